@@ -1,0 +1,23 @@
+project(
+  'diorama',
+  'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['cpp_std=c++20', 'optimization=2', 'debug=false', 'warning_level=2'],
+)
+
+cpp = meson.get_compiler('cpp')
+remedy = 'Run tools/setup, which installs the packages in tools/packages.txt.'
+
+add_project_arguments(
+  '-Wshadow',
+  '-Wno-missing-field-initializers',
+  # A fused multiply-add rounds differently, and a frame should not depend on the processor.
+  '-ffp-contract=off',
+  '-fno-math-errno',
+  '-DDIORAMA_VERSION="@0@"'.format(meson.project_version()),
+  language: 'cpp',
+)
+
+subdir('src')

@@ -1,0 +1,32 @@
+// Text as editors save it, to UTF-8 and back. Line endings are left as they are.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace diorama {
+
+enum class Charset { utf8, utf16Little, utf16Big, windows1252 };
+
+struct Encoding {
+    Charset charset = Charset::utf8;
+    bool byteOrderMark = false;
+};
+
+struct DecodedText {
+    std::string text;
+    Encoding encoding;
+};
+
+/// Never fails: what is neither UTF-16 nor valid UTF-8 is taken to be Windows-1252.
+DecodedText decodeText(std::string_view bytes);
+
+/// The inverse of decodeText.
+std::string encodeText(std::string_view text, Encoding encoding);
+
+/// Valid UTF-8 in which control characters and stray bytes are written as escapes.
+std::string printable(std::string_view text);
+
+std::size_t countCharacters(std::string_view utf8);
+
+} // namespace diorama

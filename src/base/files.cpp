@@ -1,0 +1,196 @@
+#include "base/files.hpp"
+
+#include "base/descriptor.hpp"
+#include "base/embedded.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <chrono>
+#include <clocale>
+#include <cwctype>
+
+namespace diorama {
+namespace {
+
+std::int64_t toNanoseconds(const timespec& time) {
+    return std::int64_t{time.tv_sec} * 1'000'000'000 + time.tv_nsec;
+}
+
+bool isSettled(const FileStamp& stamp) {
+    constexpr std::chrono::seconds coarsestTimestamps{2};
+    const auto now = std::chrono::system_clock::now().time_since_epoch();
+    return std::chrono::abs(now - std::chrono::nanoseconds(stamp.changed)) > coarsestTimestamps;
+}
+
+const EmbeddedFile* findEmbedded(const fs::path& path) {
+    if (!path.native().starts_with(embeddedRoot))
+        return nullptr;
+    const std::string name = path.lexically_normal().native().substr(embeddedRoot.size());
+    const auto files = embeddedFiles();
+    const auto found = std::ranges::find(files, name, &EmbeddedFile::path);
+    return found == files.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> namesIn(const fs::path& folder) {
+    std::vector<std::string> names;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end; !error && entry != end;
+         entry.increment(error))
+        names.push_back(entry->path().filename());
+    std::ranges::sort(names);
+    return names;
+}
+
+/// A file name in lower case, accented letters included, whatever the user's locale.
+std::string foldedName(const std::string& name) {
+    static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    if (unicode == nullptr)
+        return lowerCase(name);
+    const std::string units = encodeText(name, {Charset::utf16Big});
+    std::string folded;
+    for (std::size_t at = 0; at + 1 < units.size(); at += 2) {
+        const auto unit = static_cast<wint_t>((units[at] & 0xFF) << 8 | (units[at + 1] & 0xFF));
+        const wint_t lower = towlower_l(unit, unicode);
+        folded += {static_cast<char>(lower >> 8), static_cast<char>(lower)};
+    }
+    return folded;
+}
+
+InputError missingFileError(const fs::path& path) {
+    const auto nearest = nearestName(path.filename().string(), namesIn(path.parent_path()));
+    return {Code::missingFile,
+            {},
+            fmt::format("cannot find \"{}\"", path.string()),
+            nearest ? fmt::format("did you mean \"{}\"?", *nearest)
+                    : "create it or correct the path; a path in a file is relative to that file"};
+}
+
+InputError unreadableError(const fs::path& path, std::string_view cause) {
+    return {Code::unreadableFile,
+            {},
+            fmt::format("cannot read \"{}\": {}", path.string(), cause),
+            "name an ordinary file that you have permission to read"};
+}
+
+} // namespace
+
+FileStamp stampOf(const fs::path& path) {
+    struct stat status {};
+    if (stat(path.c_str(), &status) != 0)
+        return {};
+    return {status.st_dev, status.st_ino, status.st_size, toNanoseconds(status.st_mtim),
+            toNanoseconds(status.st_ctim)};
+}
+
+std::string FileSet::read(const fs::path& path, std::size_t maxBytes) {
+    if (const EmbeddedFile* embedded = findEmbedded(path))
+        return std::string(embedded->bytes);
+
+    // Stamped before it is read: a write that overlaps the read then shows up as a change.
+    const fs::path actual = matchCase(path);
+    const FileStamp stamp = stampOf(actual);
+    const auto [record, isFirstRead] = records_.try_emplace(actual, FileRecord{stamp});
+
+    std::error_code error;
+    const fs::file_status status = fs::status(actual, error);
+    if (status.type() == fs::file_type::not_found)
+        throw missingFileError(path);
+    if (!error && !fs::is_regular_file(status))
+        throw unreadableError(path, fs::is_directory(status) ? "it is a folder" : "it is a device or a pipe");
+    if (static_cast<std::size_t>(stamp.size) > maxBytes)
+        throw InputError(Code::limit, {},
+                         fmt::format("\"{}\" is larger than the limit of {} MiB", path.string(),
+                                     maxBytes / limits::mebibyte),
+                         "make the file smaller, or split it");
+
+    const bool settled = isSettled(stamp);
+    const Descriptor file(open(actual.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+    std::optional<std::string> bytes =
+        file ? file.readAll(static_cast<std::size_t>(stamp.size)) : std::nullopt;
+    if (!bytes)
+        throw unreadableError(path, lastSystemError());
+    if (isFirstRead)
+        record->second = {stamp, hashBytes(*bytes), settled};
+    return std::move(*bytes);
+}
+
+Source FileSet::readText(const fs::path& path, std::size_t maxBytes, Diagnostics& diagnostics) {
+    const Source source = std::make_shared<SourceFile>(path, decodeText(read(path, maxBytes)), false);
+    if (source->encoding().charset == Charset::windows1252) {
+        const std::string& text = source->text();
+        const auto first = std::ranges::find_if(text, [](char c) { return (c & 0x80) != 0; });
+        diagnostics.warning(Code::legacyEncoding,
+                            source->locate(static_cast<std::size_t>(first - text.begin())),
+                            "this file is not UTF-8, so it was read as Windows-1252", "save it as UTF-8");
+    }
+    return source;
+}
+
+bool FileSet::exists(const fs::path& path) {
+    if (findEmbedded(path) != nullptr || stampOf(matchCase(path)).exists())
+        return true;
+    records_.try_emplace(path);
+    return false;
+}
+
+void FileSet::add(const FileSet& others) {
+    records_.insert(others.records_.begin(), others.records_.end());
+}
+
+bool FileSet::changed() {
+    for (auto& [path, record] : records_) {
+        if (stampOf(record.stamp.exists() ? path : matchCase(path)) != record.stamp)
+            return true;
+        if (record.stampSuffices)
+            continue;
+        const bool settled = isSettled(record.stamp);
+        const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+        if (hashBytes(file.readAll().value_or("")) != record.content)
+            return true;
+        record.stampSuffices = settled;
+    }
+    return false;
+}
+
+fs::path resolvePath(const fs::path& folder, std::string_view written) {
+    std::string path(written);
+    std::ranges::replace(path, '\\', '/');
+    std::ranges::replace(path, '\0', '?');
+    const fs::path joined = folder / path;
+    // "a/../b" reads better as "b", but is another file where "a" is a link.
+    const fs::path tidy = joined.lexically_normal();
+    return tidy == joined || stampOf(tidy) == stampOf(joined) ? tidy : joined;
+}
+
+fs::path matchCase(const fs::path& path) {
+    if (stampOf(path).exists())
+        return path;
+    fs::path found;
+    for (const fs::path& part : path) {
+        if (stampOf(found / part).exists()) {
+            found /= part;
+            continue;
+        }
+        const std::vector<std::string> names = namesIn(found);
+        const auto match = std::ranges::find(names, foldedName(part.string()), foldedName);
+        if (match == names.end())
+            return path;
+        found /= *match;
+    }
+    return found;
+}
+
+std::string extensionOf(const fs::path& path) {
+    return lowerCase(path.extension().string());
+}
+
+fs::path embeddedPath(std::string_view path) {
+    return std::string(embeddedRoot).append(path);
+}
+
+} // namespace diorama

@@ -1,0 +1,68 @@
+// Reading input. Every read is recorded, so that a result knows which files it came from.
+#pragma once
+
+#include "base/diagnostic.hpp"
+#include "base/hash.hpp"
+
+#include <map>
+
+namespace diorama {
+
+/// What the file system says about a file. All zero for one that is missing.
+struct FileStamp {
+    std::uint64_t device = 0;
+    std::uint64_t inode = 0;
+    std::int64_t size = 0;
+    std::int64_t modified = 0;
+    std::int64_t changed = 0;
+
+    bool exists() const { return inode != 0 || changed != 0; }
+    bool operator==(const FileStamp&) const = default;
+};
+
+FileStamp stampOf(const fs::path& path);
+
+/// One file as it was when it was read, or found missing.
+struct FileRecord {
+    FileStamp stamp;
+    Hash content;
+    /// Timestamps are coarse: a file read just after a write can be written again with the same stamp.
+    /// While that is possible, only the content tells.
+    bool stampSuffices = true;
+};
+
+class FileSet {
+public:
+    /// The bytes of a regular or embedded file. Throws InputError, with no location.
+    std::string read(const fs::path& path, std::size_t maxBytes);
+
+    /// The same, decoded.
+    Source readText(const fs::path& path, std::size_t maxBytes, Diagnostics& diagnostics);
+
+    /// Whether the file is there. If not, it is recorded, so that its arrival counts as a change.
+    bool exists(const fs::path& path);
+
+    void add(const FileSet& others);
+    void add(const fs::path& path, const FileRecord& record) { records_.emplace(path, record); }
+
+    /// Whether reading the files again could give anything else.
+    bool changed();
+
+    const std::map<fs::path, FileRecord>& records() const { return records_; }
+
+private:
+    std::map<fs::path, FileRecord> records_;
+};
+
+/// A path as a person wrote it in a file in `folder`. Backslashes and letter case are forgiven.
+fs::path resolvePath(const fs::path& folder, std::string_view written);
+
+/// The existing file that differs from `path` only in letter case, or else `path`.
+fs::path matchCase(const fs::path& path);
+
+/// In lower case, with the dot.
+std::string extensionOf(const fs::path& path);
+
+fs::path embeddedPath(std::string_view path);
+
+} // namespace diorama

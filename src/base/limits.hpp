@@ -1,0 +1,38 @@
+// Every bound on input, in one place. docs/limits.md lists them for users.
+#pragma once
+
+#include <cstddef>
+
+namespace diorama::limits {
+
+inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
+
+inline constexpr std::size_t sceneBytes = 64 * mebibyte;
+inline constexpr std::size_t sceneValues = 4'000'000;
+inline constexpr std::size_t nesting = 128;
+inline constexpr std::size_t objects = 500'000;
+inline constexpr std::size_t drawnParts = 2'000'000;
+inline constexpr std::size_t keysPerTrack = 500'000;
+inline constexpr std::size_t lights = 16;
+inline constexpr std::size_t shadowLights = 4;
+inline constexpr double magnitude = 1e15;
+
+inline constexpr std::size_t shaderBytes = 4 * mebibyte;
+inline constexpr std::size_t includeDepth = 32;
+inline constexpr std::size_t shaderTokens = 2'000'000;
+inline constexpr std::size_t expressionTokens = 4000;
+inline constexpr std::size_t uniformBlockBytes = 65'536;
+
+inline constexpr std::size_t assetBytes = 1024 * mebibyte;
+inline constexpr std::size_t modelElements = 200'000'000;
+inline constexpr int imageSide = 32'768;
+inline constexpr std::size_t imagePixels = std::size_t{16'384} * 16'384;
+
+inline constexpr int outputSide = 16'384;
+inline constexpr std::size_t outputPixels = std::size_t{8192} * 8192;
+inline constexpr std::size_t outputFrames = 10'000'000;
+
+inline constexpr std::size_t diagnostics = 200;
+inline constexpr std::size_t cacheBytes = 64 * mebibyte;
+
+} // namespace diorama::limits

@@ -1,0 +1,46 @@
+// Small string helpers. Case means ASCII case throughout, so that the locale never matters.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace diorama {
+
+constexpr bool isDigit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+constexpr char lowerCase(char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+constexpr bool isWordCharacter(char c) {
+    return isDigit(c) || c == '_' || (lowerCase(c) >= 'a' && lowerCase(c) <= 'z');
+}
+
+constexpr bool isLineEnd(char c) {
+    return c == '\n' || c == '\r';
+}
+
+std::string lowerCase(std::string_view text);
+bool equalIgnoringCase(std::string_view a, std::string_view b);
+bool contains(std::string_view text, std::string_view part);
+std::string_view trimmed(std::string_view text);
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// Whether `word` is in a space-separated list.
+bool isOneOf(std::string_view word, std::string_view list);
+
+/// The whole of `text` as a finite number.
+std::optional<double> parseNumber(std::string_view text);
+
+/// The candidate that `word` is most likely a misspelling of, if any is close.
+std::optional<std::string> nearestName(std::string_view word, std::span<const std::string> candidates);
+
+/// A remedy for an unknown name: the nearest candidate, or else a list of them.
+std::string suggestName(std::string_view word, std::span<const std::string> candidates);
+
+} // namespace diorama

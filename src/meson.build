@@ -1,0 +1,13 @@
+# Each folder adds its files and libraries, in the order in which the folders may include each other.
+source_root = include_directories('.')
+
+# The core needs no device and no display.
+core_sources = []
+core_dependencies = []
+subdir('base')
+
+core = declare_dependency(
+  link_with: static_library('core', core_sources, dependencies: core_dependencies, cpp_pch: 'pch/core.hpp'),
+  dependencies: core_dependencies,
+  include_directories: source_root,
+)
