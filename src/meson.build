@@ -5,6 +5,7 @@ source_root = include_directories('.')
 core_sources = []
 core_dependencies = []
 subdir('base')
+subdir('scene')
 
 core = declare_dependency(
   link_with: static_library('core', core_sources, dependencies: core_dependencies, cpp_pch: 'pch/core.hpp'),

@@ -1,0 +1,18 @@
+// Follows a path through the JSON itself, for --set and for saving values back.
+#pragma once
+
+#include "scene/json.hpp"
+
+namespace diorama {
+
+struct JsonPlace {
+    Json* reached = nullptr; ///< The deepest value on the path that the file has.
+    std::string_view rest;   ///< The part of the path that it lacks.
+};
+
+JsonPlace followPath(Json& root, std::string_view path);
+
+/// The keys to create, outermost first, for the part of a path that a file lacks.
+std::vector<std::string> missingKeys(const JsonPlace& place);
+
+} // namespace diorama

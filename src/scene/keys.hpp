@@ -1,0 +1,260 @@
+// Every scene key, declared once. The reader, the schema and the path language each walk these
+// declarations with a visitor of their own: to add a key, add a member in scene.hpp and a line here.
+#pragma once
+
+#include "base/limits.hpp"
+#include "scene/scene.hpp"
+
+namespace diorama {
+
+/// Bounds on each number of a value.
+struct Range {
+    double min = -limits::magnitude;
+    double max = limits::magnitude;
+    bool open = false; ///< The bounds themselves are not allowed.
+
+    bool holds(double value) const {
+        return open ? value > min && value < max : value >= min && value <= max;
+    }
+};
+
+inline constexpr Range anyNumber{};
+inline constexpr Range positive{0, limits::magnitude, true};
+inline constexpr Range notNegative{0};
+inline constexpr Range zeroToOne{0, 1};
+
+enum class Motion : std::uint8_t { fixed, animatable };
+
+struct Key {
+    std::string_view name;
+    std::string_view help;
+    Motion motion = Motion::fixed;
+    Range range{};
+};
+
+// The spellings of each enumeration, in the order of its values.
+// clang-format off
+constexpr std::string_view keywordsOf(ProjectionType /*tag*/) { return "perspective orthographic"; }
+constexpr std::string_view keywordsOf(Topology /*tag*/) { return "triangles triangleStrip triangleFan lines lineStrip points"; }
+constexpr std::string_view keywordsOf(Winding /*tag*/) { return "ccw cw"; }
+constexpr std::string_view keywordsOf(Filter /*tag*/) { return "linear nearest"; }
+constexpr std::string_view keywordsOf(Wrap /*tag*/) { return "repeat clamp mirror"; }
+constexpr std::string_view keywordsOf(Shading /*tag*/) { return "lit unlit normals"; }
+constexpr std::string_view keywordsOf(Cull /*tag*/) { return "back front none"; }
+constexpr std::string_view keywordsOf(Blend /*tag*/) { return "opaque alpha add"; }
+constexpr std::string_view keywordsOf(Attribute /*tag*/) { return "position normal uv uv1 color tangent"; }
+constexpr std::string_view keywordsOf(RotationOrder /*tag*/) { return "XYZ XZY YXZ YZX ZXY ZYX"; }
+constexpr std::string_view keywordsOf(LightType /*tag*/) { return "directional point spot"; }
+constexpr std::string_view keywordsOf(Interpolation /*tag*/) { return "linear step smooth"; }
+constexpr std::string_view keywordsOf(Loop /*tag*/) { return "repeat once pingpong"; }
+// clang-format on
+
+void declareKeys(auto& key, WindowSettings& window) {
+    using enum Motion;
+    key({"title", "The window's title. Default: the file's name."}, window.title);
+    key({"size",
+         "Width and height in pixels, for the window and for render.",
+         fixed,
+         {1, limits::outputSide}},
+        window.size);
+    key({"samples", "Samples per pixel. The nearest count that the device has is used.", fixed, {1, 64}},
+        window.samples);
+    key({"vsync", "Whether the window waits for the display's refresh."}, window.vsync);
+}
+
+void declareKeys(auto& key, Camera& camera) {
+    using enum Motion;
+    key({"position", "Where the eye is. Without it the camera frames the whole scene.", animatable},
+        camera.position);
+    key({"target", "The point looked at. Default: the origin, or the scene's centre when framing.",
+         animatable},
+        camera.target);
+    key({"up", "The direction that is up in the picture.", animatable}, camera.up);
+}
+
+void declareKeys(auto& key, Projection& projection) {
+    using enum Motion;
+    key({"type", "The kind of projection."}, projection.type);
+    key({"fov", "Perspective: the vertical field of view, in degrees.", animatable, {0, 180, true}},
+        projection.fov);
+    key({"height", "Orthographic: world units from the picture's bottom to its top. Default: fits the scene.",
+         animatable, positive},
+        projection.height);
+    key({"near", "Distance to the near plane. Default: clips nothing.", animatable}, projection.near);
+    key({"far", "Distance to the far plane. Default: clips nothing.", animatable, positive}, projection.far);
+}
+
+void declareKeys(auto& key, ModelSource& model) {
+    using enum Motion;
+    key({"shape", "A built-in shape."}, model.shape);
+    key({"size", "The shape's extent: one number, or x, y and z.", fixed, positive}, model.size);
+    key({"segments",
+         "Facets around a round shape (default 64), or along a flat one's edge (1).",
+         fixed,
+         {1, 1024}},
+        model.segments);
+    key({"thickness", "A torus's tube, as a fraction of its size.", fixed, {0, 0.5, true}}, model.thickness);
+    key({"file", "A glTF, GLB, OBJ, PLY, STL, FBX or COLLADA file."}, model.file);
+    key({"positions", "The vertices of a mesh written in place."}, model.positions);
+    key({"normals", "One normal for each position. Default: each triangle's own."}, model.normals);
+    key({"uvs", "One texture coordinate for each position; (0, 0) is the image's top left."}, model.uvs);
+    key({"colors", "One colour for each position."}, model.colors);
+    key({"indices", "Positions in drawing order, counted from 0.", fixed, {0, 2e9}}, model.indices);
+    key({"topology", "How the vertices are joined."}, model.topology);
+    key({"winding", "cw reverses every triangle, which turns a shape inside out."}, model.winding);
+}
+
+void declareKeys(auto& key, TextureSource& texture) {
+    key({"file", "An image file."}, texture.file);
+    key({"files", "The six faces of a cube map: +X, -X, +Y, -Y, +Z, -Z."}, texture.files);
+    key({"filter", "How texels are blended."}, texture.filter);
+    key({"wrap", "What lies beyond the edges. Default: repeat."}, texture.wrap);
+    key({"mipmaps", "Whether smaller copies are made, against shimmer."}, texture.mipmaps);
+    key({"flipY",
+         "Turns the image upside down. Default: only for Shadertoy and whole-picture OpenGL shaders."},
+        texture.flipY);
+    key({"srgb", "Decodes texels to linear light. Default: only for the colour of lit shading."},
+        texture.srgb);
+}
+
+void declareKeys(auto& key, Material& material) {
+    using enum Motion;
+    key({"shading", "The built-in shading."}, material.shading);
+    key({"color", "The base colour, which multiplies the texture.", animatable}, material.color);
+    key({"texture", "The colour texture; also feeds any sampler that textures does not name."},
+        material.texture);
+    key({"metallic", "0 for paint or plastic, 1 for bare metal.", animatable, zeroToOne}, material.metallic);
+    key({"roughness", "0 for a mirror, 1 for chalk.", animatable, zeroToOne}, material.roughness);
+    key({"emissive", "Light that the surface gives off.", animatable}, material.emissive);
+    key({"normalTexture", "A tangent-space normal map, with green pointing up the image."},
+        material.normalTexture);
+    key({"vertex", "Your vertex shader: GLSL or .spv."}, material.vertex);
+    key({"fragment", "Your fragment shader: GLSL or .spv."}, material.fragment);
+    key({"uniforms", "Values for your shaders' uniforms, or sources such as \"$mvp\".", animatable},
+        material.uniforms);
+    key({"textures", "Textures for your shaders' samplers, by name."}, material.textures);
+    key({"attributes", "What each vertex input receives, where its name does not tell."},
+        material.attributes);
+    key({"defines", "Preprocessor macros for your shaders."}, material.defines);
+    key({"cull", "Which faces are left out."}, material.cull);
+    key({"blend", "How the result joins what is already drawn."}, material.blend);
+    key({"depthTest", "Whether nearer things hide it."}, material.depthTest);
+    key({"depthWrite", "Whether it hides farther things. Default: only when opaque."}, material.depthWrite);
+    key({"wireframe", "Draws only the triangles' edges."}, material.wireframe);
+}
+
+void declareKeys(auto& key, Grid& grid) {
+    using enum Motion;
+    key({"count", "Copies along x, y and z.", fixed, {1, limits::drawnParts}}, grid.count);
+    key({"spacing", "Distance between neighbours: one number, or x, y and z.", animatable}, grid.spacing);
+    key({"stagger", "Seconds by which each copy's tracks lag the one before.", animatable}, grid.stagger);
+}
+
+void declareKeys(auto& key, Object& object) {
+    using enum Motion;
+    key({"name", "What tracks, --set and messages call it."}, object.name);
+    key({"model", "A shape's name, a key of models, a path, or a model written in place."}, object.model);
+    key({"material", "A key of materials, or one written in place. Overrides a file's own."},
+        object.material);
+    key({"position", "Its place in its parent's space.", animatable}, object.position);
+    key({"rotation", "Degrees about x, y and z; or an axis and an angle; or a quaternion.", animatable},
+        object.rotation);
+    key({"rotationOrder", "The order in which the three rotations are multiplied."}, object.rotationOrder);
+    key({"scale", "One number, or x, y and z.", animatable}, object.scale);
+    key({"visible", "Whether it and its children are drawn."}, object.visible);
+    key({"clip", "Which of a model file's animations plays, by name or index. Default: the first."},
+        object.clip);
+    key({"grid", "Repeats it, with its children, on a grid centred on its position."}, object.grid);
+    key({"children", "Objects that move with it."}, object.children);
+}
+
+void declareKeys(auto& key, Light& light) {
+    using enum Motion;
+    key({"name", "What tracks and --set call it."}, light.name);
+    key({"type", "The kind of light."}, light.type);
+    key({"color", "Its colour.", animatable}, light.color);
+    key({"intensity", "About 3 shows white as white; for a point or spot, at a distance of 1.", animatable,
+         notNegative},
+        light.intensity);
+    key({"position", "Where it is.", animatable}, light.position);
+    key({"direction", "The way its light travels. Default: from its position to the origin.", animatable},
+        light.direction);
+    key({"angle", "Spot: degrees from the cone's axis to its edge.", animatable, {0, 90, true}}, light.angle);
+    key({"softness", "Spot: the fraction of the cone over which it fades.", animatable, zeroToOne},
+        light.softness);
+    key({"shadows", "Directional and spot: whether it casts shadows."}, light.shadows);
+}
+
+void declareKeys(auto& key, EnvironmentSource& environment) {
+    using enum Motion;
+    key({"file", "An equirectangular .hdr image. Default: a built-in studio."}, environment.file);
+    key({"intensity", "Multiplies its light.", animatable, notNegative}, environment.intensity);
+    key({"visible", "Whether it is drawn behind the scene. Default: when there is a file."},
+        environment.visible);
+}
+
+void declareKeys(auto& key, KeyFrame& frame) {
+    key({"time", "Seconds from the track's start.", Motion::fixed, notNegative}, frame.time);
+    key({"value", "The target's value at that time."}, frame.value);
+    key({"ease", "The pace of the span that starts here: a CSS name, or four Bézier numbers."}, frame.ease);
+}
+
+void declareKeys(auto& key, Wave& wave) {
+    key({"amplitude", "The furthest that it moves from the value in the file."}, wave.amplitude);
+    key({"period", "Seconds for one cycle.", Motion::fixed, positive}, wave.period);
+    key({"phase", "Degrees into the cycle at time 0."}, wave.phase);
+}
+
+void declareKeys(auto& key, Track& track) {
+    key({"target", "The path of the value to drive, such as objects.box.rotation.y."}, track.target);
+    key({"keys", "Values at given times."}, track.keys);
+    key({"rate", "Added per second to the value in the file."}, track.rate);
+    key({"wave", "A sine added to the value in the file."}, track.wave);
+    key({"interpolation", "How it moves between keys."}, track.interpolation);
+    key({"loop", "What happens after the last key."}, track.loop);
+    key({"delay", "Seconds for which it waits at its starting value."}, track.delay);
+}
+
+void declareKeys(auto& key, Animation& animation) {
+    key({"tracks", "Each track drives one value."}, animation.tracks);
+}
+
+void declareKeys(auto& key, Scene& scene) {
+    using enum Motion;
+    key({"$schema", "Where an editor finds this schema."}, scene.schema);
+    key({"version", "The version of the scene format.", fixed, {1, sceneVersion}}, scene.version);
+    key({"window", "The window, and the size of rendered pictures."}, scene.window);
+    key({"background", "The colour behind everything. It may be transparent.", animatable}, scene.background);
+    key({"camera", "Where the scene is seen from."}, scene.camera);
+    key({"projection", "How it is flattened into a picture."}, scene.projection);
+    // These two come before objects, which refer to them.
+    key({"models", "Geometry, by name."}, scene.models);
+    key({"materials", "Materials, by name."}, scene.materials);
+    key({"objects", "The things in the scene."}, scene.objects);
+    key({"lights", "Lights for lit shading. Default: a studio set-up."}, scene.lights);
+    key({"environment", "Light from all around."}, scene.environment);
+    key({"animation", "Values that change with time."}, scene.animation);
+}
+
+/// The visitor that lists a struct's keys.
+struct KeyLister {
+    std::vector<std::string> names;
+
+    void operator()(const Key& key, const auto& /*member*/) { names.emplace_back(key.name); }
+};
+
+template <class T>
+concept HasKeys = requires(KeyLister& lister, T& value) { declareKeys(lister, value); };
+
+template <class T>
+concept Keyword = requires(T value) { keywordsOf(value); };
+
+template <HasKeys T>
+std::vector<std::string> keyNamesOf() {
+    KeyLister lister;
+    T value;
+    declareKeys(lister, value);
+    return lister.names;
+}
+
+} // namespace diorama

@@ -1,0 +1,52 @@
+// The path language: "objects.box.position.x" names a value, for tracks, --set and the panel.
+#pragma once
+
+#include "scene/keys.hpp"
+
+#include <span>
+#include <unordered_map>
+
+namespace diorama {
+
+/// Removes the first step from a path. "a.b" and "a[b]" are the same two steps.
+std::string_view takeStep(std::string_view& path);
+
+/// Removes `name`, which may itself hold dots, if the path starts with it.
+bool takeName(std::string_view& path, std::string_view name);
+
+/// A step that is a whole number below `count`.
+std::optional<std::size_t> indexStep(std::string_view step, std::size_t count);
+
+/// The numbers that a path names. Points into the scene, which must not move or grow meanwhile.
+struct Slot {
+    enum class Kind : std::uint8_t { plain, color, extent, rotation };
+
+    std::span<double> numbers;
+    Kind kind = Kind::plain;
+    bool isComponent = false;
+    Key key;
+    bool* given = nullptr;        ///< For a value that is automatic until it is given.
+    Rotation* rotation = nullptr; ///< For Kind::rotation.
+    Object* object = nullptr;     ///< The object that it belongs to, if any.
+    Material* material = nullptr; ///< The material that it belongs to, if any.
+};
+
+class PathResolver {
+public:
+    explicit PathResolver(Scene& scene) : scene_(scene) {}
+
+    /// Throws InputError, with no location.
+    Slot resolve(std::string_view path);
+
+private:
+    class Walk;
+
+    /// Removes an object's name, "#id" or index from the front of `path`.
+    Object* takeObject(std::string_view& path, std::vector<Object>& siblings);
+
+    Scene& scene_;
+    std::unordered_map<std::string_view, Object*> objectsByName_; ///< Both are filled on first use.
+    std::vector<Object*> objectsById_;
+};
+
+} // namespace diorama

@@ -1,0 +1,247 @@
+#include "scene/reader.hpp"
+
+#include "base/text.hpp"
+#include "scene/settings.hpp"
+#include "scene/validate.hpp"
+#include "scene/value_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <unordered_map>
+
+namespace diorama {
+namespace {
+
+/// Finds entries by their exact name, or failing that in any letter case.
+class NameIndex {
+public:
+    void add(const std::string& name, int index) {
+        exact_.emplace(name, index);
+        folded_.emplace(lowerCase(name), index);
+    }
+
+    int find(const std::string& name) const {
+        if (const auto found = exact_.find(name); found != exact_.end())
+            return found->second;
+        const auto found = folded_.find(lowerCase(name));
+        return found == folded_.end() ? -1 : found->second;
+    }
+
+    std::vector<std::string> names() const {
+        std::vector<std::string> all;
+        all.reserve(exact_.size());
+        for (const auto& entry : exact_)
+            all.push_back(entry.first);
+        std::ranges::sort(all);
+        return all;
+    }
+
+private:
+    std::unordered_map<std::string, int> exact_;
+    std::unordered_map<std::string, int> folded_;
+};
+
+/// Reads the values that contain others, by following keys.hpp.
+class SceneReader : public ValueReader {
+public:
+    SceneReader(Scene& scene, Diagnostics& sink) : ValueReader(sink), scene_(scene) {}
+
+    using ValueReader::read;
+
+    template <HasKeys T>
+    bool read(const Json& json, const Key& key, T& value) {
+        return readMembers(json, key, value);
+    }
+
+    template <class T>
+    bool read(const Json& json, const Key& key, Automatic<T>& value) {
+        return value.given = read(json, key, value.value);
+    }
+
+    template <class T>
+    bool read(const Json& json, const Key& key, std::optional<T>& value) {
+        if (!read(json, key, value.emplace()))
+            value.reset();
+        return value.has_value();
+    }
+
+    template <class T>
+    bool read(const Json& json, const Key& key, std::vector<T>& list) {
+        if (!json.isArray())
+            return wrongType(json, key, "a list", "[ ... ]");
+        if (!withinLimit(json, key, mostOf<T>()))
+            return false;
+        list.reserve(json.items.size());
+        for (const Json& item : json.items)
+            if (!diagnostics.full())
+                read(item, key, list.emplace_back());
+        return true;
+    }
+
+    template <class T>
+    bool read(const Json& json, const Key& key, Dictionary<T>& dictionary) {
+        if (!json.isObject())
+            return wrongType(json, key, "an object", R"({"name": ... })");
+        if (!withinLimit(json, key, limits::objects))
+            return false;
+        reportDuplicates(json);
+        for (const Json& member : json.items) {
+            if (diagnostics.full() || member.isNull())
+                continue;
+            if constexpr (std::is_same_v<T, ModelSource> || std::is_same_v<T, Material>)
+                (std::is_same_v<T, Material> ? materials_ : models_)
+                    .add(member.key, static_cast<int>(dictionary.size()));
+            dictionary.push_back({member.key, {}, &member});
+            read(member, {member.key}, dictionary.back().value);
+        }
+        return true;
+    }
+
+    bool read(const Json& json, const Key& key, Object& object) {
+        object.id = scene_.objectCount++;
+        if (static_cast<std::size_t>(scene_.objectCount) > limits::objects)
+            throw InputError(Code::limit, json.location(),
+                             fmt::format("the scene has more than the limit of {} objects", limits::objects),
+                             "use \"grid\" for many copies");
+        return readMembers(json, key, object);
+    }
+
+    bool read(const Json& json, const Key& key, TextureSource& texture) {
+        texture.json = &json;
+        return json.isObject() ? readMembers(json, key, texture) : read(json, key, texture.file);
+    }
+
+    bool read(const Json& json, const Key& key, ModelSource& model) {
+        model.json = &json;
+        if (!json.isString())
+            return readMembers(json, key, model);
+        const bool isPath = json.string.find_first_of("./\\") != std::string::npos;
+        return isPath ? read(json, key, model.file) : read(json, key, model.shape);
+    }
+
+    bool read(const Json& json, const Key& key, Reference<ModelSource>& reference) {
+        reference.index = json.isString() ? models_.find(json.string) : -1;
+        if (reference)
+            return true;
+        // Objects that write the same thing share one model.
+        const auto [known, isNew] = inlineModels_.try_emplace(std::pair(json.source, json.spelling()), -1);
+        if (isNew)
+            known->second = addUnnamed(json, key, scene_.models);
+        reference.index = known->second;
+        return static_cast<bool>(reference);
+    }
+
+    bool read(const Json& json, const Key& key, Reference<Material>& reference) {
+        reference.index =
+            json.isString() ? materials_.find(json.string) : addUnnamed(json, key, scene_.materials);
+        if (!reference && json.isString())
+            diagnostics.error(Code::unknownName, json.location(),
+                              fmt::format("there is no material called \"{}\"", json.string),
+                              suggestName(json.string, materials_.names()));
+        return static_cast<bool>(reference);
+    }
+
+private:
+    template <class T>
+    static constexpr std::size_t mostOf() {
+        if constexpr (std::is_same_v<T, Light>)
+            return limits::lights;
+        else if constexpr (std::is_same_v<T, KeyFrame>)
+            return limits::keysPerTrack;
+        else
+            return HasKeys<T> ? limits::objects : limits::sceneValues;
+    }
+
+    bool withinLimit(const Json& json, const Key& key, std::size_t most) {
+        if (json.items.size() > most)
+            diagnostics.error(Code::limit, json.location(),
+                              fmt::format("\"{}\" has {} entries, more than the limit of {}", key.name,
+                                          json.items.size(), most),
+                              "use fewer");
+        return json.items.size() <= most;
+    }
+
+    template <class T>
+    int addUnnamed(const Json& json, const Key& key, Dictionary<T>& dictionary) {
+        T value;
+        if (!read(json, key, value))
+            return -1;
+        dictionary.push_back({"", std::move(value), &json});
+        return static_cast<int>(dictionary.size()) - 1;
+    }
+
+    template <class T>
+    bool readMembers(const Json& json, const Key& key, T& value) {
+        value.json = &json;
+        if (!json.isObject())
+            return wrongType(json, key, "an object",
+                             fmt::format("{{\"{}\": ... }}", keyNamesOf<T>().front()));
+        std::size_t recognised = 0;
+        auto readKey = [&](const Key& declared, auto& member) {
+            const Json* first = nullptr;
+            for (const Json& item : json.items) {
+                if (!equalIgnoringCase(item.key, declared.name))
+                    continue;
+                ++recognised;
+                if (first)
+                    reportDuplicate(item, *first);
+                else if (first = &item; !item.isNull())
+                    read(item, declared, member);
+            }
+        };
+        declareKeys(readKey, value);
+        if (recognised < json.items.size())
+            reportUnknownKeys(json, keyNamesOf<T>());
+        return true;
+    }
+
+    void reportUnknownKeys(const Json& json, const std::vector<std::string>& known) {
+        for (const Json& member : json.items) {
+            const auto matches = [&](const std::string& name) { return equalIgnoringCase(name, member.key); };
+            if (std::ranges::none_of(known, matches) && ++unknownKeys_ <= limits::diagnostics)
+                diagnostics.warning(Code::unknownKey, member.keyLocation(),
+                                    fmt::format("unknown key \"{}\" is ignored", member.key),
+                                    suggestName(member.key, known));
+        }
+    }
+
+    Scene& scene_;
+    NameIndex models_;
+    NameIndex materials_;
+    std::map<std::pair<const SourceFile*, std::string_view>, int> inlineModels_;
+    std::size_t unknownKeys_ = 0;
+};
+
+/// A newer file's keys may mean something else, so nothing more is said about it.
+void refuseNewerVersion(const Json& root) {
+    const Json* version = root.find("version");
+    if (version == nullptr)
+        return;
+    const double number = version->isString() ? parseNumber(version->string).value_or(0) : version->number;
+    if (number > sceneVersion)
+        throw InputError(Code::newerVersion, version->location(),
+                         fmt::format("this scene is in format version {}; this Diorama reads up to {}",
+                                     number, sceneVersion),
+                         "install a newer Diorama");
+}
+
+} // namespace
+
+Scene readScene(const Source& source, std::span<const std::string> settings, Diagnostics& diagnostics) {
+    Scene scene;
+    try {
+        const auto document = std::make_shared<Document>(Document{parseJson(*source), {source}});
+        const std::vector<Setting> components = spliceSettings(*document, settings, diagnostics);
+        refuseNewerVersion(document->root);
+        scene.document = document;
+        SceneReader(scene, diagnostics).read(document->root, {"the scene"}, scene);
+        setComponents(scene, components, diagnostics);
+        validateScene(scene, diagnostics);
+        return scene;
+    } catch (const InputError& error) {
+        diagnostics.add(error.diagnostic);
+        return {};
+    }
+}
+
+} // namespace diorama

@@ -1,0 +1,14 @@
+// From a scene file's text to a Scene.
+#pragma once
+
+#include "scene/scene.hpp"
+
+#include <span>
+
+namespace diorama {
+
+/// Reports every problem and returns as much of the scene as made sense.
+/// `settings` are --set's PATH=VALUE strings.
+Scene readScene(const Source& source, std::span<const std::string> settings, Diagnostics& diagnostics);
+
+} // namespace diorama

@@ -1,0 +1,231 @@
+// What a scene file says, as plain data, with its defaults. Nothing that it names is loaded.
+// keys.hpp ties each member to its key. `json` members point into Scene::document, for messages.
+#pragma once
+
+#include "scene/values.hpp"
+
+#include <optional>
+
+namespace diorama {
+
+inline constexpr int sceneVersion = 1;
+
+struct WindowSettings {
+    std::string title;
+    glm::ivec2 size{1280, 720};
+    int samples = 4;
+    bool vsync = true;
+    const Json* json = nullptr;
+
+    Size pictureSize() const { return {size.x, size.y}; }
+};
+
+struct Camera {
+    Automatic<Vec3> position;
+    Automatic<Vec3> target;
+    Vec3 up{0, 1, 0};
+    const Json* json = nullptr;
+};
+
+enum class ProjectionType : std::uint8_t { perspective, orthographic };
+
+struct Projection {
+    ProjectionType type = ProjectionType::perspective;
+    double fov = 60;
+    Automatic<double> height{2};
+    Automatic<double> near{0.1};
+    Automatic<double> far{100};
+    const Json* json = nullptr;
+};
+
+enum class Topology : std::uint8_t { triangles, triangleStrip, triangleFan, lines, lineStrip, points };
+enum class Winding : std::uint8_t { ccw, cw };
+
+struct ModelSource {
+    std::string shape;
+    Extent size;
+    Automatic<int> segments;
+    double thickness = 0.25;
+    FileName file;
+    std::vector<Vec3> positions;
+    std::vector<Vec3> normals;
+    std::vector<Vec2> uvs;
+    std::vector<Color> colors;
+    std::vector<int> indices;
+    Topology topology = Topology::triangles;
+    Winding winding = Winding::ccw;
+    const Json* json = nullptr;
+};
+
+enum class Filter : std::uint8_t { linear, nearest };
+enum class Wrap : std::uint8_t { repeat, clamp, mirror };
+
+struct TextureSource {
+    FileName file;
+    std::vector<FileName> files;
+    Filter filter = Filter::linear;
+    Automatic<Wrap> wrap;
+    bool mipmaps = true;
+    Automatic<bool> flipY;
+    Automatic<bool> srgb;
+    const Json* json = nullptr;
+};
+
+enum class Shading : std::uint8_t { lit, unlit, normals };
+enum class Cull : std::uint8_t { back, front, none };
+enum class Blend : std::uint8_t { opaque, alpha, add };
+enum class Attribute : std::uint8_t { position, normal, uv, uv1, color, tangent };
+inline constexpr std::size_t attributeCount = 6;
+
+struct Material {
+    Shading shading = Shading::lit;
+    Color color;
+    std::optional<TextureSource> texture;
+    double metallic = 0;
+    double roughness = 0.5;
+    Color emissive{{0, 0, 0, 1}};
+    std::optional<TextureSource> normalTexture;
+    FileName vertex;
+    FileName fragment;
+    Uniforms uniforms;
+    Dictionary<TextureSource> textures;
+    Dictionary<Attribute> attributes;
+    Dictionary<Word> defines;
+    Cull cull = Cull::back;
+    Blend blend = Blend::opaque;
+    bool depthTest = true;
+    Automatic<bool> depthWrite;
+    bool wireframe = false;
+    const Json* json = nullptr;
+
+    bool isCustom() const { return vertex || fragment; }
+};
+
+/// An index into Scene::models or Scene::materials. One written in place is added there with no name.
+template <class T>
+struct Reference {
+    int index = -1;
+
+    explicit operator bool() const { return index >= 0; }
+};
+
+struct Grid {
+    glm::ivec3 count{1};
+    Extent spacing{Vec3(1.5)};
+    double stagger = 0;
+    const Json* json = nullptr;
+};
+
+enum class RotationOrder : std::uint8_t { xyz, xzy, yxz, yzx, zxy, zyx };
+
+struct Object {
+    Vec3 position{0};
+    Rotation rotation;
+    Extent scale;
+    RotationOrder rotationOrder = RotationOrder::xyz;
+    bool visible = true;
+    int id = 0; ///< Counts through the whole tree, parents before their children.
+    Reference<ModelSource> model;
+    Reference<Material> material;
+    std::vector<Object> children;
+    std::optional<Grid> grid;
+    std::string name;
+    std::optional<Word> clip;
+    const Json* json = nullptr;
+};
+
+enum class LightType : std::uint8_t { directional, point, spot };
+
+struct Light {
+    std::string name;
+    LightType type = LightType::directional;
+    Color color;
+    double intensity = 3;
+    Vec3 position{2, 4, 3};
+    Automatic<Vec3> direction{{0, -1, 0}};
+    double angle = 45;
+    double softness = 0.25;
+    bool shadows = false;
+    const Json* json = nullptr;
+};
+
+struct EnvironmentSource {
+    FileName file;
+    double intensity = 1;
+    Automatic<bool> visible;
+    const Json* json = nullptr;
+};
+
+struct KeyFrame {
+    double time = 0;
+    Numbers value;
+    std::optional<Ease> ease;
+    const Json* json = nullptr;
+};
+
+struct Wave {
+    Numbers amplitude{{1}};
+    double period = 1;
+    double phase = 0;
+    const Json* json = nullptr;
+};
+
+enum class Interpolation : std::uint8_t { linear, step, smooth };
+enum class Loop : std::uint8_t { repeat, once, pingpong };
+
+struct Track {
+    double delay = 0;
+    Interpolation interpolation = Interpolation::linear;
+    Loop loop = Loop::repeat;
+    std::vector<KeyFrame> keys;
+    std::optional<Numbers> rate;
+    std::optional<Wave> wave;
+    std::string target;
+    const Json* json = nullptr;
+};
+
+struct Animation {
+    std::vector<Track> tracks;
+    const Json* json = nullptr;
+};
+
+/// The parsed file, with any --set values spliced in, and the texts that it points into.
+struct Document {
+    Json root;
+    std::vector<Source> sources; ///< The scene file is first.
+};
+
+struct Scene {
+    std::string schema;
+    int version = sceneVersion;
+    WindowSettings window;
+    Color background{{0x1b / 255.0, 0x1e / 255.0, 0x24 / 255.0, 1}};
+    Camera camera;
+    Projection projection;
+    Dictionary<ModelSource> models;
+    Dictionary<Material> materials;
+    std::vector<Object> objects;
+    std::vector<Light> lights;
+    EnvironmentSource environment;
+    Animation animation;
+
+    int objectCount = 0;
+    const Json* json = nullptr;
+    std::shared_ptr<const Document> document;
+};
+
+/// Calls `visit` on every object in the tree, in the order of their ids.
+template <class Objects, class Visit>
+void forEachObject(Objects& objects, const Visit& visit) {
+    for (auto& object : objects) {
+        visit(object);
+        forEachObject(object.children, visit);
+    }
+}
+
+/// The object's name, or for one without a name its number, as in "#3". Paths accept either.
+inline std::string labelOf(const Object& object) {
+    return object.name.empty() ? '#' + std::to_string(object.id) : object.name;
+}
+
+} // namespace diorama

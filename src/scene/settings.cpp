@@ -1,0 +1,120 @@
+#include "scene/settings.hpp"
+
+#include "base/text.hpp"
+#include "scene/json_path.hpp"
+#include "scene/path.hpp"
+#include "scene/value_reader.hpp"
+
+#include <fmt/format.h>
+
+namespace diorama {
+namespace {
+
+/// JSON if it parses. Otherwise numbers with commas between them are a list, and anything else is text,
+/// which saves quoting twice in a shell.
+Json parseSettingValue(Document& document, std::string_view path, std::string_view value) {
+    const auto parse = [&](std::string_view text) {
+        // The path is hidden in a comment, so that messages show the whole setting.
+        document.sources.push_back(makeSource("--set", fmt::format("/* {} = */ {}", path, text)));
+        return parseJson(*document.sources.back());
+    };
+    const auto isNumber = [](std::string_view text) { return parseNumber(text).has_value(); };
+    const std::vector<std::string_view> parts = split(value, ',');
+    if (parts.size() > 1 && std::ranges::all_of(parts, isNumber))
+        return parse(fmt::format("[{}]", value));
+    try {
+        return parse(value);
+    } catch (const InputError&) {
+        if (value.starts_with('[') || value.starts_with('{'))
+            throw;
+        return parse(quoteJson(value));
+    }
+}
+
+bool namesComponent(const JsonPlace& place) {
+    const std::vector<std::string> keys = missingKeys(place);
+    if (keys.empty() || !isOneOf(lowerCase(keys.back()), "x y z w r g b a 0 1 2 3"))
+        return false;
+    const std::string parent = lowerCase(keys.size() > 1 ? keys[keys.size() - 2] : place.reached->key);
+    const bool isStructMember = keys.size() == 1 && place.reached->isObject() && parent != "rotation";
+    return !isStructMember && !isOneOf(parent, "uniforms textures defines attributes models materials");
+}
+
+void splice(const JsonPlace& place, const Setting& setting) {
+    const auto refuse = [&](std::string_view cause, std::string remedy) {
+        return InputError(Code::unknownTarget, setting.value.location(),
+                          fmt::format("cannot set \"{}\": {}", setting.path, cause), std::move(remedy));
+    };
+    const std::vector<std::string> keys = missingKeys(place);
+    Json* target = place.reached;
+    if (keys.size() > limits::nesting)
+        throw refuse("the path is too long", "shorten it");
+
+    // Setting a key of an entry that is not there is a misspelling far more often than a new entry.
+    const bool inCollection =
+        target->isArray() || (isOneOf(lowerCase(target->key), "models materials") && keys.size() > 1);
+    if (!keys.empty() && inCollection) {
+        std::vector<std::string> names;
+        for (const Json& item : target->items)
+            if (const Json* name = item.find("name"); name || target->isObject())
+                names.push_back(target->isObject() ? item.key : name->string);
+        throw refuse(fmt::format(R"("{}" has no entry "{}")", target->key, keys[0]),
+                     suggestName(keys[0], names));
+    }
+    if (!keys.empty() && !target->isObject() && !target->isNull())
+        throw refuse(fmt::format("\"{}\" is {}, which has no keys", target->key, target->describe()),
+                     "set the whole of it, or name the entry that it refers to");
+
+    for (const std::string& key : keys) {
+        target->type = Json::Type::object;
+        target = &target->items.emplace_back(Json{.source = setting.value.source, .key = key});
+    }
+    std::string key = std::move(target->key);
+    *target = setting.value;
+    target->key = std::move(key);
+}
+
+} // namespace
+
+std::vector<Setting> spliceSettings(Document& document, std::span<const std::string> settings,
+                                    Diagnostics& diagnostics) {
+    std::vector<Setting> components;
+    for (const std::string_view text : settings) {
+        const std::size_t equals = text.find('=');
+        const std::string path(trimmed(text.substr(0, equals)));
+        if (equals == std::string_view::npos || path.empty())
+            throw UsageError(fmt::format("--set needs PATH=VALUE, not \"{}\"", text));
+        try {
+            Setting setting{path, parseSettingValue(document, path, text.substr(equals + 1))};
+            const JsonPlace place = followPath(document.root, path);
+            if (namesComponent(place)) {
+                components.push_back(std::move(setting));
+                continue;
+            }
+            splice(place, setting);
+            std::erase_if(components, [&](const Setting& earlier) {
+                std::string_view rest = earlier.path;
+                return takeName(rest, path);
+            });
+        } catch (const InputError& error) {
+            diagnostics.add(error.diagnostic);
+        }
+    }
+    return components;
+}
+
+void setComponents(Scene& scene, std::span<const Setting> settings, Diagnostics& diagnostics) {
+    PathResolver resolver(scene);
+    for (const Setting& setting : settings) {
+        try {
+            const Slot slot = resolver.resolve(setting.path);
+            if (ValueReader(diagnostics).read(setting.value, slot.key, slot.numbers[0]) && slot.given)
+                *slot.given = true;
+        } catch (InputError& error) {
+            error.diagnostic.location = setting.value.location();
+            diagnostics.add(error.diagnostic);
+        }
+    }
+}
+
+} // namespace diorama

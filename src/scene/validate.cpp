@@ -1,0 +1,223 @@
+#include "scene/validate.hpp"
+
+#include "base/limits.hpp"
+#include "base/text.hpp"
+
+#include <fmt/format.h>
+
+#include <unordered_map>
+
+namespace diorama {
+namespace {
+
+bool has(const Json* object, std::string_view key) {
+    const Json* member = object ? object->find(key) : nullptr;
+    return member != nullptr && !member->isNull();
+}
+
+class Validator {
+public:
+    explicit Validator(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
+
+    void check(const WindowSettings& window) {
+        if (Size{window.size.x, window.size.y}.pixels() > limits::outputPixels)
+            diagnostics_.error(
+                Code::limit, locate(window.json, "size"),
+                fmt::format("the picture has more than the limit of {} pixels", limits::outputPixels),
+                "use a smaller size");
+    }
+
+    void check(const Camera& camera, const Animation& animation) {
+        const auto movesCamera = [](const Track& track) {
+            return lowerCase(track.target).starts_with("camera.");
+        };
+        if (!camera.position.given || std::ranges::any_of(animation.tracks, movesCamera))
+            return;
+        const Vec3 forward = camera.target.value - camera.position.value;
+        if (forward == Vec3(0))
+            diagnostics_.error(Code::eyeOnTarget, locate(camera.json, "position"),
+                               "the camera is on its target, so it looks in no direction",
+                               "move camera.position away from camera.target, which defaults to the origin");
+        else if (glm::length(glm::cross(glm::normalize(forward), unitOr(camera.up, Vec3(0)))) < 1e-6)
+            diagnostics_.warning(Code::upAlongView,
+                                 locate(camera.json, has(camera.json, "up") ? "up" : "position"),
+                                 "camera.up lies along the direction of view, so another up is used",
+                                 "set camera.up across the view, such as [0, 0, -1] when looking down");
+    }
+
+    void check(const Projection& projection) {
+        const bool perspective = projection.type == ProjectionType::perspective;
+        if (perspective && projection.fov <= pi)
+            diagnostics_.warning(
+                Code::fovRadians, locate(projection.json, "fov"),
+                fmt::format("a fov of {} looks like radians, but angles are in degrees", projection.fov),
+                fmt::format("write {:.3g}", glm::degrees(projection.fov)));
+        if (perspective && projection.near.value <= 0)
+            diagnostics_.error(Code::outOfRange, locate(projection.json, "near"),
+                               "a perspective projection needs near above 0", "use 0.1, or leave it out");
+        if (projection.near.given && projection.far.given && projection.near.value >= projection.far.value)
+            diagnostics_.error(Code::nearPastFar, locate(projection.json, "near"),
+                               fmt::format("near = {} is at or past far = {}, so nothing lies between them",
+                                           projection.near.value, projection.far.value),
+                               "make near smaller than far, or leave both out");
+        ignoreKeys(projection.json, perspective ? "height" : "fov",
+                   perspective ? "a perspective projection" : "an orthographic projection");
+    }
+
+    void check(const ModelSource& model) {
+        if (model.json == nullptr || !model.json->isObject() ||
+            !exactlyOne(model.json, "shape file positions", "a model"))
+            return;
+        if (!has(model.json, "shape"))
+            ignoreKeys(model.json, "size segments thickness", "a model that is not a shape");
+        if (!has(model.json, "positions"))
+            ignoreKeys(model.json, "normals uvs colors indices topology", "a model without \"positions\"");
+    }
+
+    void check(const TextureSource& texture) {
+        if (texture.json->isObject() && exactlyOne(texture.json, "file files", "a texture") &&
+            has(texture.json, "files") && texture.files.size() != 6)
+            diagnostics_.error(Code::wrongLength, locate(texture.json, "files"),
+                               fmt::format("a cube map needs 6 files, not {}", texture.files.size()),
+                               "list the faces in the order +X, -X, +Y, -Y, +Z, -Z");
+    }
+
+    void check(const Material& material) {
+        for (const auto* texture : {&material.texture, &material.normalTexture})
+            if (*texture)
+                check(**texture);
+        for (const auto& texture : material.textures)
+            check(texture.value);
+        if (has(material.json, "fragment"))
+            ignoreKeys(material.json, "color", "a material with its own fragment shader");
+        if (has(material.json, "vertex") || has(material.json, "fragment"))
+            ignoreKeys(material.json, "shading metallic roughness emissive normalTexture",
+                       "a material with its own shaders");
+        else
+            ignoreKeys(material.json, "uniforms textures attributes defines",
+                       R"(a material without "vertex" or "fragment")");
+    }
+
+    void check(const std::vector<Light>& lights) {
+        std::size_t casters = 0;
+        for (const Light& light : lights) {
+            checkName(lightNames_, light.name, light.json);
+            if (light.type != LightType::spot)
+                ignoreKeys(light.json, "angle softness", "a light that is not a spot");
+            if (light.type == LightType::point && light.shadows)
+                ignoreKeys(light.json, "shadows", "a point light");
+            else if (light.shadows && ++casters > limits::shadowLights)
+                diagnostics_.error(
+                    Code::limit, locate(light.json, "shadows"),
+                    fmt::format("more than the limit of {} lights cast shadows", limits::shadowLights),
+                    "turn shadows off for this one");
+        }
+    }
+
+    void check(const Object& object) { checkName(objectNames_, object.name, object.json); }
+
+    bool isPlayable(const Track& track) {
+        if (track.json == nullptr || !track.json->isObject() || diagnostics_.full())
+            return false;
+        const bool aimed = require(track.json, "target", "a track") && !track.target.empty();
+        if (!exactlyOne(track.json, "keys rate wave", "a track"))
+            return false;
+        if (!has(track.json, "keys")) {
+            ignoreKeys(track.json, "interpolation loop", "a track without \"keys\"");
+            return aimed && (track.rate || track.wave);
+        }
+        if (track.json->find("keys")->isArray() && track.json->find("keys")->items.empty())
+            diagnostics_.error(Code::wrongLength, locate(track.json, "keys"), "this track has no keys",
+                               R"(add one such as {"time": 0, "value": 1})");
+        return hasGoodKeys(track) && aimed;
+    }
+
+private:
+    using Names = std::unordered_map<std::string_view, const Json*>;
+
+    bool hasGoodKeys(const Track& track) {
+        bool good = !track.keys.empty();
+        double latest = 0;
+        for (const KeyFrame& key : track.keys) {
+            if (diagnostics_.full() || !key.json->isObject() || !require(key.json, "time", "a key") ||
+                !require(key.json, "value", "a key") || key.value.list.empty()) {
+                good = false;
+            } else if (key.time < latest) {
+                diagnostics_.error(
+                    Code::keysOutOfOrder, locate(key.json, "time"),
+                    fmt::format("the key at time {} comes after the one at {}", key.time, latest),
+                    "list the keys in order of time");
+                good = false;
+            }
+            latest = key.time;
+        }
+        return good;
+    }
+
+    bool require(const Json* object, std::string_view key, std::string_view what) {
+        if (!has(object, key))
+            diagnostics_.error(Code::missingKey, object->location(),
+                               fmt::format("{} needs \"{}\"", what, key), "add that key");
+        return has(object, key);
+    }
+
+    bool exactlyOne(const Json* object, std::string_view keys, std::string_view what) {
+        const std::vector<std::string_view> choices = split(keys, ' ');
+        std::vector<std::string_view> present = choices;
+        std::erase_if(present, [&](std::string_view key) { return !has(object, key); });
+        if (present.size() == 1 || diagnostics_.full())
+            return present.size() == 1;
+        if (present.empty())
+            diagnostics_.error(Code::missingKey, object->location(),
+                               fmt::format("{} needs one of \"{}\"", what, fmt::join(choices, "\", \"")),
+                               "add one of those keys");
+        else
+            diagnostics_.error(
+                Code::conflictingKeys, object->find(present[1])->keyLocation(),
+                fmt::format(R"({} cannot have both "{}" and "{}")", what, present[0], present[1]),
+                "remove one of them");
+        return false;
+    }
+
+    void ignoreKeys(const Json* object, std::string_view keys, std::string_view where) {
+        for (const std::string_view key : split(keys, ' '))
+            if (has(object, key) && ++ignored_ <= limits::diagnostics)
+                diagnostics_.warning(Code::ignoredKey, object->find(key)->keyLocation(),
+                                     fmt::format("\"{}\" has no effect on {}", key, where), "remove it");
+    }
+
+    void checkName(Names& seen, const std::string& name, const Json* json) {
+        if (name.empty() || diagnostics_.full())
+            return;
+        if (const auto [first, isNew] = seen.emplace(name, json);
+            !isNew && ++repeated_ <= limits::diagnostics)
+            diagnostics_.warning(Code::duplicateName, locate(json, "name"),
+                                 fmt::format("the name \"{}\" is already used on line {}", name,
+                                             locate(first->second, "name").line),
+                                 "rename one of them; tracks and --set reach only the first");
+    }
+
+    Diagnostics& diagnostics_;
+    Names objectNames_;
+    Names lightNames_;
+    std::size_t ignored_ = 0;
+    std::size_t repeated_ = 0;
+};
+
+} // namespace
+
+void validateScene(Scene& scene, Diagnostics& diagnostics) {
+    Validator validator(diagnostics);
+    validator.check(scene.window);
+    validator.check(scene.camera, scene.animation);
+    validator.check(scene.projection);
+    for (const auto& model : scene.models)
+        validator.check(model.value);
+    for (const auto& material : scene.materials)
+        validator.check(material.value);
+    forEachObject(scene.objects, [&](const Object& object) { validator.check(object); });
+    validator.check(scene.lights);
+    std::erase_if(scene.animation.tracks, [&](const Track& track) { return !validator.isPlayable(track); });
+}
+
+} // namespace diorama

@@ -1,0 +1,96 @@
+// The kinds of value that scene keys hold, beyond numbers, text and vectors.
+#pragma once
+
+#include "base/math.hpp"
+#include "scene/json.hpp"
+
+#include <array>
+
+namespace diorama {
+
+/// sRGB and alpha, each from 0 to 1.
+struct Color {
+    Vec4 rgba{1};
+};
+
+/// Three factors, which a file may write as one.
+struct Extent {
+    Vec3 xyz{1};
+};
+
+enum class RotationForm : std::uint8_t { euler, axisAngle, quaternion };
+
+struct Rotation {
+    Vec4 numbers{0}; ///< x, y, z in degrees; or the axis and its angle; or x, y, z, w.
+    RotationForm form = RotationForm::euler;
+};
+
+/// A value that the program chooses unless the file gives it.
+template <class T>
+struct Automatic {
+    T value{};
+    bool given = false;
+
+    T orElse(T chosen) const { return given ? value : chosen; }
+};
+
+/// A path, already resolved against the file that names it.
+struct FileName {
+    fs::path path;
+    const Json* json = nullptr;
+
+    explicit operator bool() const { return json != nullptr; }
+};
+
+/// The value of a key frame, a rate or a uniform. What it means depends on where it goes.
+struct Numbers {
+    enum class Kind : std::uint8_t { plain, color, axisAngle, quaternion };
+
+    std::vector<double> list;
+    Kind kind = Kind::plain;
+};
+
+/// The control points x1, y1, x2, y2 of a CSS timing curve.
+struct Ease {
+    Vec4 points{0, 0, 1, 1};
+};
+
+struct NamedEase {
+    std::string_view name;
+    std::array<double, 4> points;
+};
+
+inline constexpr std::array<NamedEase, 5> namedEases{{{"linear", {0, 0, 1, 1}},
+                                                      {"ease", {0.25, 0.1, 0.25, 1}},
+                                                      {"ease-in", {0.42, 0, 1, 1}},
+                                                      {"ease-out", {0, 0, 0.58, 1}},
+                                                      {"ease-in-out", {0.42, 0, 0.58, 1}}}};
+
+/// A string, or a number or boolean kept as text.
+struct Word {
+    std::string text;
+    bool isNumber = false;
+};
+
+/// One member of an object whose keys the user chooses.
+template <class T>
+struct Named {
+    std::string name;
+    T value{};
+    const Json* json = nullptr;
+};
+
+template <class T>
+using Dictionary = std::vector<Named<T>>;
+
+struct UniformValue {
+    Numbers numbers;
+    std::string source; ///< "$mvp" or the like, in place of numbers.
+};
+
+/// Structs and lists of colours are flattened into names such as "lights[0].color".
+struct Uniforms {
+    Dictionary<UniformValue> entries;
+};
+
+} // namespace diorama
