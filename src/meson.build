@@ -6,6 +6,7 @@ core_sources = []
 core_dependencies = []
 subdir('base')
 subdir('scene')
+subdir('assets')
 
 core = declare_dependency(
   link_with: static_library('core', core_sources, dependencies: core_dependencies, cpp_pch: 'pch/core.hpp'),

@@ -1,0 +1,14 @@
+// A mesh that is written out in the scene file.
+#pragma once
+
+#include "assets/mesh.hpp"
+
+namespace diorama {
+
+/// Whether the lists fit each other and the topology.
+bool checkInlineMesh(const ModelSource& source, Diagnostics& diagnostics);
+
+/// The source must have passed the check.
+Mesh makeInlineMesh(const ModelSource& source);
+
+} // namespace diorama

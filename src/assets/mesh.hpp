@@ -1,0 +1,70 @@
+// Geometry on the CPU, one array for each attribute. An array that a mesh lacks is empty.
+#pragma once
+
+#include "scene/scene.hpp"
+
+#include <span>
+
+namespace diorama {
+
+/// Strips and fans are unrolled on loading, because not every device draws fans.
+enum class Primitive : std::uint8_t { triangles, lines, points };
+
+/// The attributes that skins and morphs move.
+struct Vertices {
+    std::vector<glm::vec3> positions;
+    std::vector<glm::vec3> normals;
+    std::vector<glm::vec4> tangents; ///< cross(normal, xyz) * w points up the image.
+
+    auto fields() { return std::tie(positions, normals, tangents); }
+};
+
+/// Four of the joints that pull on a vertex.
+struct Influence {
+    glm::uvec4 joints{0};
+    glm::vec4 weights{0};
+};
+
+struct Mesh {
+    Primitive primitive = Primitive::triangles;
+    Vertices vertices;
+    std::vector<glm::vec2> uvs;
+    std::vector<glm::vec2> uvs1;
+    std::vector<glm::vec4> colors;
+    std::vector<std::uint32_t> indices;
+    std::vector<std::vector<Influence>> influences; ///< One list for each four joints.
+    std::vector<Vertices> morphTargets;             ///< Offsets, not whole values.
+    bool linearColors = false;
+    bool generatedNormals = false;
+    /// What was subtracted from the positions of a mesh that lies too far out for floats.
+    Vec3 origin{0};
+    Box bounds;
+
+    std::size_t triangleCount() const { return primitive == Primitive::triangles ? indices.size() / 3 : 0; }
+
+    auto fields() {
+        return std::tie(primitive, vertices, uvs, uvs1, colors, indices, influences, morphTargets,
+                        linearColors, generatedNormals, origin, bounds);
+    }
+};
+
+/// Sets the primitive and its indices. An unfinished last primitive is dropped.
+void setTopology(Mesh& mesh, Topology topology, std::span<const std::uint32_t> order);
+
+/// 0, 1, 2, ...
+std::vector<std::uint32_t> countingOrder(std::size_t count);
+
+void reverseWinding(Mesh& mesh);
+
+/// The point to store a mesh with these bounds relative to: zero, unless floats would make it jitter.
+Vec3 originFor(const Box& bounds);
+
+Box boundsOf(std::span<const glm::vec3> positions);
+
+/// The area-weighted normal of the triangles around each vertex.
+void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices);
+
+/// Generates missing normals and tangents, and works out the origin and bounds. Indices must be in range.
+void finishMesh(Mesh& mesh);
+
+} // namespace diorama

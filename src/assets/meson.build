@@ -1,0 +1,24 @@
+core_sources += files(
+  'assimp.cpp',
+  'environment.cpp',
+  'gltf.cpp',
+  'gltf_file.cpp',
+  'gltf_material.cpp',
+  'gltf_mesh.cpp',
+  'image.cpp',
+  'import.cpp',
+  'inline_mesh.cpp',
+  'mesh.cpp',
+  'model_file.cpp',
+  'pose.cpp',
+  'shapes.cpp',
+)
+
+core_dependencies += [
+  dependency('stb', include_type: 'system', not_found_message: remedy),
+  dependency('libwebp', not_found_message: remedy),
+  dependency('tinygltf', not_found_message: remedy),
+  dependency('draco', not_found_message: remedy),
+  dependency('assimp', not_found_message: remedy),
+  cpp.find_library('meshoptimizer'),
+]

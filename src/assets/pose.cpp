@@ -1,0 +1,150 @@
+#include "assets/pose.hpp"
+
+#include <algorithm>
+
+namespace diorama {
+namespace {
+
+/// One channel at one time.
+class ChannelSample {
+public:
+    ChannelSample(const Channel& channel, double time)
+        : channel_(channel), isSpline_(channel.curve == Channel::Curve::cubicSpline),
+          width_(channel.values.size() / channel.times.size() / (isSpline_ ? 3 : 1)) {
+        const std::vector<float>& times = channel.times;
+        const auto next = static_cast<std::size_t>(std::ranges::upper_bound(times, time) - times.begin());
+        before_ = next == 0 ? 0 : next - 1;
+        after_ = std::min(next, times.size() - 1);
+        span_ = static_cast<double>(times[after_]) - times[before_];
+        blend_ = span_ > 0 && channel.curve != Channel::Curve::step ? (time - times[before_]) / span_ : 0;
+    }
+
+    std::size_t width() const { return width_; }
+
+    double operator[](std::size_t i) const {
+        if (!isSpline_)
+            return std::lerp(stored(before_, i), stored(after_, i), blend_);
+        const double t = blend_;
+        const double rise = t * t * (3 - 2 * t);
+        return (1 - rise) * stored(before_ * 3 + 1, i) + rise * stored(after_ * 3 + 1, i) +
+               span_ * t * (1 - t) * ((1 - t) * stored(before_ * 3 + 2, i) - t * stored(after_ * 3, i));
+    }
+
+    Vec3 vector() const { return {(*this)[0], (*this)[1], (*this)[2]}; }
+
+    Quat rotation() const {
+        if (isSpline_)
+            return glm::normalize(Quat((*this)[3], vector()));
+        const auto key = [&](std::size_t k) {
+            return glm::normalize(Quat(stored(k, 3), stored(k, 0), stored(k, 1), stored(k, 2)));
+        };
+        return glm::slerp(key(before_), key(after_), blend_);
+    }
+
+private:
+    double stored(std::size_t entry, std::size_t i) const { return channel_.values[entry * width_ + i]; }
+
+    const Channel& channel_;
+    bool isSpline_;
+    std::size_t width_;
+    std::size_t before_ = 0;
+    std::size_t after_ = 0;
+    double span_ = 0;
+    double blend_ = 0;
+};
+
+void play(const Channel& channel, double time, Node& node) {
+    const ChannelSample sample(channel, time);
+    switch (channel.property) {
+    case Channel::Property::translation: node.placement.translation = sample.vector(); break;
+    case Channel::Property::rotation: node.placement.rotation = sample.rotation(); break;
+    case Channel::Property::scale: node.placement.scale = sample.vector(); break;
+    case Channel::Property::weights:
+        node.morphWeights.resize(sample.width());
+        for (std::size_t i = 0; i < sample.width(); ++i)
+            node.morphWeights[i] = sample[i];
+        return;
+    }
+    node.matrix.reset();
+}
+
+Mat4 localMatrix(const Node& node) {
+    if (node.matrix)
+        return *node.matrix;
+    Mat4 matrix = glm::scale(glm::mat4_cast(node.placement.rotation), node.placement.scale);
+    matrix[3] = Vec4(node.placement.translation, 1);
+    return matrix;
+}
+
+void morph(const Mesh& mesh, std::span<const double> weights, Vertices& out) {
+    for (std::size_t target = 0; target < std::min(weights.size(), mesh.morphTargets.size()); ++target) {
+        const auto weight = static_cast<float>(weights[target]);
+        const auto add = [&](auto& values, const auto& offsets) {
+            for (std::size_t i = 0; weight != 0 && i < std::min(values.size(), offsets.size()); ++i)
+                values[i] += offsets[i] * weight;
+        };
+        add(out.positions, mesh.morphTargets[target].positions);
+        add(out.normals, mesh.morphTargets[target].normals);
+        add(out.tangents, mesh.morphTargets[target].tangents);
+    }
+    if (mesh.generatedNormals && !mesh.morphTargets.empty())
+        computeNormals(out, mesh.indices);
+}
+
+void skin(const Mesh& mesh, std::span<const Mat4> joints, Vertices& out) {
+    for (std::size_t i = 0; i < out.positions.size(); ++i) {
+        Mat4 blend(0);
+        for (const std::vector<Influence>& set : mesh.influences)
+            for (int k = 0; k < 4; ++k)
+                if (set[i].weights[k] != 0)
+                    blend += joints[set[i].joints[k]] * static_cast<double>(set[i].weights[k]);
+        if (blend[3][3] == 0)
+            continue;
+        blend /= static_cast<double>(blend[3][3]); // The sum of the weights, which files round.
+        out.positions[i] = transformPoint(blend, out.positions[i]);
+        if (!out.normals.empty())
+            out.normals[i] = unitOr(normalTransform(Mat3(blend)) * Vec3(out.normals[i]), {0, 0, 1});
+        if (!out.tangents.empty())
+            out.tangents[i] = {unitOr(Mat3(blend) * Vec3(out.tangents[i]), {1, 0, 0}), out.tangents[i].w};
+    }
+}
+
+} // namespace
+
+void poseModel(const Model& model, int clip, double time, Pose& pose) {
+    pose.nodes = model.nodes;
+    if (clip >= 0) {
+        const double duration = model.clips[clip].duration;
+        for (const Channel& channel : model.clips[clip].channels)
+            play(channel, duration > 0 ? wrapped(time, duration) : 0, pose.nodes[channel.node]);
+    }
+    pose.matrices.clear();
+    for (const Node& node : pose.nodes)
+        pose.matrices.push_back(node.parent < 0 ? localMatrix(node)
+                                                : pose.matrices[node.parent] * localMatrix(node));
+}
+
+bool deforms(const Model& model, const Part& part) {
+    return part.skin >= 0 || !model.meshes[part.mesh].morphTargets.empty();
+}
+
+void deform(const Model& model, const Part& part, Pose& pose, Vertices& out) {
+    const Mesh& mesh = model.meshes[part.mesh];
+    out = mesh.vertices;
+    morph(mesh, pose.nodes[part.node].morphWeights, out);
+    if (part.skin < 0)
+        return;
+    const Skin& bones = model.skins[part.skin];
+    pose.joints.clear();
+    for (std::size_t i = 0; i < bones.joints.size(); ++i)
+        pose.joints.push_back(pose.matrices[bones.joints[i]] * bones.inverseBind[i]);
+    skin(mesh, pose.joints, out);
+}
+
+Mat4 partMatrix(const Model& model, const Part& part, const Pose& pose) {
+    // The joints alone place a skinned mesh: glTF has its own node ignored.
+    return part.skin >= 0 ? Mat4(1)
+                          : glm::translate(pose.matrices[part.node], model.meshes[part.mesh].origin);
+}
+
+} // namespace diorama
