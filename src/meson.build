@@ -7,6 +7,7 @@ core_dependencies = []
 subdir('base')
 subdir('scene')
 subdir('assets')
+subdir('shader')
 
 core = declare_dependency(
   link_with: static_library('core', core_sources, dependencies: core_dependencies, cpp_pch: 'pch/core.hpp'),

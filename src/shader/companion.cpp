@@ -1,0 +1,137 @@
+#include "shader/companion.hpp"
+
+#include "base/text.hpp"
+#include "shader/names.hpp"
+#include "shader/syntax.hpp"
+
+#include <fmt/format.h>
+
+namespace diorama {
+namespace {
+
+constexpr std::string_view vertexHeader = R"(#version 450
+#pragma diorama vulkan
+in vec4 diorama_position;
+in vec3 diorama_normal;
+in vec2 diorama_uv;
+in vec2 diorama_uv1;
+in vec4 diorama_color;
+in vec4 diorama_tangent;
+uniform mat4 diorama_mvp;
+uniform mat4 diorama_model;
+uniform mat3 diorama_worldNormalMatrix;
+uniform vec3 diorama_cameraPosition;
+)";
+
+/// A leaf of a varying, as the generated shader refers to it.
+struct Leaf {
+    std::string expression;
+    std::string name;
+    ValueType type;
+};
+
+/// Reflection gives back the user's names, which may be keywords here. It will strip this prefix again.
+std::string safeName(const Varying& varying) {
+    return fmt::format("{}{}", renamedPrefix,
+                       varying.name.empty() ? std::to_string(varying.id) : varying.name);
+}
+
+/// Appends the varying's declaration and returns its leaves.
+std::vector<Leaf> declare(const Varying& varying, std::string_view direction, std::string& glsl) {
+    std::vector<Leaf> leaves;
+    const auto declarator = [&](const Varying& leaf, const std::string& owner) {
+        leaves.push_back({owner + safeName(leaf) + (leaf.arraySize > 0 ? "[0]" : ""), leaf.name, leaf.type});
+        return fmt::format("{} {}{};", leaf.type.name(), safeName(leaf),
+                           leaf.arraySize > 0 ? fmt::format("[{}]", leaf.arraySize) : "");
+    };
+    if (!varying.used || (!varying.members.empty() && !varying.isBlock))
+        return {};
+    const auto isFlat = [](const Varying& leaf) { return leaf.type.scalar != Scalar::float32; };
+    if (varying.location >= 0)
+        glsl += fmt::format("layout(location = {}) ", varying.location);
+    if (isFlat(varying) || std::ranges::any_of(varying.members, isFlat))
+        glsl += "flat ";
+    if (!varying.isBlock) {
+        glsl += fmt::format("{} {}\n", direction, declarator(varying, ""));
+        return leaves;
+    }
+    const std::string instance = fmt::format("diorama_block{}", varying.id);
+    glsl += fmt::format("{} {} {{", direction, safeName(varying));
+    for (const Varying& member : varying.members)
+        glsl += declarator(member, instance + '.');
+    glsl += fmt::format("}} {};\n", instance);
+    return leaves;
+}
+
+/// A vec4 expression, or nothing.
+std::optional<std::string> valueFor(const Leaf& leaf, bool upwardUv) {
+    const std::string plain = spellingsOf(leaf.name)[0];
+    const auto says = [&](std::string_view word) { return contains(plain, word); };
+    const bool isLocal = says("local") || says("object") || says("modelspace");
+    const std::string world = "(diorama_model * diorama_position)";
+    if (leaf.type.isMatrix() || says("light") || says("shadow"))
+        return std::nullopt;
+    if (says("viewdir") || says("eyedir") || says("viewvec") || says("tocamera"))
+        return fmt::format("vec4(diorama_cameraPosition - {}.xyz, 0)", world);
+
+    std::optional<Attribute> attribute = attributeNamed(leaf.name);
+    if (leaf.type.rows == 2 && (!attribute || attribute == Attribute::position) && !says("pos"))
+        attribute = Attribute::uv;
+    if (!attribute)
+        return std::nullopt;
+    switch (*attribute) {
+    case Attribute::position: return isLocal ? "diorama_position" : world;
+    case Attribute::normal:
+        return isLocal ? "vec4(diorama_normal, 0)"
+                       : "vec4(normalize(diorama_worldNormalMatrix * diorama_normal), 0)";
+    case Attribute::uv:
+        return upwardUv ? "vec4(diorama_uv.x, 1.0 - diorama_uv.y, 0, 1)" : "vec4(diorama_uv, 0, 1)";
+    case Attribute::uv1: return "vec4(diorama_uv1, 0, 1)";
+    case Attribute::color: return "diorama_color";
+    case Attribute::tangent:
+        return "vec4(normalize(mat3(diorama_model) * diorama_tangent.xyz), diorama_tangent.w)";
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::string companionVertexShader(std::span<const Varying> fragmentInputs, bool upwardUv) {
+    std::string glsl(vertexHeader);
+    std::string body;
+    for (const Varying& input : fragmentInputs)
+        for (const Leaf& leaf : declare(input, "out", glsl))
+            if (const auto value = valueFor(leaf, upwardUv))
+                body += fmt::format("{} = {}({});\n", leaf.expression, leaf.type.name(), *value);
+    return fmt::format("{}void main() {{\n{}gl_Position = diorama_mvp * diorama_position;\n}}\n", glsl, body);
+}
+
+std::string companionFragmentShader(std::span<const Varying> vertexOutputs, bool textured) {
+    std::string glsl = "#version 450\n#pragma diorama vulkan\nout vec4 diorama_result;\n"
+                       "uniform vec4 diorama_baseColor;\nuniform sampler2D diorama_texture;\n";
+    std::map<Attribute, std::string> steps;
+    for (const Varying& output : vertexOutputs)
+        for (const Leaf& leaf : declare(output, "in", glsl)) {
+            const std::optional<Attribute> attribute = attributeNamed(leaf.name);
+            if (leaf.type.isMatrix() || leaf.type.scalar != Scalar::float32)
+                continue;
+            if (attribute == Attribute::color && leaf.type.rows >= 3)
+                steps.emplace(*attribute, fmt::format("diorama_result.{} *= {};\n",
+                                                      leaf.type.rows == 3 ? "rgb" : "rgba", leaf.expression));
+            else if (attribute == Attribute::uv && leaf.type.rows >= 2 && textured)
+                steps.emplace(*attribute, fmt::format("diorama_result *= texture(diorama_texture, {}.xy);\n",
+                                                      leaf.expression));
+            else if (attribute == Attribute::normal && leaf.type.rows >= 3)
+                steps.emplace(
+                    *attribute,
+                    fmt::format(
+                        "diorama_result.rgb *= 0.6 + 0.4 * dot(normalize({}.xyz), vec3(0.36, 0.8, 0.48));\n",
+                        leaf.expression));
+        }
+    glsl += "void main() {\ndiorama_result = diorama_baseColor;\n";
+    for (const auto& step : steps)
+        glsl += step.second;
+    return glsl + "}\n";
+}
+
+} // namespace diorama

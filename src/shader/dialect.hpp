@@ -1,0 +1,24 @@
+// Which kind of GLSL a shader is written in, and its translation into the one kind that is compiled.
+#pragma once
+
+#include "shader/shader_text.hpp"
+
+#include <array>
+#include <optional>
+
+namespace diorama {
+
+/// Nothing for a shader that would be valid for both Vulkan and OpenGL: its partner decides, else Vulkan.
+std::optional<Dialect> recogniseDialect(const ShaderText& text);
+
+/// How a shader is going to be used.
+struct ShaderUse {
+    bool fillsPicture = false;
+    bool drawsPoints = false;
+    std::array<bool, 4> cubeChannels{}; ///< Which of Shadertoy's channels hold cube maps.
+};
+
+/// Rewrites the tokens into Vulkan GLSL that glslang's relaxed mode compiles correctly. Throws InputError.
+void translate(ShaderText& text, Dialect dialect, const ShaderUse& use);
+
+} // namespace diorama

@@ -1,0 +1,72 @@
+// Starting values that the compiler would otherwise lose.
+#include "base/text.hpp"
+#include "shader/rewrites.hpp"
+#include "shader/syntax.hpp"
+
+#include <fmt/format.h>
+
+namespace diorama {
+namespace {
+
+/// `type` is where a declaration such as "float a, b = 1.0;" starts. Returns where it ends.
+std::size_t zeroDeclarators(const ShaderText& text, std::size_t type, Patch& patch) {
+    const std::size_t end = findOutsideBrackets(text, {type + 1, text.size()}, "; ) }");
+    for (const Span declarator : splitAt(text, {type + 1, end}, ","))
+        if (declarator.end == declarator.begin + 1 && text[end] == ";")
+            patch.insert(declarator.end, fmt::format("= {}(0)", text[type].text));
+    return end;
+}
+
+} // namespace
+
+void zeroVariables(ShaderText& text) {
+    Patch patch(text);
+    for (const Statement& statement : globalStatements(text)) {
+        if (statement.body == 0) {
+            if (isNumericType(text[statement.begin].text))
+                zeroDeclarators(text, statement.begin, patch);
+            continue;
+        }
+        for (std::size_t at = statement.body + 1; at < statement.end; ++at) {
+            const bool startsStatement =
+                isOneOf(text[at - 1].text, "{ } ; :") || (text[at - 1] == "(" && text[at - 2] == "for");
+            if (text[at] == "struct")
+                at = findOutsideBrackets(text, {at, statement.end}, ";");
+            else if (startsStatement && isNumericType(text[at].text) && text[at + 1].isWord())
+                at = zeroDeclarators(text, at, patch);
+        }
+    }
+    patch.apply();
+}
+
+void keepUniformInitializers(ShaderText& text) {
+    Patch patch(text);
+    for (const Statement& statement : globalStatements(text)) {
+        const std::size_t keyword = findOutsideBrackets(text, statement, "uniform");
+        if (statement.body != 0 || keyword == statement.end)
+            continue;
+        const std::size_t names =
+            text[keyword + 2] == "[" ? closingBracket(text, keyword + 2) + 1 : keyword + 2;
+        const std::string type = spell(text, {keyword + 1, names});
+        const std::vector<Span> declarators = splitAt(text, {names, statement.end - 1}, ",");
+        if (findOutsideBrackets(text, statement, "=") == statement.end)
+            continue;
+
+        // "uniform T a = x, b;" becomes "const T initial_a = x; uniform T a; uniform T b;".
+        std::string glsl;
+        for (const Span declarator : declarators) {
+            const std::size_t equals = findOutsideBrackets(text, declarator, "=");
+            const std::string& name = text[declarator.begin].text;
+            std::string declaration = type + spell(text, {declarator.begin, equals});
+            if (equals < declarator.end)
+                glsl += fmt::format("const {}{}{};", type, initializerPrefix, spell(text, declarator));
+            if (const std::size_t unsized = declaration.find("[ ]"); unsized != std::string::npos)
+                declaration.insert(unsized + 1, fmt::format("{}{}.length()", initializerPrefix, name));
+            glsl += fmt::format("uniform {};", declaration);
+        }
+        patch.replace(statement, glsl);
+    }
+    patch.apply();
+}
+
+} // namespace diorama

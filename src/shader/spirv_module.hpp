@@ -1,0 +1,65 @@
+// The few edits that linking makes to a SPIR-V module.
+#pragma once
+
+#include "shader/compiler.hpp"
+
+#include <spirv_cross/spirv.hpp>
+
+#include <functional>
+#include <optional>
+#include <set>
+
+namespace diorama {
+
+using SpirvId = std::uint32_t;
+
+/// The validator's first complaint, if any. `forVulkan` adds Vulkan's rules to those of SPIR-V itself.
+std::optional<std::string> validateSpirv(const Spirv& words, bool forVulkan);
+
+class SpirvModule {
+public:
+    /// The words must be well formed: from the compiler, or validated.
+    explicit SpirvModule(const Spirv& words);
+
+    Spirv words() const;
+
+    /// The variables that any function reads, writes or passes on.
+    std::set<SpirvId> usedVariables() const;
+
+    /// Replaces any earlier decoration of this kind.
+    void decorate(SpirvId id, spv::Decoration decoration, std::uint32_t value);
+
+    /// Changes the default of a 32-bit or boolean specialization constant.
+    void specialize(SpirvId constant, std::uint32_t bits);
+
+    /// Takes an input or output out of the interface, leaving an ordinary variable that starts at zero.
+    void makePrivate(SpirvId variable);
+
+    /// Push constants then need no mechanism of their own, and are not held to 128 bytes.
+    void makeUniformBlock(SpirvId pushConstants);
+
+    /// Adds the colour output. Whenever the shader returns, it is filled from the first `channels` floats
+    /// of `source`, or of its first element; the other channels are 0, and alpha is 1.
+    void addColorOutput(SpirvId source, bool isArray, std::uint32_t sourceWidth, std::uint32_t channels);
+
+private:
+    struct Instruction {
+        spv::Op op;
+        std::vector<std::uint32_t> operands;
+    };
+    using Position = std::vector<Instruction>::iterator;
+
+    Position find(spv::Op op, std::size_t operand, std::uint32_t value);
+    Position firstFunction();
+    SpirvId newId() { return header_[3]++; }
+    SpirvId pointee(SpirvId variable);
+    SpirvId typeId(spv::Op op, const std::vector<std::uint32_t>& parameters);
+    SpirvId addGlobal(spv::Op op, SpirvId type, const std::vector<std::uint32_t>& parameters);
+    SpirvId pointerTwin(SpirvId pointer, spv::StorageClass storage);
+    void changeStorage(SpirvId variable, spv::StorageClass storage);
+
+    std::vector<std::uint32_t> header_;
+    std::vector<Instruction> code_;
+};
+
+} // namespace diorama
