@@ -8,6 +8,7 @@ subdir('base')
 subdir('scene')
 subdir('assets')
 subdir('shader')
+subdir('stage')
 
 core = declare_dependency(
   link_with: static_library('core', core_sources, dependencies: core_dependencies, cpp_pch: 'pch/core.hpp'),

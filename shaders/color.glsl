@@ -1,0 +1,23 @@
+#pragma once
+
+vec3 toLinear(vec3 srgb) {
+    return mix(srgb / 12.92, pow((max(srgb, 0.0) + 0.055) / 1.055, vec3(2.4)), greaterThan(srgb, vec3(0.04045)));
+}
+
+vec3 toSrgb(vec3 light) {
+    return mix(light * 12.92, 1.055 * pow(max(light, 0.0), vec3(1.0 / 2.4)) - 0.055, greaterThan(light, vec3(0.0031308)));
+}
+
+// Khronos PBR Neutral: base colours come out as they went in, and only highlights are compressed.
+vec3 toneMap(vec3 light) {
+    const float reflectance = 0.04;
+    const float knee = 0.8 - reflectance;
+    const float desaturation = 0.15;
+
+    float least = min(light.r, min(light.g, light.b));
+    light -= least < 2.0 * reflectance ? least - least * least / (4.0 * reflectance) : reflectance;
+    float peak = max(max(light.r, knee), max(light.g, light.b));
+    float compressed = 1.0 - (1.0 - knee) * (1.0 - knee) / (peak + 1.0 - 2.0 * knee);
+    float kept = 1.0 / (desaturation * (peak - compressed) + 1.0);
+    return mix(vec3(compressed), light * (compressed / peak), kept);
+}

@@ -1,0 +1,41 @@
+// The light that arrives from all around.
+
+const float pi = 3.14159265;
+
+uniform float diorama_environmentIntensity;
+
+// The image's middle is straight down -Z.
+vec2 panoramaUv(vec3 direction) {
+    return vec2(0.5 + atan(direction.x, -direction.z + 1e-9) / (2.0 * pi), acos(clamp(direction.y, -1.0, 1.0)) / pi);
+}
+
+// A round soft box. Blurring it spreads the same energy over a wider patch.
+float softBox(vec3 direction, vec3 centre, float size, float blur) {
+    float spread = size + blur;
+    float inside = clamp(1.0 - (1.0 - dot(direction, centre)) / spread, 0.0, 1.0);
+    return smoothstep(0.0, mix(0.4, 1.0, blur / spread), inside) * size / spread;
+}
+
+// The built-in studio: a grey room, brighter above, with three soft boxes. It is a formula, so it costs
+// nothing to load.
+vec3 studio(vec3 direction, float roughness) {
+    float blur = roughness * roughness * roughness * 1.4;
+    float height = smoothstep(-0.05 - blur, 0.25 + blur, direction.y);
+    return mix(vec3(0.17, 0.16, 0.15), vec3(0.40, 0.42, 0.46), height) +
+           vec3(3.0, 2.9, 2.7) * softBox(direction, vec3(-0.36, 0.8, 0.48), 0.09, blur) +
+           vec3(1.7, 1.8, 2.0) * softBox(direction, vec3(0.8, 0.36, -0.48), 0.06, blur) +
+           vec3(1.2) * softBox(direction, vec3(0.6, 0.0, 0.8), 0.07, blur);
+}
+
+#ifdef ENVIRONMENT_MAP
+uniform sampler2D diorama_environment;
+
+// Each level of the map is blurred for one step of roughness: see src/assets/environment.hpp.
+vec3 surroundings(vec3 direction, float roughness) {
+    return textureLod(diorama_environment, panoramaUv(direction), roughness * 5.0).rgb * diorama_environmentIntensity;
+}
+#else
+vec3 surroundings(vec3 direction, float roughness) {
+    return studio(direction, roughness) * diorama_environmentIntensity;
+}
+#endif

@@ -1,0 +1,71 @@
+#version 450
+#pragma diorama vulkan
+// The vertex shader of every built-in material. Positions are relative to the eye, on the world's axes,
+// so that floats hold them however far from the origin the scene lies.
+
+in vec3 diorama_position;
+in vec3 diorama_normal;
+in vec2 diorama_uv;
+in vec2 diorama_uv1;
+in vec4 diorama_color;
+in vec4 diorama_tangent;
+
+// The instance's matrix.
+in vec4 diorama_row0;
+in vec4 diorama_row1;
+in vec4 diorama_row2;
+
+#ifdef FILLS_PICTURE
+uniform mat4 diorama_screenProjection;
+#else
+uniform mat4 diorama_relativeViewProjection;
+#endif
+
+#define VARYING out
+#include "varyings.glsl"
+#include "color.glsl"
+
+void main() {
+    vec4 local = vec4(diorama_position, 1);
+    vec3 relative = vec3(dot(diorama_row0, local), dot(diorama_row1, local), dot(diorama_row2, local));
+#ifdef FILLS_PICTURE
+    gl_Position = diorama_screenProjection * local;
+#else
+    gl_Position = diorama_relativeViewProjection * vec4(relative, 1);
+#endif
+
+#ifdef NORMALS
+    // The cofactors are the inverse transpose but for a factor, and a flattened object still has them.
+    // The rows are scaled first so that products of two stay within a float's range.
+    vec3 largest = max(abs(diorama_row0.xyz), max(abs(diorama_row1.xyz), abs(diorama_row2.xyz)));
+    float scale = 1.0 / max(largest.x, max(largest.y, largest.z));
+    mat3 rows = mat3(diorama_row0.xyz, diorama_row1.xyz, diorama_row2.xyz) * scale;
+    mat3 cofactors = mat3(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
+    float handedness = dot(rows[0], cofactors[0]) < 0.0 ? -1.0 : 1.0;
+    normal = normalize(diorama_normal * cofactors) * handedness;
+#endif
+#ifdef LIT
+    position = relative;
+#endif
+#ifdef NORMAL_MAP
+    tangent = vec4(normalize(diorama_tangent.xyz * rows), diorama_tangent.w * handedness);
+#endif
+#ifdef UV
+    uv = diorama_uv;
+#endif
+#ifdef UV1
+    uv1 = diorama_uv1;
+#endif
+
+#if defined(SRGB_VERTEX_COLORS) && defined(LINEAR)
+    vertexColor = vec4(toLinear(diorama_color.rgb), diorama_color.a);
+#elif defined(LINEAR_VERTEX_COLORS) && !defined(LINEAR)
+    vertexColor = vec4(toSrgb(diorama_color.rgb), diorama_color.a);
+#elif defined(VERTEX_COLORS)
+    vertexColor = diorama_color;
+#endif
+
+#ifdef POINTS
+    gl_PointSize = 3.0;
+#endif
+}

@@ -1,0 +1,15 @@
+#version 450
+#pragma diorama vulkan
+
+#include "base_color.glsl"
+#include "color.glsl"
+
+out vec4 result;
+
+void main() {
+    result = baseColor();
+#ifdef LINEAR
+    result.rgb = toSrgb(result.rgb);
+#endif
+    applyMask(result.a);
+}

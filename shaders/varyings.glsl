@@ -1,0 +1,21 @@
+// What surface.vert passes on. The includer defines VARYING as in or out.
+
+#if defined(SRGB_VERTEX_COLORS) || defined(LINEAR_VERTEX_COLORS)
+#define VERTEX_COLORS
+VARYING vec4 vertexColor;
+#endif
+#ifdef LIT
+VARYING vec3 position;
+#endif
+#ifdef NORMALS
+VARYING vec3 normal;
+#endif
+#ifdef NORMAL_MAP
+VARYING vec4 tangent;
+#endif
+#ifdef UV
+VARYING vec2 uv;
+#endif
+#ifdef UV1
+VARYING vec2 uv1;
+#endif

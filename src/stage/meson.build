@@ -1,0 +1,18 @@
+core_sources += files(
+  'animator.cpp',
+  'assembler.cpp',
+  'built_in_surface.cpp',
+  'camera.cpp',
+  'curves.cpp',
+  'custom_surface.cpp',
+  'fetcher.cpp',
+  'lights.cpp',
+  'loader.cpp',
+  'planner.cpp',
+  'sources.cpp',
+  'surface_builder.cpp',
+  'tracks.cpp',
+  'transform.cpp',
+  'uniform_binding.cpp',
+  'visibility.cpp',
+)

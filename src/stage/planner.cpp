@@ -1,0 +1,122 @@
+#include "stage/planner.hpp"
+
+#include <algorithm>
+
+namespace diorama {
+namespace {
+
+/// Up to this many opaque items, comparing every pair costs nothing worth measuring.
+constexpr std::size_t mostComparedItems = 256;
+
+class Frustum {
+public:
+    explicit Frustum(const View& view) : eye_(view.eye) {
+        const Mat4 rows = glm::transpose(view.relativeViewProjection());
+        planes_ = {rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1],
+                   rows[3] - rows[1], rows[2],           rows[3] - rows[2]};
+    }
+
+    bool excludes(const Box& box) const {
+        const Vec3 centre = box.centre() - eye_;
+        const Vec3 half = box.size() * 0.5001; // A little over, as the device rounds differently.
+        return std::ranges::any_of(planes_, [&](const Vec4& plane) {
+            return glm::dot(Vec3(plane), centre) + glm::dot(glm::abs(Vec3(plane)), half) + plane.w < 0;
+        });
+    }
+
+private:
+    Vec3 eye_;
+    std::array<Vec4, 6> planes_{};
+};
+
+bool isMirrored(const Item& item) {
+    return glm::dot(Vec3(item.matrix[0]), glm::cross(Vec3(item.matrix[1]), Vec3(item.matrix[2]))) < 0;
+}
+
+Instance instanceOf(const Mat4& matrix, const Vec3& eye) {
+    const auto row = [&](int i) {
+        return glm::vec4(matrix[0][i], matrix[1][i], matrix[2][i], matrix[3][i] - eye[i]);
+    };
+    return {row(0), row(1), row(2)};
+}
+
+void addToPass(Frame& frame, Pass& pass, std::uint32_t index, bool isShadow) {
+    const Item& item = frame.items[index];
+    const int own = frame.stage->drawables[item.drawable].surface;
+    const int surface = isShadow ? frame.stage->surfaces[own].caster : own;
+    const bool mirrored = isMirrored(item);
+    if (!frame.stage->surfaces[surface].instanced) {
+        // A user's shader sees the number of its copy in a grid as gl_InstanceIndex.
+        pass.batches.push_back({surface, index, static_cast<std::uint32_t>(item.copy), 1, mirrored});
+        return;
+    }
+    Batch* last = pass.batches.empty() || frame.request.plain ? nullptr : &pass.batches.back();
+    if (last && frame.items[last->item].drawable == item.drawable && last->mirrored == mirrored &&
+        item.deformed < 0)
+        ++last->count;
+    else
+        pass.batches.push_back(
+            {surface, index, static_cast<std::uint32_t>(frame.instances.size()), 1, mirrored});
+    frame.instances.push_back(instanceOf(item.matrix, pass.view.eye));
+}
+
+} // namespace
+
+/// Where two faces lie in one plane, the one drawn last shows. So an item is not moved ahead of one that
+/// it touches.
+void Planner::keepOverlapsInOrder(const Frame& frame) {
+    for (Entry& entry : opaque_)
+        entry.layer *= mostComparedItems;
+    for (auto later = opaque_.begin(); later != opaque_.end(); ++later)
+        for (auto earlier = opaque_.begin(); earlier != later; ++earlier) {
+            Box reach = frame.items[earlier->item].bounds;
+            const double rounding = reach.radius() * 1e-6;
+            reach = {reach.min - rounding, reach.max + rounding};
+            if (reach.touches(frame.items[later->item].bounds))
+                later->layer =
+                    std::max(later->layer, earlier->layer + (earlier->group > later->group ? 1 : 0));
+        }
+}
+
+void Planner::plan(Frame& frame, Pass& pass, bool isShadow) {
+    const Frustum frustum(pass.view);
+    const bool plain = frame.request.plain;
+    opaque_.clear();
+    blended_.clear();
+    std::uint32_t layer = 0;
+    for (std::uint32_t index = 0; index < frame.items.size(); ++index) {
+        const Item& item = frame.items[index];
+        const Drawable& drawable = frame.stage->drawables[item.drawable];
+        const Surface& surface = frame.stage->surfaces[drawable.surface];
+        if ((isShadow && surface.caster < 0) ||
+            (!plain && surface.staysInBounds && frustum.excludes(item.bounds)))
+            continue;
+        if (!isShadow && surface.state.blend != Blend::opaque) {
+            const double screenDepth = surface.state.depthTest ? infinity : -infinity;
+            const double depth = surface.fillsPicture
+                                     ? screenDepth
+                                     : glm::dot(item.bounds.centre() - pass.view.eye, pass.view.forward());
+            blended_.emplace_back(std::isnan(depth) ? 0 : -depth, index);
+        } else if (plain || surface.fillsPicture || !surface.state.depthTest || !surface.state.depthWrite) {
+            opaque_.push_back(
+                {layer + 1, 0, index}); // Its result depends on the order, so it keeps its place.
+            layer += 2;
+        } else {
+            opaque_.push_back({layer, drawable.rank * 2 + (isMirrored(item) ? 1 : 0), index});
+        }
+    }
+
+    if (!std::ranges::is_sorted(opaque_)) {
+        if (!isShadow && opaque_.size() <= mostComparedItems)
+            keepOverlapsInOrder(frame);
+        std::ranges::sort(opaque_);
+    }
+    std::ranges::sort(blended_);
+    pass.batches.clear();
+    for (const Entry& entry : opaque_)
+        addToPass(frame, pass, entry.item, isShadow);
+    for (const auto& entry : blended_)
+        addToPass(frame, pass, entry.second, isShadow);
+}
+
+} // namespace diorama

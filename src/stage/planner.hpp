@@ -1,0 +1,29 @@
+// Turns a frame's items into draw calls: culled, ordered, and instanced where they can be.
+#pragma once
+
+#include "stage/frame.hpp"
+
+namespace diorama {
+
+/// Keeps its working memory from frame to frame.
+class Planner {
+public:
+    /// Fills the pass's batches, and appends to the frame's instances.
+    void plan(Frame& frame, Pass& pass, bool isShadow);
+
+private:
+    struct Entry {
+        std::uint32_t layer = 0; ///< Entries never change places across layers.
+        std::uint32_t group = 0;
+        std::uint32_t item = 0;
+
+        auto operator<=>(const Entry&) const = default;
+    };
+
+    void keepOverlapsInOrder(const Frame& frame);
+
+    std::vector<Entry> opaque_;
+    std::vector<std::pair<double, std::uint32_t>> blended_;
+};
+
+} // namespace diorama

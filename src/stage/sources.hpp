@@ -1,0 +1,50 @@
+// The values that a uniform can get by its name. To add one, add a row to the table in sources.cpp.
+#pragma once
+
+#include "stage/frame.hpp"
+
+namespace diorama {
+
+/// What a source may look at.
+struct SourceContext {
+    const Frame& frame;
+    const View& view;
+    const Surface& surface;
+    const Item& item;
+    const Uniform& uniform;
+    std::size_t index; ///< UniformBinding::index.
+};
+
+struct UniformSource {
+    enum Trait : std::uint16_t {
+        holdsModel = 1 << 0,
+        holdsView = 1 << 1,
+        holdsProjection = 1 << 2,
+        followsTime = 1 << 3,
+        followsMouse = 1 << 4,
+        namesSampler = 1 << 5, ///< Its index is that of a sampler.
+        internal = 1 << 6,     ///< Only for names that start with privatePrefix.
+    };
+
+    std::string_view name;    ///< As "$name" in a scene.
+    std::string_view aliases; ///< In lower case, without underscores, prefix or "matrix".
+    std::string_view types;   ///< The GLSL types that it can feed.
+    unsigned traits = 0;
+    /// A vector or a scalar is in the first column. A uniform takes the top left corner that fits it.
+    Mat4 (*value)(const SourceContext&) = nullptr;
+
+    bool has(Trait trait) const { return (traits & trait) != 0; }
+    bool feeds(const ValueType& type) const;
+};
+
+/// The source that a uniform of this name means, whatever its type; or null.
+const UniformSource* sourceForName(std::string_view name);
+
+/// "$model", "$view" and so on.
+std::vector<std::string> sourceNames();
+
+/// Writes each uniform that is used into its block. `blocks` are in step with the program's.
+void writeUniforms(const Frame& frame, const View& view, const Surface& surface, const Item& item,
+                   std::span<std::byte* const> blocks);
+
+} // namespace diorama

@@ -1,0 +1,53 @@
+// A scene with everything that it names loaded. Never changed once built, so threads may share it.
+#pragma once
+
+#include "stage/surface.hpp"
+
+namespace diorama {
+
+/// A mesh with a surface. Everything that shares one can be a single instanced draw.
+struct Drawable {
+    int mesh = 0;
+    int surface = 0;
+    std::uint32_t rank = 0; ///< Its place in the order that keeps draws with the same pipeline together.
+};
+
+/// A model with a material and a clip. Objects that name the same three share one.
+struct Look {
+    struct Piece {
+        int drawable = 0;
+        bool isPlaced = false; ///< Whether `rest` is anything but the identity.
+        Mat4 rest{1};
+    };
+
+    std::shared_ptr<const Model> model;
+    std::vector<Piece> pieces; ///< In step with the model's parts.
+    int clip = -1;
+    bool needsPose = false; ///< It has a clip, a skin, a morph or a light.
+};
+
+struct Stage {
+    /// Its materials have gained an entry for each uniform that the file leaves unset.
+    Scene scene;
+    std::vector<int> lookOfObject; ///< By object id; -1 for one with no model.
+    std::vector<Look> looks;
+    std::vector<Drawable> drawables;
+    std::vector<std::shared_ptr<const Mesh>> meshes;
+    std::vector<Surface> surfaces;
+
+    int sky = -1; ///< Drawables that no object owns.
+    int guides = -1;
+
+    std::size_t lightCount = 0;
+    std::size_t shadowCount = 0;
+    bool studioLights = false;
+
+    double duration = 0;   ///< Of the longest track or clip.
+    bool animated = false; ///< Whether time makes any difference.
+    bool usesMouse = false;
+
+    const Surface& surfaceOf(int drawable) const { return surfaces[drawables[drawable].surface]; }
+    const Mesh& meshOf(int drawable) const { return *meshes[drawables[drawable].mesh]; }
+};
+
+} // namespace diorama

@@ -1,0 +1,69 @@
+// A material made ready to draw one kind of mesh: its program, and where each thing that it takes comes from.
+#pragma once
+
+#include "assets/image.hpp"
+#include "assets/model.hpp"
+#include "shader/program.hpp"
+
+namespace diorama {
+
+struct UniformSource;
+
+/// From a source, or else from an entry of the material's uniforms, or else zero.
+struct UniformBinding {
+    enum class Origin : std::uint8_t { nothing, scene, name, initializer };
+
+    const UniformSource* source = nullptr;
+    int entry = -1;
+    /// For an entry, the first of its numbers to take. For a source, the array element or the sampler meant.
+    std::size_t index = 0;
+    Origin origin = Origin::nothing;
+};
+
+struct TextureBinding {
+    std::shared_ptr<const Image> image; ///< Null for the shadow maps, which the renderer makes.
+    Sampling sampling;
+    bool srgb = false;
+    std::string origin; ///< In words, for inspect.
+};
+
+/// From an attribute of the mesh, or else from the instance's matrix, or else a constant.
+struct InputBinding {
+    std::optional<Attribute> attribute;
+    int instanceRow = -1;
+};
+
+struct DrawState {
+    Primitive primitive = Primitive::triangles;
+    Blend blend = Blend::opaque;
+    Cull cull = Cull::back;
+    bool depthTest = true;
+    bool depthWrite = true;
+    bool wireframe = false;
+    bool depthOnly = false;
+};
+
+struct Surface {
+    std::shared_ptr<const Program> program;
+    DrawState state;
+    int material = -1; ///< In Scene::materials, whose values tracks may change.
+    ModelMaterial
+        factors; ///< The values where there is no such material, and the ones that it has no key for.
+
+    // Each is in step with the list of the same name in the linked program.
+    std::vector<UniformBinding> uniforms;
+    std::vector<TextureBinding> samplers;
+    std::vector<InputBinding> inputs;
+
+    bool instanced = false;           ///< Its matrix comes per instance, so objects can share a draw.
+    bool fillsPicture = false;        ///< It is on the screen shape, and the camera means nothing to it.
+    bool staysInBounds = false;       ///< The vertex shader is one of ours, so it can be culled.
+    bool followsCamera = false;       ///< The vertex shader takes the projection in some form.
+    bool takesModelView = false;      ///< Its normal matrix is then in view space.
+    bool projectionHoldsView = false; ///< Nothing else that it takes holds the view.
+    bool linearColor = false;         ///< Its base colour is wanted in linear light.
+    bool plainColor = false;          ///< Every pixel is exactly the material's colour.
+    int caster = -1;                  ///< The surface that draws its shadow.
+};
+
+} // namespace diorama

@@ -1,0 +1,20 @@
+// Decides where each uniform and vertex input of a program gets its value.
+#pragma once
+
+#include "stage/surface.hpp"
+
+namespace diorama {
+
+/// Fills surface.uniforms, and the flags that follow from them. `material` is null for a built-in shader.
+/// It gains an entry for each uniform that nothing feeds, so that tracks and the panel can reach those too.
+/// `tracked` holds the targets, in lower case, of the tracks that drive uniforms.
+void bindUniforms(Surface& surface, Material* material, std::span<const std::string> tracked,
+                  Diagnostics& diagnostics);
+
+/// Fills surface.inputs.
+void bindInputs(Surface& surface, const Material* material, Diagnostics& diagnostics);
+
+/// Whether a vector of this name is most likely a colour.
+bool looksLikeColor(std::string_view name);
+
+} // namespace diorama
