@@ -15,3 +15,17 @@ core = declare_dependency(
   dependencies: core_dependencies,
   include_directories: source_root,
 )
+
+graphics_sources = []
+graphics_dependencies = [core]
+subdir('gpu')
+
+graphics = declare_dependency(
+  link_with: static_library(
+    'graphics',
+    graphics_sources,
+    dependencies: graphics_dependencies,
+    cpp_pch: 'pch/graphics.hpp',
+  ),
+  dependencies: graphics_dependencies,
+)

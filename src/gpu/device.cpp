@@ -1,0 +1,90 @@
+#include "gpu/device.hpp"
+
+#include <spirv_cross/spirv.hpp>
+
+namespace diorama::gpu {
+
+Device::Device(const Instance& instance, std::string_view wanted, vk::SurfaceKHR surface)
+    : physical_(
+          std::move(instance.physicalDevices()[chooseDevice(instance.describeDevices(surface), wanted)])),
+      properties_(physical_.getProperties()), queueFamily_(findQueueFamily(physical_, surface).value_or(0)),
+      device_(createDevice(static_cast<bool>(surface))), queue_(device_, queueFamily_, 0),
+      allocator_(device_, physical_.getMemoryProperties()) {}
+
+vk::raii::Device Device::createDevice(bool presents) {
+    // A user's shader may need any of the core features, so all that there are are turned on. So is robust
+    // access, which makes an index past a uniform array's end harmless.
+    const auto available =
+        physical_.getFeatures2<vk::PhysicalDeviceFeatures2, vk::PhysicalDeviceVulkan11Features>();
+    features_ = available.get<vk::PhysicalDeviceFeatures2>().features;
+    hasDrawParameters_ = available.get<vk::PhysicalDeviceVulkan11Features>().shaderDrawParameters == VK_TRUE;
+
+    std::vector<const char*> extensions;
+    if (presents)
+        extensions.push_back(VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+    if (const char* subset = "VK_KHR_portability_subset";
+        hasExtension(physical_.enumerateDeviceExtensionProperties(), subset))
+        extensions.push_back(subset);
+
+    const float priority = 1;
+    const vk::DeviceQueueCreateInfo queue({}, queueFamily_, 1, &priority);
+    const vk::StructureChain chain{
+        vk::DeviceCreateInfo({}, queue, {}, extensions, &features_),
+        vk::PhysicalDeviceVulkan11Features().setShaderDrawParameters(hasDrawParameters_ ? VK_TRUE : VK_FALSE),
+        vk::PhysicalDeviceVulkan12Features().setUniformBufferStandardLayout(VK_TRUE),
+        vk::PhysicalDeviceVulkan13Features()
+            .setDynamicRendering(VK_TRUE)
+            .setSynchronization2(VK_TRUE)
+            .setMaintenance4(VK_TRUE)
+            .setShaderDemoteToHelperInvocation(VK_TRUE)
+            .setShaderTerminateInvocation(VK_TRUE)};
+    return physical_.createDevice(chain.get<vk::DeviceCreateInfo>());
+}
+
+bool Device::supportsCapability(std::uint32_t capability) const {
+    switch (capability) {
+    case spv::CapabilityMatrix:
+    case spv::CapabilityShader:
+    case spv::CapabilityImageQuery:
+    case spv::CapabilityDerivativeControl:
+    case spv::CapabilitySampled1D:
+    case spv::CapabilityDemoteToHelperInvocation: return true;
+    case spv::CapabilityDrawParameters: return hasDrawParameters_;
+    case spv::CapabilityFloat64: return features_.shaderFloat64 == VK_TRUE;
+    case spv::CapabilityInt64: return features_.shaderInt64 == VK_TRUE;
+    case spv::CapabilityInt16: return features_.shaderInt16 == VK_TRUE;
+    case spv::CapabilityGeometry: return features_.geometryShader == VK_TRUE; // For gl_PrimitiveID.
+    case spv::CapabilityClipDistance: return features_.shaderClipDistance == VK_TRUE;
+    case spv::CapabilityCullDistance: return features_.shaderCullDistance == VK_TRUE;
+    case spv::CapabilityImageGatherExtended: return features_.shaderImageGatherExtended == VK_TRUE;
+    case spv::CapabilitySampleRateShading:
+    case spv::CapabilityInterpolationFunction: return features_.sampleRateShading == VK_TRUE;
+    default: return false;
+    }
+}
+
+vk::FormatFeatureFlags Device::featuresOf(vk::Format format) const {
+    return physical_.getFormatProperties(format).optimalTilingFeatures;
+}
+
+vk::Format Device::depthFormat(vk::FormatFeatureFlags needed) const {
+    return chooseDepthFormat([&](vk::Format format) { return featuresOf(format); },
+                             needed | vk::FormatFeatureFlagBits::eDepthStencilAttachment);
+}
+
+void Device::submit(const vk::SubmitInfo2& work, vk::Fence fence) const {
+    const std::scoped_lock lock(queueMutex_);
+    queue_.submit2(work, fence);
+}
+
+vk::Result Device::present(const vk::PresentInfoKHR& info) const {
+    const std::scoped_lock lock(queueMutex_);
+    return queue_.presentKHR(info);
+}
+
+void Device::waitIdle() const noexcept {
+    const std::scoped_lock lock(queueMutex_);
+    device_.getDispatcher()->vkQueueWaitIdle(*queue_);
+}
+
+} // namespace diorama::gpu
