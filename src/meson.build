@@ -19,6 +19,7 @@ core = declare_dependency(
 graphics_sources = []
 graphics_dependencies = [core]
 subdir('gpu')
+subdir('render')
 
 graphics = declare_dependency(
   link_with: static_library(

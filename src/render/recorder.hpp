@@ -1,0 +1,37 @@
+// Writes a frame's values into mapped memory, and its draws into a command buffer.
+#pragma once
+
+#include "render/descriptor_sets.hpp"
+#include "stage/frame.hpp"
+
+namespace diorama {
+
+/// Lives for one frame.
+class Recorder {
+public:
+    /// The least size of the buffer that the constructor is given.
+    static vk::DeviceSize memoryNeeded(const Frame& frame, vk::DeviceSize alignment);
+
+    /// `alignment` is the device's for uniform buffers.
+    Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, const ResidentStage& resident,
+             const DescriptorSets& sets, const gpu::Buffer& memory, vk::DeviceSize alignment);
+
+    void draw(const Pass& pass);
+
+private:
+    vk::DeviceSize reserve(vk::DeviceSize size);
+    void setState(const Surface& surface, vk::Pipeline pipeline);
+    void bindUniforms(const Pass& pass, const Batch& batch);
+    void bindGeometry(const Batch& batch);
+
+    const vk::raii::CommandBuffer& commands_;
+    const Frame& frame_;
+    const ResidentStage& resident_;
+    const DescriptorSets& sets_;
+    const gpu::Buffer& memory_; ///< The instances, then each draw's uniforms and deformed vertices.
+    vk::DeviceSize alignment_;
+    vk::DeviceSize used_ = 0;
+    vk::Pipeline boundPipeline_;
+};
+
+} // namespace diorama

@@ -1,0 +1,46 @@
+// Draws Frames. The window and `render` both come through here, which is why they give the same pixels.
+#pragma once
+
+#include "render/descriptor_sets.hpp"
+#include "render/targets.hpp"
+#include "stage/frame.hpp"
+
+namespace diorama {
+
+/// A frame is begin(), then draw() and whatever the caller records, then submit() on what begin() returned.
+class Renderer {
+public:
+    static constexpr std::size_t framesInFlight = 2;
+
+    explicit Renderer(const gpu::Device& device) : device_(device), slots_{Slot(device), Slot(device)} {}
+
+    /// Moves on to the next slot, and waits for the frame that last used it.
+    gpu::Commands& begin();
+
+    void draw(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident);
+
+    /// What was last drawn, ready to be copied; or null if nothing has been.
+    const gpu::Texture* picture() const { return targets_ ? &targets_->picture() : nullptr; }
+
+    /// Which of the frames in flight is being recorded, for callers that keep something for each.
+    std::size_t slotIndex() const { return current_; }
+
+private:
+    /// Everything that one frame in flight uses.
+    struct Slot {
+        explicit Slot(const gpu::Device& device) : commands(device) {}
+
+        std::shared_ptr<const ResidentStage> resident;
+        std::shared_ptr<const Targets> targets;
+        std::optional<gpu::Buffer> memory;
+        std::optional<DescriptorSets> sets;
+        gpu::Commands commands;
+    };
+
+    const gpu::Device& device_;
+    std::shared_ptr<const Targets> targets_;
+    std::array<Slot, framesInFlight> slots_;
+    std::size_t current_ = 0;
+};
+
+} // namespace diorama
