@@ -20,6 +20,7 @@ graphics_sources = []
 graphics_dependencies = [core]
 subdir('gpu')
 subdir('render')
+subdir('export')
 
 graphics = declare_dependency(
   link_with: static_library(

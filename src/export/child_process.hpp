@@ -1,0 +1,37 @@
+// Another program, fed through its standard input. No shell is involved.
+#pragma once
+
+#include "base/descriptor.hpp"
+
+#include <sys/types.h>
+
+#include <vector>
+
+namespace diorama {
+
+class ChildProcess {
+public:
+    /// The first argument is looked up on the PATH. Throws std::system_error.
+    explicit ChildProcess(std::vector<std::string> arguments);
+    ChildProcess(const ChildProcess&) = delete;
+    ChildProcess& operator=(const ChildProcess&) = delete;
+
+    /// Kills it if it is still running.
+    ~ChildProcess();
+
+    /// False if it has stopped reading. SIGPIPE must be ignored. This and finish() throw Interrupted.
+    bool feed(std::string_view bytes);
+
+    /// Closes its input and waits. Whether it exited with status 0.
+    bool finish();
+
+    /// What it has written to standard output and standard error.
+    std::string output() const;
+
+private:
+    pid_t id_ = -1;
+    Descriptor input_;
+    Descriptor output_; ///< A file in memory, so that it can never block on writing.
+};
+
+} // namespace diorama

@@ -1,0 +1,13 @@
+graphics_sources += files(
+  'child_process.cpp',
+  'compare.cpp',
+  'encode.cpp',
+  'interrupt.cpp',
+  'output_name.cpp',
+  'picture_sink.cpp',
+  'progress.cpp',
+  'schedule.cpp',
+  'video_sink.cpp',
+)
+
+graphics_dependencies += dependency('libdeflate', not_found_message: remedy)
