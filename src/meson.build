@@ -21,6 +21,7 @@ graphics_dependencies = [core]
 subdir('gpu')
 subdir('render')
 subdir('export')
+subdir('viewer')
 
 graphics = declare_dependency(
   link_with: static_library(

@@ -1,0 +1,88 @@
+#include "viewer/input.hpp"
+
+#include "viewer/orbit.hpp"
+
+namespace diorama {
+namespace {
+
+constexpr std::array<Shortcut, 16> shortcutTable{{
+    {SDLK_SPACE, false, Action::pause, "Space", "Pause or play"},
+    {SDLK_LEFT, false, Action::stepBack, "Left", "Step one frame back"},
+    {SDLK_RIGHT, false, Action::stepForward, "Right", "Step one frame on"},
+    {SDLK_HOME, false, Action::restart, "Home", "Restart"},
+    {SDLK_f, false, Action::frameScene, "F", "Frame the scene"},
+    {SDLK_r, false, Action::resetCamera, "R", "Reset the camera"},
+    {SDLK_w, false, Action::wireframe, "W", "Wireframe"},
+    {SDLK_g, false, Action::guides, "G", "Grid and axes"},
+    {SDLK_s, false, Action::screenshot, "S", "Screenshot"},
+    {SDLK_s, true, Action::save, "Ctrl+S", "Save to scene"},
+    {SDLK_F11, false, Action::fullscreen, "F11", "Full screen"},
+    {SDLK_TAB, false, Action::panel, "Tab", "Show or hide the panel"},
+    {SDLK_h, false, Action::help, "H", "This help"},
+    {SDLK_F1, false, Action::help},
+    {SDLK_q, false, Action::quit, "Q", "Quit"},
+    {SDLK_ESCAPE, false, Action::quit},
+}};
+
+void pressKey(const SDL_KeyboardEvent& key, Workspace& workspace) {
+    // Alt+Tab and the like are the desktop's.
+    if ((key.keysym.mod & (KMOD_ALT | KMOD_GUI)) != 0)
+        return;
+    for (const Shortcut& shortcut : shortcutTable) {
+        const bool repeats = shortcut.action == Action::stepBack || shortcut.action == Action::stepForward;
+        if (shortcut.key != key.keysym.sym || shortcut.withControl != ((key.keysym.mod & KMOD_CTRL) != 0) ||
+            (key.repeat != 0 && !repeats))
+            continue;
+        workspace.actions.push_back(key.keysym.sym == SDLK_ESCAPE && workspace.showHelp ? Action::help
+                                                                                        : shortcut.action);
+    }
+}
+
+void drag(const SDL_MouseMotionEvent& motion, double pointsHigh, Workspace& workspace) {
+    const Vec2 distance = Vec2(motion.xrel, motion.yrel) / pointsHigh;
+    const bool left = (motion.state & SDL_BUTTON_LMASK) != 0;
+    if (motion.state == 0 || distance == Vec2(0))
+        return;
+    workspace.moveCamera([&](const Viewpoint& now) {
+        return left && (SDL_GetModState() & KMOD_SHIFT) == 0
+                   ? orbitBy(now, distance)
+                   : panBy(now, workspace.frame()->scene->projection, distance);
+    });
+}
+
+} // namespace
+
+std::span<const Shortcut> shortcuts() {
+    return shortcutTable;
+}
+
+void handleInput(const SDL_Event& event, const Window& window, Workspace& workspace) {
+    const double pixelsHigh = window.drawableSize().height;
+    const auto toPixels = [&](int x, int y) {
+        return Vec2(x * window.pixelsPerPoint(), pixelsHigh - y * window.pixelsPerPoint());
+    };
+    Mouse& mouse = workspace.mouse;
+    const Mouse before = mouse;
+
+    // Shadertoy's signs: z is positive while the button is held, and w only as it goes down.
+    if (event.type == SDL_KEYDOWN) {
+        pressKey(event.key, workspace);
+    } else if (event.type == SDL_MOUSEWHEEL) {
+        workspace.moveCamera([&](const Viewpoint& now) { return zoomBy(now, event.wheel.preciseY); });
+    } else if (event.type == SDL_MOUSEBUTTONDOWN && event.button.button == SDL_BUTTON_LEFT) {
+        mouse.position = toPixels(event.button.x, event.button.y);
+        mouse.drag = Vec4(mouse.position, mouse.position);
+    } else if (event.type == SDL_MOUSEBUTTONUP && event.button.button == SDL_BUTTON_LEFT) {
+        mouse.drag = Vec4(Vec2(mouse.drag), -std::abs(mouse.drag.z), -std::abs(mouse.drag.w));
+    } else if (event.type == SDL_MOUSEMOTION) {
+        mouse.position = toPixels(event.motion.x, event.motion.y);
+        if ((event.motion.state & SDL_BUTTON_LMASK) != 0)
+            mouse.drag = Vec4(mouse.position, mouse.drag.z, -std::abs(mouse.drag.w));
+        drag(event.motion, pixelsHigh / window.pixelsPerPoint(), workspace);
+    }
+    if (workspace.stage() && workspace.stage()->usesMouse &&
+        (mouse.position != before.position || mouse.drag != before.drag))
+        workspace.pictureIsStale = true;
+}
+
+} // namespace diorama

@@ -1,0 +1,22 @@
+// Keys and the mouse.
+#pragma once
+
+#include "viewer/window.hpp"
+#include "viewer/workspace.hpp"
+
+namespace diorama {
+
+struct Shortcut {
+    SDL_Keycode key;
+    bool withControl;
+    Action action;
+    std::string_view label; ///< Empty for a second key that the help leaves out.
+    std::string_view help;
+};
+
+std::span<const Shortcut> shortcuts();
+
+/// For events that the panel has not claimed.
+void handleInput(const SDL_Event& event, const Window& window, Workspace& workspace);
+
+} // namespace diorama

@@ -1,0 +1,130 @@
+#include "viewer/reloader.hpp"
+
+#include "stage/visibility.hpp"
+
+namespace diorama {
+namespace {
+
+struct LoadAbandoned : std::exception {};
+
+} // namespace
+
+Reloader::Reloader(Loader loader, StagePreparer& preparer, Wish wish, bool alwaysPoll,
+                   std::function<void()> notify)
+    : loader_(std::move(loader)), preparer_(preparer), watcher_(alwaysPoll), notify_(std::move(notify)),
+      wish_(std::move(wish)), thread_([this](const std::stop_token& stop) {
+          try {
+              run(stop);
+          } catch (...) {
+              const std::scoped_lock lock(mutex_);
+              failure_ = std::current_exception();
+          }
+          notify_();
+      }) {}
+
+Reloader::~Reloader() {
+    thread_.request_stop();
+    watcher_.interrupt();
+}
+
+void Reloader::change(const std::function<void(Wish&)>& edit) {
+    const std::scoped_lock lock(mutex_);
+    edit(wish_);
+    watcher_.interrupt();
+}
+
+Reloader::Update Reloader::take() {
+    const std::scoped_lock lock(mutex_);
+    if (failure_)
+        std::rethrow_exception(failure_);
+    return std::exchange(update_, {});
+}
+
+std::string Reloader::activity() const {
+    const std::scoped_lock lock(mutex_);
+    return activity_;
+}
+
+void Reloader::setActivity(const std::string& name) {
+    {
+        const std::scoped_lock lock(mutex_);
+        activity_ = name;
+    }
+    notify_();
+}
+
+void Reloader::publish(Update update) {
+    {
+        // An error must not push out a good stage that the window has yet to take.
+        const std::scoped_lock lock(mutex_);
+        if (update.resident)
+            std::swap(update_.resident, update.resident);
+        if (update.animator) {
+            std::swap(update_.animator, update.animator);
+            update_.file = update.file;
+        }
+        if (update.diagnostics)
+            update_.diagnostics = std::move(update.diagnostics);
+    }
+    setActivity("");
+}
+
+Reloader::Update Reloader::load(const Wish& wish, const std::stop_token& stop) {
+    LoadResult result = loader_.load(wish.load, [&](const std::string& name) {
+        if (stop.stop_requested())
+            throw LoadAbandoned();
+        setActivity(name);
+    });
+    files_ = std::move(result.files);
+    Update update{.file = wish.load.file};
+    try {
+        if (result.stage)
+            update.resident = preparer_.prepare(result.stage, wish.wireframe, result.diagnostics);
+    } catch (const MachineError& error) {
+        result.diagnostics.error(Code::limit, wholeFile(wish.load.file), error.what(),
+                                 "the last good picture stays meanwhile");
+    }
+    if (update.resident) {
+        lastGood_ = result.stage;
+        update.animator = std::make_unique<Animator>(result.stage);
+        explainUnseen(*update.animator, {.size = wish.size}, result.diagnostics);
+    }
+    update.diagnostics = std::move(result.diagnostics);
+    return update;
+}
+
+void Reloader::run(const std::stop_token& stop) {
+    std::error_code ignored;
+    const fs::path home = fs::current_path(ignored);
+    std::optional<Wish> served;
+    bool isWarm = false;
+    while (!stop.stop_requested()) {
+        const Wish wish = [&] {
+            const std::scoped_lock lock(mutex_);
+            return wish_;
+        }();
+        // The working folder itself may have been replaced, and relative paths would then lead nowhere.
+        if (stampOf(home) != stampOf("."))
+            fs::current_path(home, ignored);
+        // Watched first and looked at second, so that no save can fall between the two.
+        watcher_.watch(files_);
+
+        if (served && served->wireframe != wish.wireframe) {
+            Diagnostics alreadyShown;
+            served->wireframe = wish.wireframe;
+            publish({lastGood_ ? preparer_.prepare(lastGood_, wish.wireframe, alreadyShown) : nullptr});
+        } else if (!served || served->load.file != wish.load.file || files_.changed()) {
+            Update update = load(wish, stop);
+            served = wish;
+            // An error in a file that has changed again since was a save caught half way.
+            if (update.resident || !files_.changed())
+                publish(std::move(update));
+        } else if (!std::exchange(isWarm, true)) {
+            warmUpCompiler(); // A start from the cache has not run it, and the first edit should not wait.
+        } else {
+            watcher_.wait();
+        }
+    }
+}
+
+} // namespace diorama

@@ -1,0 +1,25 @@
+// The window, from opening to closing. The way in to this folder.
+#pragma once
+
+#include "stage/loader.hpp"
+
+namespace diorama {
+
+struct ViewerOptions {
+    LoadRequest load;
+    std::string device;
+    bool validate = false;
+    double time = 0;
+    bool paused = false;
+    std::optional<double> duration;
+    bool showPanel = true;
+    bool fullscreen = false;
+    bool poll = false;
+    std::optional<double> uiScale;
+    std::optional<Size> size; ///< For opening on a scene that cannot be read.
+};
+
+/// Returns whether the files were free of errors when the window closed.
+bool runViewer(ViewerOptions options);
+
+} // namespace diorama

@@ -1,0 +1,106 @@
+#include "viewer/watcher.hpp"
+
+#include <poll.h>
+#include <sys/eventfd.h>
+#include <sys/inotify.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstring>
+
+namespace diorama {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto pollInterval = 200ms;
+
+/// How long a file that is half written or gone gets to become whole, before it is read as it is.
+constexpr auto settlingTime = 150ms;
+
+} // namespace
+
+Watcher::Watcher(bool alwaysPoll)
+    : inotify_(alwaysPoll ? -1 : inotify_init1(IN_NONBLOCK | IN_CLOEXEC)),
+      wake_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)) {}
+
+void Watcher::watchPath(const fs::path& path, Names& names, int linksFollowed) {
+    constexpr int mostLinks = 16;
+    constexpr std::uint32_t events =
+        IN_CLOSE_WRITE | IN_MODIFY | IN_ATTRIB | IN_CREATE | IN_DELETE | IN_MOVE | IN_ONLYDIR;
+    fs::path folder = path.root_path();
+    for (const fs::path& name : path.relative_path()) {
+        const int watch = inotify_add_watch(inotify_.get(), folder.c_str(), events);
+        const fs::path next = matchCase(folder / name);
+        const bool exists = stampOf(next).exists();
+        if (watch >= 0)
+            names[watch].insert(exists ? next.filename().string()
+                                       : ""); // It may arrive in another letter case.
+        polling_ = polling_ || (watch < 0 && errno != ENOTDIR);
+
+        std::error_code notALink;
+        if (const fs::path target = fs::read_symlink(next, notALink); !notALink && linksFollowed < mostLinks)
+            watchPath(folder / target, names, linksFollowed + 1);
+        if (!exists)
+            return;
+        folder = next;
+    }
+}
+
+void Watcher::watch(const FileSet& files) {
+    polling_ = !inotify_;
+    if (polling_)
+        return;
+    Names names;
+    std::error_code ignored;
+    for (const auto& entry : files.records())
+        watchPath(fs::absolute(entry.first, ignored), names, 0);
+    for (const auto& entry : names_)
+        if (!names.contains(entry.first))
+            inotify_rm_watch(inotify_.get(), entry.first);
+    names_ = std::move(names);
+}
+
+Watcher::News Watcher::readEvents() {
+    News news = News::none;
+    std::array<char, 16384> buffer{};
+    for (ssize_t length = 0; (length = read(inotify_.get(), buffer.data(), buffer.size())) > 0;)
+        for (const char* at = buffer.data(); at < buffer.data() + length;) {
+            inotify_event event{};
+            std::memcpy(&event, at, sizeof event);
+            const std::string name = event.len > 0 ? at + sizeof event : "";
+            at += sizeof event + event.len;
+            const auto watched = names_.find(event.wd);
+            const bool concernsUs =
+                watched != names_.end() && (watched->second.contains(name) || watched->second.contains(""));
+            if (concernsUs || (event.mask & IN_Q_OVERFLOW) != 0)
+                news = (event.mask & (IN_CLOSE_WRITE | IN_MOVED_TO)) != 0 ? News::written : News::writing;
+        }
+    return news;
+}
+
+void Watcher::wait() {
+    using Clock = std::chrono::steady_clock;
+    std::optional<Clock::time_point> deadline;
+    if (polling_)
+        deadline = Clock::now() + pollInterval;
+    while (!deadline || Clock::now() < *deadline) {
+        std::array<pollfd, 2> sources{{{wake_.get(), POLLIN}, {inotify_.get(), POLLIN}}};
+        const auto patience =
+            deadline ? std::max(std::chrono::ceil<std::chrono::milliseconds>(*deadline - Clock::now()), 0ms)
+                     : -1ms;
+        poll(sources.data(), sources.size(), static_cast<int>(patience.count()));
+        eventfd_t count = 0;
+        const News news = readEvents();
+        if (eventfd_read(wake_.get(), &count) == 0 || news == News::written)
+            return;
+        if (news == News::writing && !deadline)
+            deadline = Clock::now() + settlingTime;
+    }
+}
+
+void Watcher::interrupt() {
+    eventfd_write(wake_.get(), 1);
+}
+
+} // namespace diorama
