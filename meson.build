@@ -20,4 +20,29 @@ add_project_arguments(
   language: 'cpp',
 )
 
+python = find_program('python3')
+embedded_source = custom_target(
+  output: 'embedded.cpp',
+  input: [
+    'assets/crate.png',
+    'assets/starter/scene.json',
+    'assets/starter/surface.frag',
+    'assets/starter/surface.vert',
+    'scenes/cube.json',
+    'shaders/base_color.glsl',
+    'shaders/color.glsl',
+    'shaders/environment.glsl',
+    'shaders/lights.glsl',
+    'shaders/lit.frag',
+    'shaders/normals.frag',
+    'shaders/sky.frag',
+    'shaders/surface.vert',
+    'shaders/unlit.frag',
+    'shaders/varyings.glsl',
+  ],
+  command: [python, files('tools/embed.py'), '@OUTPUT@', meson.project_source_root(), '@INPUT@'],
+)
+
 subdir('src')
+
+diorama = executable('diorama', main_source, dependencies: graphics, install: true)

@@ -2,7 +2,7 @@
 source_root = include_directories('.')
 
 # The core needs no device and no display.
-core_sources = []
+core_sources = [embedded_source]
 core_dependencies = []
 subdir('base')
 subdir('scene')
@@ -22,6 +22,7 @@ subdir('gpu')
 subdir('render')
 subdir('export')
 subdir('viewer')
+subdir('cli')
 
 graphics = declare_dependency(
   link_with: static_library(

@@ -1,0 +1,223 @@
+// The grammar of the command line.
+#include "base/text.hpp"
+#include "cli/commands.hpp"
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+namespace diorama {
+namespace {
+
+/// Two whole numbers with `separator` between them.
+std::optional<std::pair<double, double>> parsePair(const std::string& text, char separator) {
+    const std::string lower = lowerCase(text);
+    const std::vector<std::string_view> parts = split(lower, separator);
+    const std::optional<double> first = parseNumber(parts.front());
+    const std::optional<double> second = parseNumber(parts.back());
+    if (parts.size() != 2 || !first || !second || *first != std::trunc(*first) ||
+        *second != std::trunc(*second))
+        return std::nullopt;
+    return std::pair(*first, *second);
+}
+
+Size parseSize(const std::string& text) {
+    const auto sides = parsePair(text, 'x');
+    if (!sides || std::min(sides->first, sides->second) < 1)
+        throw UsageError(fmt::format("--size needs WxH, such as 1280x720, not \"{}\"", text));
+    if (std::max(sides->first, sides->second) > limits::outputSide ||
+        sides->first * sides->second > limits::outputPixels)
+        throw UsageError(fmt::format("--size {} is over the limit of {} a side and {} pixels", text,
+                                     limits::outputSide, limits::outputPixels));
+    return {static_cast<int>(sides->first), static_cast<int>(sides->second)};
+}
+
+std::pair<std::size_t, std::size_t> parseFrames(const std::string& text) {
+    const auto range = parsePair(text, ':');
+    if (!range || range->first < 0 || range->second <= range->first || range->second > limits::magnitude)
+        throw UsageError(fmt::format("--frames needs A:B with A below B, such as 0:120, not \"{}\"", text));
+    if (range->second - range->first > limits::outputFrames)
+        throw UsageError(
+            fmt::format("--frames {} is over the limit of {} frames", text, limits::outputFrames));
+    return *range;
+}
+
+/// Adds options to one command. Every value is parsed here, so that no locale has a say in it.
+class Options {
+public:
+    Options(CLI::App& command, Arguments& arguments) : command_(command), arguments_(arguments) {}
+
+    CLI::Option* text(const std::string& name, const std::string& value, const std::string& help,
+                      const std::function<void(const std::string&)>& take) {
+        return command_.add_option_function<std::string>(name, take, help)->type_name(value)->take_last();
+    }
+
+    CLI::Option* path(const std::string& name, const std::string& value, const std::string& help,
+                      fs::path& target) {
+        return text(name, value, help, [&target](const std::string& given) { target = given; });
+    }
+
+    template <class Target>
+    CLI::Option* number(const std::string& name, const std::string& value, const std::string& help,
+                        Target& target, double least, double most) {
+        return text(name, value, help, [=, &target](const std::string& given) {
+            const std::optional<double> parsed = parseNumber(given);
+            if (!parsed || *parsed < least || *parsed > most)
+                throw UsageError(
+                    fmt::format("{} needs a number from {:g} to {:g}, not \"{}\"", name, least, most, given));
+            target = *parsed;
+        });
+    }
+
+    CLI::Option* flag(const std::string& name, const std::string& help, bool& target) {
+        return command_.add_flag(name, target, help);
+    }
+
+    void time() {
+        number("--time", "T", "The time in seconds (default 0)", arguments_.time, -limits::magnitude,
+               limits::magnitude);
+    }
+
+    void shared() {
+        Arguments& a = arguments_;
+        const auto repeatable = [&](const std::string& name, const std::string& value,
+                                    const std::string& help, auto& list) {
+            return command_
+                .add_option_function<std::vector<std::string>>(
+                    name,
+                    [&list](const std::vector<std::string>& given) {
+                        list.insert(list.end(), given.begin(), given.end());
+                    },
+                    help)
+                ->type_name(value)
+                ->allow_extra_args(false);
+        };
+        for (CLI::Option* option :
+             {text("--size", "WxH", "The picture's size in pixels",
+                   [&a](const std::string& given) { a.size = parseSize(given); }),
+              number("--samples", "N", "Samples per pixel", a.samples, 1, 64),
+              repeatable("--set", "PATH=VALUE", "Change a value of the scene, as in camera.position.z=5",
+                         a.settings),
+              repeatable("-I", "DIR", "Another folder to search for #include", a.includeFolders),
+              text("--device", "N|NAME", "Which Vulkan device to use",
+                   [&a](const std::string& given) { a.device = given; }),
+              flag("--validate", "Run Vulkan's validation; any message makes the exit status 3", a.validate)})
+            option->group("Shared options");
+    }
+
+private:
+    CLI::App& command_;
+    Arguments& arguments_;
+};
+
+constexpr const char* fileHelp = "A scene (.json, .jsonc), a model or a fragment shader";
+
+void describeView(Options options, Arguments& a) {
+    options.path("FILE", "", fileHelp, a.file);
+    options.time();
+    options.flag("--paused", "Start paused", a.paused);
+    options.number("--duration", "S", "Close after this many seconds", a.duration, 0, 1e9);
+    options.flag("--no-ui", "Hide the panel; errors still show", a.noUi);
+    options.flag("--fullscreen", "Fill the screen", a.fullscreen);
+    options.flag("--poll", "Look for changes by polling, for network mounts", a.poll);
+    options.number("--ui-scale", "X", "Make the panel this many times its usual size", a.uiScale, 0.5, 4);
+    options.shared();
+}
+
+void describeRender(Options options, Arguments& a) {
+    options.path("FILE", "", fileHelp, a.file);
+    options.path("-o,--output", "OUT",
+                 "A .png, .jpg, .mp4, .webm or .gif, or a sequence such as frame-%04d.png", a.output);
+    options.time();
+    options.number("--fps", "N", "Frames a second (default 60)", a.framesPerSecond, 1e-3, 1000);
+    options.number("--duration", "S", "Seconds to export (default: the animation's length)", a.duration, 1e-6,
+                   1e9);
+    options.text("--frames", "A:B", "Only frames A up to, not including, B",
+                 [&a](const std::string& given) { a.frames = parseFrames(given); });
+    options.flag("--turntable", "Orbit the scene once", a.turntable);
+    options.flag("--resume", "Skip the frames of a sequence that are already there", a.resume);
+    CLI::Option* compare = options.path(
+        "--compare", "REF", "Compare the frame with this picture, and exit 1 if it is off", a.reference);
+    options
+        .number("--tolerance", "N", "Levels, of 255, that any channel may be off by (default 2)", a.tolerance,
+                0, 255)
+        ->needs(compare);
+    options
+        .number("--outliers", "PERCENT", "The share of pixels that may be off by more (default 0)",
+                a.outlierPercent, 0, 100)
+        ->needs(compare);
+    options
+        .path("--diff", "OUT", "Where the difference picture goes (default: NAME.diff.png beside OUT or REF)",
+              a.difference)
+        ->needs(compare);
+    options.shared();
+}
+
+} // namespace
+
+LoadRequest Arguments::loadRequest(const fs::path& scene) const {
+    LoadRequest request{scene, settings, includeFolders};
+    if (size)
+        request.settings.push_back(fmt::format("window.size=[{}, {}]", size->width, size->height));
+    if (samples)
+        request.settings.push_back(fmt::format("window.samples={}", *samples));
+    return request;
+}
+
+int runCommandLine(int argc, const char* const* argv) {
+    Arguments a;
+    CLI::App app("Shows a scene, a model or a shader in a window, and follows its files as they are saved.",
+                 "diorama");
+    app.require_subcommand(0, 1);
+    app.set_version_flag("--version", "diorama " DIORAMA_VERSION, "Print the version and exit");
+    app.footer("Exit status: 0 done; 1 errors in the input, or a failed comparison; 2 wrong usage; 3 this "
+               "machine cannot do it.");
+    describeView({app, a}, a);
+
+    int (*chosen)(const Arguments&) = viewCommand;
+    const auto add = [&](const char* name, const char* help, int (*command)(const Arguments&)) -> CLI::App& {
+        return *app.add_subcommand(name, help)->callback([&chosen, command] { chosen = command; });
+    };
+    describeRender(
+        {add("render", "Draw a picture, a sequence or a video, with no display", renderCommand), a}, a);
+
+    CLI::App& check =
+        add("check", "Report every problem in scenes, their shaders and their assets", checkCommand);
+    check
+        .add_option_function<std::vector<std::string>>(
+            "FILE", [&](const auto& given) { a.files.assign(given.begin(), given.end()); }, fileHelp)
+        ->type_name("")
+        ->required();
+    check.add_flag("--json", a.json, "Print the problems as JSON");
+    check.add_flag("--strict", a.strict, "Fail on warnings too");
+    Options(check, a).shared();
+
+    Options inspect(add("inspect", "Print the matrices, bounds and shader bindings", inspectCommand), a);
+    inspect.path("FILE", "", fileHelp, a.file)->required();
+    inspect.time();
+    inspect.flag("--json", "Print them as JSON", a.json);
+    inspect.shared();
+
+    Options(add("new", "Write a starter scene with its own shaders, texture and schema", newCommand), a)
+        .path("DIR", "", "The folder to write into", a.file)
+        ->required();
+    add("schema", "Print the JSON Schema of scene files", schemaCommand);
+    Options(add("devices", "List the Vulkan devices", devicesCommand), a).shared();
+
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        return app.exit(request);
+    } catch (const CLI::ParseError& error) {
+        const std::string first = a.file.empty() && argc > 1 ? argv[1] : a.file.string();
+        const std::vector<std::string> commands{"render", "check", "inspect", "new", "schema", "devices"};
+        const auto nearest = app.get_subcommands().empty() && !contains(first, ".")
+                                 ? nearestName(first, commands)
+                                 : std::nullopt;
+        throw UsageError(
+            fmt::format("{}; {}", error.what(),
+                        nearest ? fmt::format("did you mean `diorama {}`?", *nearest) : "see --help"));
+    }
+    return chosen(a);
+}
+
+} // namespace diorama

@@ -1,0 +1,201 @@
+// Builds the report as JSON. The text is written from that, so that the two cannot disagree.
+#include "base/text.hpp"
+#include "cli/commands.hpp"
+#include "cli/json_output.hpp"
+#include "scene/keys.hpp"
+#include "shader/syntax.hpp"
+#include "stage/sources.hpp"
+#include "stage/visibility.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+namespace diorama {
+namespace {
+
+OutputJson numbersOf(const auto& value) {
+    OutputJson list = OutputJson::array();
+    for (const double number : std::span(glm::value_ptr(value), sizeof value / sizeof(double)))
+        list.push_back(number + 0.0); // Turns -0 into 0.
+    return list;
+}
+
+OutputJson describeObject(const Frame& frame, const PlacedObject& placed) {
+    Box bounds;
+    std::size_t triangles = 0;
+    for (const Item& item : std::span(frame.items).subspan(placed.firstItem, placed.itemCount)) {
+        const Mesh& mesh = frame.stage->meshOf(item.drawable);
+        triangles += mesh.triangleCount();
+        for (const std::uint32_t index : mesh.indices)
+            bounds.add(transformPoint(item.matrix, frame.verticesOf(item).positions[index]));
+    }
+    if (bounds.empty())
+        bounds.add(Vec3(placed.matrix[3]));
+    const View& view = frame.main.view;
+    return {{"name", labelOf(*placed.object)},
+            {"copy", placed.copy},
+            {"visible", placed.visible},
+            {"model", numbersOf(placed.matrix)},
+            {"mvp", numbersOf(view.projection * (view.view * placed.matrix))},
+            {"triangles", triangles},
+            {"bounds", {{"min", numbersOf(bounds.min)}, {"max", numbersOf(bounds.max)}}}};
+}
+
+OutputJson describeUniform(const Frame& frame, const Surface& surface, std::size_t index) {
+    const Uniform& uniform = surface.program->linked->uniforms[index];
+    const UniformBinding& binding = surface.uniforms[index];
+    constexpr std::array origins{"nothing", "the material", "its name", "its initializer"};
+    OutputJson json = {{"name", uniform.name},
+                       {"type", uniform.type.name()},
+                       {"stage", nameOf(uniform.stage)},
+                       {"used", uniform.used},
+                       {"from", origins[static_cast<std::size_t>(binding.origin)]}};
+    if (binding.source)
+        json["source"] = binding.source->name == "projection" && surface.projectionHoldsView
+                             ? "$viewProjection"
+                             : '$' + std::string(binding.source->name);
+    if (binding.entry >= 0) {
+        const auto& numbers =
+            frame.scene->materials[surface.material].value.uniforms.entries[binding.entry].value.numbers.list;
+        json["value"] = std::span(numbers).subspan(binding.index, uniform.type.count());
+    }
+    return json;
+}
+
+OutputJson describeShaders(const Frame& frame, const Surface& surface) {
+    const auto& [name, material, written] = frame.scene->materials[surface.material];
+    const LinkedProgram& program = *surface.program->linked;
+    const auto stageOf = [&](const FileName& file, ShaderStage stage) {
+        return OutputJson{{"file", file ? file.path.string() : "generated"},
+                          {"dialect", nameOf(surface.program->dialectOf(stage))}};
+    };
+    OutputJson json = {{"name", name.empty() ? fmt::format("on line {}", written->location().line) : name},
+                       {"vertex", stageOf(material.vertex, ShaderStage::vertex)},
+                       {"fragment", stageOf(material.fragment, ShaderStage::fragment)},
+                       {"uniforms", OutputJson::array()},
+                       {"samplers", OutputJson::array()},
+                       {"inputs", OutputJson::array()}};
+    for (std::size_t i = 0; i < program.uniforms.size(); ++i)
+        if (!program.uniforms[i].name.starts_with(privatePrefix))
+            json["uniforms"].push_back(describeUniform(frame, surface, i));
+    for (std::size_t i = 0; i < program.samplers.size(); ++i)
+        if (!program.samplers[i].name.starts_with(privatePrefix))
+            json["samplers"].push_back({{"name", program.samplers[i].name},
+                                        {"used", program.samplers[i].used},
+                                        {"from", surface.samplers[i].origin}});
+    for (std::size_t i = 0; i < program.inputs.size(); ++i)
+        if (const std::optional<Attribute> attribute = surface.inputs[i].attribute; material.vertex)
+            json["inputs"].push_back(
+                {{"name", program.inputs[i].name},
+                 {"type", program.inputs[i].type.name()},
+                 {"used", program.inputs[i].used},
+                 {"from", attribute ? split(keywordsOf(*attribute), ' ')[static_cast<std::size_t>(*attribute)]
+                                    : "nothing"}});
+    return json;
+}
+
+OutputJson describeFrame(const Frame& frame) {
+    const View& view = frame.main.view;
+    OutputJson json = {{"time", frame.request.time},
+                       {"size", {frame.request.size.width, frame.request.size.height}},
+                       {"duration", frame.stage->duration},
+                       {"camera",
+                        {{"position", numbersOf(view.eye)},
+                         {"target", numbersOf(frame.viewpoint.target)},
+                         {"near", view.near},
+                         {"far", view.far}}},
+                       {"view", numbersOf(view.view)},
+                       {"projection", numbersOf(view.projection)},
+                       {"draws", frame.main.batches.size()},
+                       {"objects", OutputJson::array()},
+                       {"materials", OutputJson::array()}};
+    for (const PlacedObject& placed : frame.objects)
+        json["objects"].push_back(describeObject(frame, placed));
+    std::set<int> described;
+    for (const Surface& surface : frame.stage->surfaces)
+        if (!surface.instanced && !surface.state.depthOnly && described.insert(surface.material).second)
+            json["materials"].push_back(describeShaders(frame, surface));
+    return json;
+}
+
+std::string textOf(const OutputJson& value) {
+    if (value.is_string())
+        return printable(value.get<std::string>());
+    if (!value.is_array())
+        return value.is_number_float()
+                   ? fmt::format("{:.6g}", std::abs(value.get<double>()) < 1e-12 ? 0 : value.get<double>())
+                   : value.dump();
+    std::vector<std::string> parts;
+    std::ranges::transform(value, std::back_inserter(parts), textOf);
+    return fmt::format("[{}]", fmt::join(parts, ", "));
+}
+
+void printMatrix(std::string_view label, const OutputJson& numbers) {
+    for (std::size_t row = 0; row < 4; ++row)
+        fmt::print("  {:<11}{:>13}{:>13}{:>13}{:>13}\n", row == 0 ? label : "", textOf(numbers[row]),
+                   textOf(numbers[row + 4]), textOf(numbers[row + 8]), textOf(numbers[row + 12]));
+}
+
+void printShaders(const OutputJson& material) {
+    fmt::print("\nmaterial {}\n", textOf(material["name"]));
+    for (const char* stage : {"vertex", "fragment"})
+        fmt::print("  {:<9}{} ({} GLSL)\n", stage, textOf(material[stage]["file"]),
+                   textOf(material[stage]["dialect"]));
+    for (const auto& [list, label] :
+         {std::pair("uniforms", "uniform"), std::pair("samplers", "sampler"), std::pair("inputs", "input")})
+        for (const OutputJson& entry : material[list]) {
+            const OutputJson value = entry.value("source", entry.value("value", OutputJson()));
+            fmt::print("  {:<9}{:<7}{:<24} <- {}{}\n", label, entry.value("type", ""), textOf(entry["name"]),
+                       value.is_null() ? textOf(entry["from"])
+                                       : fmt::format("{}, from {}", textOf(value), textOf(entry["from"])),
+                       entry["used"] ? "" : " (unused)");
+        }
+}
+
+void printReport(const OutputJson& report) {
+    constexpr std::size_t mostObjects = 100;
+    const OutputJson& camera = report["camera"];
+    fmt::print("time {} of {} s, {}x{}, draws: {}\n\ncamera at {}, looking at {}, near {}, far {}\n",
+               textOf(report["time"]), textOf(report["duration"]), textOf(report["size"][0]),
+               textOf(report["size"][1]), textOf(report["draws"]), textOf(camera["position"]),
+               textOf(camera["target"]), textOf(camera["near"]), textOf(camera["far"]));
+    printMatrix("view", report["view"]);
+    printMatrix("projection", report["projection"]);
+    const OutputJson& objects = report["objects"];
+    for (std::size_t i = 0; i < std::min(objects.size(), mostObjects); ++i) {
+        const OutputJson& object = objects[i];
+        fmt::print("\nobject {}{}: {} triangles, from {} to {}\n", textOf(object["name"]),
+                   object["copy"] != 0 ? ", copy " + textOf(object["copy"]) : "", textOf(object["triangles"]),
+                   textOf(object["bounds"]["min"]), textOf(object["bounds"]["max"]));
+        printMatrix("model", object["model"]);
+        printMatrix("mvp", object["mvp"]);
+    }
+    if (objects.size() > mostObjects)
+        fmt::print("\nand {} more objects, which --json lists\n", objects.size() - mostObjects);
+    std::ranges::for_each(report["materials"], printShaders);
+}
+
+} // namespace
+
+int inspectCommand(const Arguments& a) {
+    LoadResult loaded = Loader(DiskCache::forUser()).load(a.loadRequest(a.file));
+    OutputJson report = OutputJson::object();
+    if (loaded.stage) {
+        Animator animator(loaded.stage);
+        FrameRequest request{a.time.value_or(0), loaded.stage->scene.window.pictureSize()};
+        explainUnseen(animator, request, loaded.diagnostics);
+        request.listObjects = true;
+        report = describeFrame(animator.frame(request));
+    }
+    report["diagnostics"] = toJson(loaded.diagnostics);
+    if (a.json)
+        printJson(report);
+    else if (loaded.stage)
+        printReport(report);
+    std::fflush(stdout);
+    printDiagnostics(loaded.diagnostics);
+    return loaded.stage ? exitDone : exitBadInput;
+}
+
+} // namespace diorama

@@ -1,0 +1,14 @@
+graphics_sources += files(
+  'check.cpp',
+  'command_line.cpp',
+  'devices.cpp',
+  'inspect.cpp',
+  'new.cpp',
+  'render.cpp',
+  'schema.cpp',
+  'view.cpp',
+)
+
+main_source = files('main.cpp')
+
+graphics_dependencies += dependency('CLI11', not_found_message: remedy)

@@ -1,0 +1,139 @@
+#include "base/pending_file.hpp"
+#include "base/text.hpp"
+#include "cli/commands.hpp"
+#include "export/compare.hpp"
+#include "export/encode.hpp"
+#include "export/interrupt.hpp"
+#include "export/schedule.hpp"
+#include "stage/visibility.hpp"
+
+#include <fmt/format.h>
+
+#include <future>
+
+namespace diorama {
+namespace {
+
+struct HeadlessDevice {
+    explicit HeadlessDevice(const Arguments& arguments)
+        : instance(arguments.validate), device(instance, arguments.device) {}
+
+    gpu::Instance instance;
+    gpu::Device device;
+};
+
+void checkUsage(const Arguments& a, const std::optional<OutputName>& output) {
+    const bool manyFrames = output && (output->isVideo() || output->isSequence());
+    if (!output && a.reference.empty())
+        throw UsageError("render needs -o OUT, or --compare REF");
+    if (manyFrames && (a.time || !a.reference.empty()))
+        throw UsageError("--time and --compare are for one picture; choose the frames of a video or sequence "
+                         "with --frames A:B");
+    if (!manyFrames && (a.frames || (a.duration && !a.turntable)))
+        throw UsageError("--frames and --duration need a video, or a sequence such as -o frame-%04d.png");
+    if (a.resume && !(output && output->isSequence()))
+        throw UsageError("--resume needs a sequence, such as -o frame-%04d.png");
+}
+
+int compareWithReference(const Image& drawn, const Image& reference, const Arguments& a,
+                         const FileSet& inputs) {
+    if (drawn.size != reference.size)
+        throw InputError(Code::badImage, wholeFile(a.reference),
+                         fmt::format("the reference is {}x{}, and the frame is {}x{}", reference.size.width,
+                                     reference.size.height, drawn.size.width, drawn.size.height),
+                         fmt::format("add --size {}x{}", reference.size.width, reference.size.height));
+    const Comparison result = compareImages(withStraightAlpha(drawn), reference, a.tolerance);
+    const double percent =
+        100.0 * static_cast<double>(result.pixelsOver) / static_cast<double>(drawn.size.pixels());
+    const bool matches = percent <= a.outlierPercent;
+    fmt::print("{}: {} pixels ({:.3g}%) are off by more than {}; the largest difference is {} of 255, and "
+               "the mean {:.3g}\n",
+               matches ? "matches" : "differs", result.pixelsOver, percent, a.tolerance, result.largest,
+               result.mean);
+    if (matches)
+        return exitDone;
+    const fs::path path =
+        a.difference.empty()
+            ? fs::path(a.output.empty() ? a.reference : a.output).replace_extension(".diff.png")
+            : a.difference;
+    refuseToReplaceInput(path, inputs);
+    writeFile(path, encodePng(result.picture));
+    fmt::print("wrote {}\n", printable(path.string()));
+    return exitBadInput;
+}
+
+std::vector<std::size_t> framesToWrite(const Arguments& a, const OutputName& output, const Timing& timing,
+                                       const Stage& stage, const FileSet& inputs) {
+    const auto [first, end] = frameRange(timing, stage);
+    std::vector<std::size_t> frames;
+    for (std::size_t frame = first; frame < end; ++frame) {
+        if (output.isSequence())
+            refuseToReplaceInput(output.pathOf(frame), inputs);
+        // A frame gets its name only once it is whole. An empty one is what a power cut can leave.
+        if (!a.resume || stampOf(output.pathOf(frame)).size == 0)
+            frames.push_back(frame);
+    }
+    if (frames.size() < end - first)
+        fmt::print(stderr, "skipping {} finished frames\n", end - first - frames.size());
+    return frames;
+}
+
+} // namespace
+
+int renderCommand(const Arguments& a) {
+    const std::optional<OutputName> output =
+        a.output.empty() ? std::nullopt : std::optional(OutputName(a.output));
+    checkUsage(a, output);
+
+    // The driver starts while the files load. A problem in the files is reported first, if there are both.
+    auto starting = std::async(std::launch::async, [&] { return std::make_unique<HeadlessDevice>(a); });
+    LoadResult loaded = Loader(DiskCache::forUser()).load(a.loadRequest(a.file));
+    if (!loaded.stage) {
+        printDiagnostics(loaded.diagnostics);
+        return exitBadInput;
+    }
+    const Stage& stage = *loaded.stage;
+    const Timing timing{a.framesPerSecond, a.duration, a.frames, a.turntable};
+    const FrameRequest request = requestAt(a.time.value_or(0), timing, stage);
+    Animator animator(loaded.stage);
+    explainUnseen(animator, request, loaded.diagnostics);
+    printDiagnostics(std::exchange(loaded.diagnostics, {}));
+    const Image reference =
+        a.reference.empty()
+            ? Image()
+            : decodeImage(loaded.files.read(a.reference, limits::assetBytes), a.reference.string());
+    refuseToReplaceInput(a.output, loaded.files);
+
+    const std::unique_ptr<HeadlessDevice> headless = starting.get();
+    StagePreparer preparer(headless->device, offscreenFormat, DiskCache::forUser());
+    const auto resident = preparer.prepare(loaded.stage, false, loaded.diagnostics);
+    printDiagnostics(loaded.diagnostics);
+    if (!resident)
+        return exitBadInput;
+    preparer.savePipelineCache();
+    Offscreen offscreen(headless->device);
+
+    if (output && (output->isVideo() || output->isSequence())) {
+        const std::vector<std::size_t> frames = framesToWrite(a, *output, timing, stage, loaded.files);
+        const InterruptScope interruptible;
+        const auto sink = output->isVideo()
+                              ? openVideoSink(*output, {request.size, a.framesPerSecond, frames.size(),
+                                                        stage.scene.background.rgba.a < 1})
+                              : openPictureSink(*output);
+        exportFrames(frames, timing, animator, resident, offscreen, *sink);
+        return exitDone;
+    }
+
+    Image drawn;
+    offscreen.submit(animator.frame(request), resident);
+    offscreen.collect(drawn);
+    const InterruptScope interruptible;
+    if (output)
+        writeFile(output->path(), encodePicture(drawn, output->format()));
+    const int status =
+        a.reference.empty() ? exitDone : compareWithReference(drawn, reference, a, loaded.files);
+    throwIfInterrupted();
+    return status;
+}
+
+} // namespace diorama
