@@ -16,15 +16,16 @@ float softBox(vec3 direction, vec3 centre, float size, float blur) {
     return smoothstep(0.0, mix(0.4, 1.0, blur / spread), inside) * size / spread;
 }
 
-// The built-in studio: a grey room, brighter above, with three soft boxes. It is a formula, so it costs
+// The built-in studio: a grey room, brighter above, with two soft boxes. It is a formula, so it costs
 // nothing to load.
 vec3 studio(vec3 direction, float roughness) {
     float blur = roughness * roughness * roughness * 1.4;
     float height = smoothstep(-0.05 - blur, 0.25 + blur, direction.y);
-    return mix(vec3(0.17, 0.16, 0.15), vec3(0.40, 0.42, 0.46), height) +
-           vec3(3.0, 2.9, 2.7) * softBox(direction, vec3(-0.36, 0.8, 0.48), 0.09, blur) +
-           vec3(1.7, 1.8, 2.0) * softBox(direction, vec3(0.8, 0.36, -0.48), 0.06, blur) +
-           vec3(1.2) * softBox(direction, vec3(0.6, 0.0, 0.8), 0.07, blur);
+    vec3 ground = vec3(0.2, 0.19, 0.18) * (1.0 - 0.3 * direction.y);
+    vec3 walls = vec3(0.42, 0.44, 0.48) * (1.0 + 0.25 * direction.z);
+    return mix(ground, walls, height) +
+           vec3(3.0, 2.9, 2.7) * softBox(direction, vec3(-0.36, 0.8, 0.48), 0.1, blur) +
+           vec3(1.7, 1.8, 2.0) * softBox(direction, vec3(0.8, 0.36, -0.48), 0.07, blur);
 }
 
 #ifdef ENVIRONMENT_MAP
