@@ -10,6 +10,7 @@
 #include <assimp/scene.h>
 #include <fmt/format.h>
 
+#include <bit>
 #include <list>
 
 namespace diorama {
@@ -209,6 +210,8 @@ private:
             model_.materials.push_back(material);
         }
         import_.checkMesh(mesh, fmt::format("mesh {}", part.mesh));
+        if (mesh.triangleCount() > 0 && mesh.vertices.normals.empty())
+            generateCreasedNormals(mesh);
         finishMesh(mesh);
         model_.meshes.push_back(std::move(mesh));
         partOfMesh_.push_back(part);
@@ -262,16 +265,18 @@ Model importWithAssimp(const Import& import, std::string_view bytes) {
     const bool isText = extensionOf(import.path) == ".obj";
     const std::string text = isText ? decodeText(bytes).text + '\n' : std::string();
     importer.SetIOHandler(new RecordedFiles(import, isText ? text : bytes)); // The importer takes ownership.
-    importer.SetPropertyFloat(AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, 45);
+
     importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
 
     const aiScene* scene = importer.ReadFile(import.path, 0);
-    // Post-processing refuses a point cloud, which has no faces, and has nothing to do for one.
-    if (scene && std::ranges::any_of(std::span(scene->mMeshes, scene->mNumMeshes), &aiMesh::HasFaces))
-        scene = importer.ApplyPostProcessing(aiProcess_ValidateDataStructure | aiProcess_Triangulate |
-                                             aiProcess_SortByPType | aiProcess_GenSmoothNormals |
-                                             aiProcess_JoinIdenticalVertices);
+    const std::span meshes(scene ? scene->mMeshes : nullptr, scene ? scene->mNumMeshes : 0);
+    // Post-processing refuses a point cloud, which has no faces, and sorting refuses an empty mesh.
+    const bool isMixed = std::ranges::any_of(
+        meshes, [](const aiMesh* mesh) { return std::popcount(mesh->mPrimitiveTypes) > 1; });
+    if (std::ranges::any_of(meshes, &aiMesh::HasFaces))
+        scene = importer.ApplyPostProcessing(aiProcess_Triangulate | aiProcess_JoinIdenticalVertices |
+                                             (isMixed ? unsigned{aiProcess_SortByPType} : 0));
     if (scene == nullptr || scene->mRootNode == nullptr)
         import.fail("the file", trimmed(importer.GetErrorString()));
     return AssimpImporter(import, *scene).run();

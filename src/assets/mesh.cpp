@@ -13,14 +13,21 @@ Vec3 faceNormal(const Vertices& vertices, std::span<const std::uint32_t> corners
                       Vec3(vertices.positions[corners[2]]) - first);
 }
 
+/// `corner` counts indices. A triangle with no area keeps the normal that its corner has.
+Vec3 faceNormalAt(const Mesh& mesh, std::size_t corner) {
+    return unitOr(faceNormal(mesh.vertices, std::span(mesh.indices).subspan(corner - corner % 3)),
+                  mesh.vertices.normals[mesh.indices[corner]]);
+}
+
+/// The cosine between a corner's normal and its triangle's.
+double flatnessAt(const Mesh& mesh, std::size_t corner) {
+    return glm::dot(faceNormalAt(mesh, corner), Vec3(mesh.vertices.normals[mesh.indices[corner]]));
+}
+
 bool normalsMatchFaces(const Mesh& mesh) {
-    for (std::size_t i = 0; i < mesh.indices.size(); ++i) {
-        const Vec3 normal(mesh.vertices.normals[mesh.indices[i]]);
-        const Vec3 face =
-            unitOr(faceNormal(mesh.vertices, std::span(mesh.indices).subspan(i - i % 3)), normal);
-        if (glm::dot(face, normal) < 0.99999)
+    for (std::size_t corner = 0; corner < mesh.indices.size(); ++corner)
+        if (flatnessAt(mesh, corner) < 0.99999)
             return false;
-    }
     return true;
 }
 
@@ -166,6 +173,24 @@ void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices) 
     std::ranges::transform(sums, vertices.normals.begin(), [](const Vec3& sum) {
         return unitOr(sum, {0, 0, 1});
     });
+}
+
+void generateCreasedNormals(Mesh& mesh) {
+    const double creaseCosine = std::cos(glm::radians(30.0));
+    computeNormals(mesh.vertices, mesh.indices);
+
+    // Every corner at a vertex on a crease goes sharp, or a large face would bend its small neighbours.
+    std::vector<bool> onCrease(mesh.vertices.positions.size());
+    for (std::size_t corner = 0; corner < mesh.indices.size(); ++corner)
+        if (flatnessAt(mesh, corner) < creaseCosine)
+            onCrease[mesh.indices[corner]] = true;
+    if (std::ranges::count(onCrease, true) == 0)
+        return;
+    const std::vector<std::uint32_t> welded = mesh.indices;
+    unweld(mesh);
+    for (std::size_t corner = 0; corner < welded.size(); ++corner)
+        if (onCrease[welded[corner]])
+            mesh.vertices.normals[corner] = faceNormalAt(mesh, corner);
 }
 
 void finishMesh(Mesh& mesh) {

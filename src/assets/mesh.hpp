@@ -64,7 +64,11 @@ Box boundsOf(std::span<const glm::vec3> positions);
 /// The area-weighted normal of the triangles around each vertex.
 void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices);
 
-/// Generates missing normals and tangents, and works out the origin and bounds. Indices must be in range.
+/// Smooth over gentle bends and sharp at edges: what a file with no normals and no rule for them wants.
+void generateCreasedNormals(Mesh& mesh);
+
+/// Generates missing normals, flat as glTF has it, and tangents, and works out the origin and bounds. Indices
+/// must be in range.
 void finishMesh(Mesh& mesh);
 
 } // namespace diorama
