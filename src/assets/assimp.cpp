@@ -50,6 +50,20 @@ private:
     std::list<std::string> others_;
 };
 
+/// Assimp reads neither UTF-16 nor a last line without its end, and silently drops a vertex with ".5" in it.
+std::string tidyObj(std::string_view bytes) {
+    std::string text;
+    char previous = '\n';
+    bool inVertex = false;
+    for (const char c : decodeText(bytes).text) {
+        inVertex = isLineEnd(previous) ? c == 'v' : inVertex;
+        if (inVertex && c == '.' && !isDigit(previous))
+            text += '0';
+        text += previous = c;
+    }
+    return text + '\n';
+}
+
 glm::vec3 toVector(const aiVector3D& vector) {
     return {vector.x, vector.y, vector.z};
 }
@@ -263,7 +277,7 @@ Model importWithAssimp(const Import& import, std::string_view bytes) {
             "models end in .glb, .gltf, .obj, .ply, .stl, .fbx or .dae, scenes in .json, "
             "and fragment shaders in .frag or .glsl");
     const bool isText = extensionOf(import.path) == ".obj";
-    const std::string text = isText ? decodeText(bytes).text + '\n' : std::string();
+    const std::string text = isText ? tidyObj(bytes) : std::string();
     importer.SetIOHandler(new RecordedFiles(import, isText ? text : bytes)); // The importer takes ownership.
 
     importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
@@ -278,7 +292,9 @@ Model importWithAssimp(const Import& import, std::string_view bytes) {
         scene = importer.ApplyPostProcessing(aiProcess_Triangulate | aiProcess_JoinIdenticalVertices |
                                              (isMixed ? unsigned{aiProcess_SortByPType} : 0));
     if (scene == nullptr || scene->mRootNode == nullptr)
-        import.fail("the file", trimmed(importer.GetErrorString()));
+        import.fail("the file", contains(importer.GetErrorString(), "bad_alloc")
+                                    ? "it asks for far more memory than a file of its size can need"
+                                    : trimmed(importer.GetErrorString()));
     return AssimpImporter(import, *scene).run();
 }
 

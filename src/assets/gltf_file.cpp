@@ -128,7 +128,17 @@ std::vector<std::size_t> lendViews(nlohmann::json& json) {
     return lent;
 }
 
+/// tinygltf also insists on these two, which the specification makes optional.
+void fillOptionalIndices(nlohmann::json& json) {
+    for (nlohmann::json& skin : json.emplace("skins", nlohmann::json::array()).first.value())
+        skin.emplace("inverseBindMatrices", -1);
+    for (nlohmann::json& animation : json.emplace("animations", nlohmann::json::array()).first.value())
+        for (nlohmann::json& channel : animation["channels"])
+            channel["target"].emplace("node", -1);
+}
+
 void parseStructure(const Import& import, nlohmann::json& json, tinygltf::Model& gltf) {
+    fillOptionalIndices(json);
     const std::vector<std::size_t> lent = lendViews(json);
     const std::string text = json.dump();
     std::string error;

@@ -31,6 +31,8 @@ void lowerLimit(decltype(RLIMIT_AS) resource, rlim_t most) {
 [[noreturn]] void runChild(const Allowance& allowance, const std::function<std::string()>& job,
                            const Descriptor& output) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    for (const int crash : {SIGABRT, SIGSEGV, SIGBUS, SIGFPE}) // The parent's handlers are not for this copy.
+        std::signal(crash, SIG_DFL);
     lowerLimit(RLIMIT_AS, addressSpaceInUse() + allowance.memoryBytes);
     lowerLimit(RLIMIT_CPU, static_cast<rlim_t>(allowance.processorTime.count()));
     lowerLimit(RLIMIT_CORE, 0);

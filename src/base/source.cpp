@@ -15,6 +15,19 @@ std::string Location::text() const {
     return result;
 }
 
+void Location::pointAt(std::string_view word) {
+    constexpr std::size_t furthestSearched = 1000; // A minified file is all one line.
+    const std::string_view row = file->line(line).substr(0, furthestSearched);
+    caretHint = 0;
+    for (std::size_t at = row.find(word); !word.empty() && at != std::string_view::npos && caretHint == 0;
+         at = row.find(word, at + 1)) {
+        const std::size_t end = at + word.size();
+        if (!isWordCharacter(word[0]) ||
+            ((at == 0 || !isWordCharacter(row[at - 1])) && (end == row.size() || !isWordCharacter(row[end]))))
+            caretHint = static_cast<int>(countCharacters(row.substr(0, at))) + 1;
+    }
+}
+
 SourceFile::SourceFile(fs::path path, DecodedText content, bool generated)
     : path_(std::move(path)), content_(std::move(content)), generated_(generated) {
     const std::string& all = text();
@@ -40,8 +53,12 @@ Location SourceFile::locate(std::size_t offset) const {
 std::string_view SourceFile::line(int number) const {
     if (number < 1 || static_cast<std::size_t>(number) > lineStarts_.size())
         return {};
-    const std::string_view rest = std::string_view(text()).substr(lineStarts_[number - 1]);
-    return {rest.begin(), std::ranges::find_if(rest, isLineEnd)};
+    const std::size_t start = lineStarts_[number - 1];
+    std::size_t end =
+        static_cast<std::size_t>(number) < lineStarts_.size() ? lineStarts_[number] : text().size();
+    while (end > start && isLineEnd(text()[end - 1]))
+        --end;
+    return std::string_view(text()).substr(start, end - start);
 }
 
 Source makeSource(fs::path path, std::string text, bool generated) {

@@ -22,6 +22,9 @@ struct Location {
     /// Where the caret goes when there is no column to report.
     int caretHint = 0;
 
+    /// Sets the hint to where `word` first stands in the line, other than as part of a longer name.
+    void pointAt(std::string_view word);
+
     /// "file:line:column", as far as it is known.
     std::string text() const;
 };

@@ -29,20 +29,22 @@ std::string gifOptions(const VideoSettings& video) {
 std::string encoderOptions(OutputFormat format, const VideoSettings& video) {
     if (format == OutputFormat::gif)
         return gifOptions(video);
-    if (format == OutputFormat::webm)
-        return fmt::format(
-            "-vf {} -pix_fmt {} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 {} -f webm",
-            toVideoColors, video.transparent ? "yuva420p" : "yuv420p", colorTags);
-    // H.264 in 4:2:0 needs even sides, so an odd one gains a copy of its last row or column.
+    // 4:2:0 works on pairs of pixels, so an odd side gains a copy of its last row or column.
     const int right = video.size.width % 2;
     const int bottom = video.size.height % 2;
     const std::string padding =
         right + bottom == 0
             ? ""
-            : fmt::format("format=gbrp,pad=iw+{0}:ih+{1},fillborders=right={0}:bottom={1}:mode=smear,", right,
-                          bottom);
-    return fmt::format("-vf {}{} -pix_fmt yuv420p -c:v libx264 -crf 17 {} -movflags +faststart -f mp4",
-                       padding, toVideoColors, colorTags);
+            : fmt::format("format=gbrap,pad=iw+{0}:ih+{1},fillborders=right={0}:bottom={1}:mode=smear,",
+                          right, bottom);
+    if (format == OutputFormat::mp4)
+        return fmt::format("-vf {}{} -pix_fmt yuv420p -c:v libx264 -crf 17 {} -movflags +faststart -f mp4",
+                           padding, toVideoColors, colorTags);
+    // Unlike H.264, VP9 can then be cut back to the odd size.
+    return fmt::format("-vf {}{},format={},crop={}:{}:0:0:exact=1 -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 "
+                       "-row-mt 1 {} -f webm",
+                       padding, toVideoColors, video.transparent ? "yuva420p" : "yuv420p", video.size.width,
+                       video.size.height, colorTags);
 }
 
 class VideoSink final : public FrameSink {

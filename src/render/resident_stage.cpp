@@ -87,7 +87,7 @@ ResidentSurface::Descriptor StagePreparer::descriptorFor(const TextureBinding& b
 
 void StagePreparer::upload(ResidentStage& resident, Diagnostics& diagnostics) {
     const Stage& stage = *resident.stage;
-    gpu::Uploader uploader(device_);
+    gpu::Uploader& uploader = *uploader_;
     if (!constants_)
         constants_ = std::make_shared<const ConstantInputs>(uploader);
     resident.constants = constants_;
@@ -147,6 +147,7 @@ std::shared_ptr<const ResidentStage> StagePreparer::prepare(const std::shared_pt
         diagnostics.add(error.diagnostic);
         return nullptr;
     } catch (...) { // Some of what is remembered may never have been filled.
+        uploader_ = std::make_unique<gpu::Uploader>(device_);
         constants_.reset();
         meshes_ = {};
         textures_ = {};

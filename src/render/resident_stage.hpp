@@ -32,7 +32,8 @@ struct ResidentStage {
 class StagePreparer {
 public:
     StagePreparer(const gpu::Device& device, vk::Format colorFormat, DiskCache cache)
-        : device_(device), colorFormat_(colorFormat), pipelineCache_(device, std::move(cache)) {}
+        : device_(device), colorFormat_(colorFormat), pipelineCache_(device, std::move(cache)),
+          uploader_(std::make_unique<gpu::Uploader>(device)) {}
 
     /// Null if the device cannot run one of the programs.
     std::shared_ptr<const ResidentStage> prepare(const std::shared_ptr<const Stage>& stage, bool wireframe,
@@ -57,6 +58,7 @@ private:
     const gpu::Device& device_;
     vk::Format colorFormat_;
     gpu::PipelineCache pipelineCache_;
+    std::unique_ptr<gpu::Uploader> uploader_;
     std::shared_ptr<const ConstantInputs> constants_;
     Memo<const Mesh*, Uploaded<Mesh, Geometry>> meshes_;
     Memo<std::tuple<const Image*, bool, bool>, Uploaded<Image, gpu::Texture>> textures_;

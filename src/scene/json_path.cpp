@@ -22,13 +22,15 @@ void gatherItems(Json& list, std::vector<Json*>& items) {
     }
 }
 
+std::string_view nameIn(const Json& parent, const Json& item) {
+    const Json* name = item.find("name");
+    return parent.isObject() ? item.key : name == nullptr ? std::string_view() : name->string;
+}
+
 Json* takeChild(Json& parent, std::string_view& path) {
     std::vector<Json*> items;
     gatherItems(parent, items);
-    const auto nameOf = [&](const Json* item) -> std::string_view {
-        const Json* name = item->find("name");
-        return parent.isObject() ? item->key : name == nullptr ? std::string_view() : name->string;
-    };
+    const auto nameOf = [&](const Json* item) { return nameIn(parent, *item); };
     const auto rank = [&](const Json* item) {
         return std::pair(nameOf(item).size(), path.starts_with(nameOf(item)));
     };
@@ -63,6 +65,16 @@ JsonPlace followPath(Json& root, std::string_view path) {
         place.reached = child;
     }
     return place;
+}
+
+std::vector<std::string> entryNames(Json& parent) {
+    std::vector<Json*> items;
+    gatherItems(parent, items);
+    std::vector<std::string> names;
+    for (const Json* item : items)
+        if (!nameIn(parent, *item).empty())
+            names.emplace_back(nameIn(parent, *item));
+    return names;
 }
 
 std::vector<std::string> missingKeys(const JsonPlace& place) {

@@ -12,6 +12,9 @@ struct JsonPlace {
 
 JsonPlace followPath(Json& root, std::string_view path);
 
+/// What a path may call the members of an object, or the entries of a list.
+std::vector<std::string> entryNames(Json& parent);
+
 /// The keys to create, outermost first, for the part of a path that a file lacks.
 std::vector<std::string> missingKeys(const JsonPlace& place);
 

@@ -44,7 +44,7 @@ private:
 /// Reads the values that contain others, by following keys.hpp.
 class SceneReader : public ValueReader {
 public:
-    SceneReader(Scene& scene, Diagnostics& sink) : ValueReader(sink), scene_(scene) {}
+    SceneReader(Scene& scene, Diagnostics& sink) : ValueReader(sink, *scene.document), scene_(scene) {}
 
     using ValueReader::read;
 
@@ -195,13 +195,16 @@ private:
         return true;
     }
 
+    /// In the file it may be meant for a later release. In a --set it can only be a mistake.
     void reportUnknownKeys(const Json& json, const std::vector<std::string>& known) {
+
         for (const Json& member : json.items) {
             const auto matches = [&](const std::string& name) { return equalIgnoringCase(name, member.key); };
             if (std::ranges::none_of(known, matches) && ++unknownKeys_ <= limits::diagnostics)
-                diagnostics.warning(Code::unknownKey, member.keyLocation(),
-                                    fmt::format("unknown key \"{}\" is ignored", member.key),
-                                    suggestName(member.key, known));
+                diagnostics.add({member.source == &sceneFile ? Severity::warning : Severity::error,
+                                 Code::unknownKey, member.keyLocation(),
+                                 fmt::format("unknown key \"{}\"", member.key),
+                                 suggestName(member.key, known)});
         }
     }
 

@@ -54,10 +54,7 @@ void splice(const JsonPlace& place, const Setting& setting) {
     const bool inCollection =
         target->isArray() || (isOneOf(lowerCase(target->key), "models materials") && keys.size() > 1);
     if (!keys.empty() && inCollection) {
-        std::vector<std::string> names;
-        for (const Json& item : target->items)
-            if (const Json* name = item.find("name"); name || target->isObject())
-                names.push_back(target->isObject() ? item.key : name->string);
+        const std::vector<std::string> names = entryNames(*target);
         throw refuse(fmt::format(R"("{}" has no entry "{}")", target->key, keys[0]),
                      suggestName(keys[0], names));
     }
@@ -108,7 +105,8 @@ void setComponents(Scene& scene, std::span<const Setting> settings, Diagnostics&
     for (const Setting& setting : settings) {
         try {
             const Slot slot = resolver.resolve(setting.path);
-            if (ValueReader(diagnostics).read(setting.value, slot.key, slot.numbers[0]) && slot.given)
+            if (ValueReader(diagnostics, *scene.document).read(setting.value, slot.key, slot.numbers[0]) &&
+                slot.given)
                 *slot.given = true;
         } catch (InputError& error) {
             error.diagnostic.location = setting.value.location();

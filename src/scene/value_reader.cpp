@@ -153,7 +153,12 @@ bool ValueReader::read(const Json& json, const Key& key, Word& value) {
 bool ValueReader::read(const Json& json, const Key& key, FileName& value) {
     if (!json.isString() || trimmed(json.string).empty())
         return wrongType(json, key, "a file's path", "\"folder/name.png\"");
-    value = {resolvePath(json.source->path().parent_path(), trimmed(json.string)), &json};
+    // A shell completes a path from the working folder, so for a --set that is looked in first.
+    const bool isInWorkingFolder =
+        json.source != &sceneFile && stampOf(resolvePath({}, trimmed(json.string))).exists();
+    value = {
+        resolvePath(isInWorkingFolder ? fs::path() : sceneFile.path().parent_path(), trimmed(json.string)),
+        &json};
     return true;
 }
 

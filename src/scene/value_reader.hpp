@@ -10,7 +10,8 @@ namespace diorama {
 /// Each read() reports what is wrong, leaves the default in place and returns false.
 class ValueReader {
 public:
-    explicit ValueReader(Diagnostics& sink) : diagnostics(sink) {}
+    ValueReader(Diagnostics& sink, const Document& document)
+        : diagnostics(sink), sceneFile(*document.sources.front()) {}
 
     bool read(const Json& json, const Key& key, double& value);
     bool read(const Json& json, const Key& key, int& value);
@@ -52,6 +53,7 @@ protected:
     void reportDuplicates(const Json& object);
 
     Diagnostics& diagnostics;
+    const SourceFile& sceneFile; ///< A value from any other source is a --set.
 
 private:
     bool expectList(const Json& json, const Key& key, std::size_t fewest, std::size_t most);

@@ -81,24 +81,12 @@ std::string remedyFor(const LogEntry& entry, const ShaderText& text) {
                        : "declare it before this line";
     }
     if (contains(entry.message, "syntax error"))
-        return "look for a missing ; or bracket here or at the end of the line before";
+        return "look for a misspelt type, or a missing ; here or at the end of the line before";
     if (contains(entry.message, "no matching overloaded"))
         return "check the function's name, and the number and types of its arguments";
     if (contains(entry.message, "cannot convert") || contains(entry.message, "wrong operand"))
         return "make the types agree, with a constructor such as vec4(v, 1.0) or a swizzle such as .xyz";
     return "correct the shader at this line";
-}
-
-/// The column of `word` in the line, not counting where it is part of a longer name; or 0.
-int columnOf(std::string_view word, std::string_view line) {
-    for (std::size_t at = line.find(word); !word.empty() && at != std::string_view::npos;
-         at = line.find(word, at + 1)) {
-        const std::size_t end = at + word.size();
-        if (!isWordCharacter(word[0]) || ((at == 0 || !isWordCharacter(line[at - 1])) &&
-                                          (end == line.size() || !isWordCharacter(line[end]))))
-            return static_cast<int>(countCharacters(line.substr(0, at))) + 1;
-    }
-    return 0;
 }
 
 } // namespace
@@ -159,7 +147,11 @@ void reportLog(const CompiledStage& compiled, const ShaderText& text, const List
                Diagnostics& diagnostics) {
     const std::size_t earlierErrors = diagnostics.errorCount();
     std::set<std::size_t> linesInError;
-    for (const std::string_view line : split(compiled.log, '\n')) {
+    std::string log = compiled.log;
+    for (std::size_t at = 0;
+         (at = log.find("\n ", at)) != std::string::npos;) // An indented line goes on from the last.
+        log[at] = ' ';
+    for (const std::string_view line : split(log, '\n')) {
         const bool isError = line.starts_with("ERROR:");
         if ((!isError && !line.starts_with("WARNING:")) || contains(line, "compilation terminated") ||
             contains(line, "compilation errors") || contains(line, "ignoring layout qualifier for uniform"))
@@ -170,7 +162,7 @@ void reportLog(const CompiledStage& compiled, const ShaderText& text, const List
             continue;
         const Token* origin = listing.lines[std::min(entry.line, listing.lines.size() - 1)];
         Location location = origin && origin->file ? origin->location() : Location{text.sources[0]};
-        location.caretHint = columnOf(entry.subject, location.file->line(location.line));
+        location.pointAt(entry.subject);
         diagnostics.add(
             {isError ? Severity::error : Severity::warning, isError ? Code::shaderError : Code::shaderWarning,
              location,

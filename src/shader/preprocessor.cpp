@@ -28,11 +28,14 @@ public:
         // Shadertoy's own header says "#version 300 es"; what people copy from it does not.
         const bool isShadertoy = contains(source->text(), "mainImage");
         setVersion(isShadertoy ? 300 : 110, isShadertoy);
-        for (const std::string_view name :
-             split("GL_FRAGMENT_PRECISION_HIGH GL_OES_standard_derivatives HW_PERFORMANCE "
-                   "MODEL_VERTEX_NORMAL MODEL_VERTEX_COLOR MODEL_VERTEX_TEXCOORD",
-                   ' '))
+        for (const char* name :
+             {"GL_FRAGMENT_PRECISION_HIGH", "GL_OES_standard_derivatives", "HW_PERFORMANCE"})
             define(name, "1");
+        // glslViewer's shaders declare a varying under each of these. Libraries then use that varying, so
+        // each is defined only for a shader that asks.
+        for (const char* name : {"MODEL_VERTEX_NORMAL", "MODEL_VERTEX_COLOR", "MODEL_VERTEX_TEXCOORD"})
+            if (contains(source->text(), name))
+                define(name, "1");
         for (const auto& [name, value] : defines) {
             define(name, value);
             overridden_.insert(name);

@@ -206,7 +206,8 @@ private:
             Sampler& element = reflected.elements.emplace_back(sampler);
             element.element = i;
             if (!type.array.empty())
-                element.name += fmt::format("[{}]", i);
+                element.name.replace(std::min(element.name.find(subscriptMarker), element.name.size()),
+                                     subscriptMarker.size(), fmt::format("[{}]", i));
         }
     }
 

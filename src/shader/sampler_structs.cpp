@@ -38,7 +38,15 @@ public:
     }
 
 private:
-    using Variables = std::map<std::string, const LiftedSamplers*>;
+    struct Variable {
+        const LiftedSamplers* samplers = nullptr;
+        std::string stem; ///< What its samplers' names start with.
+    };
+    using Variables = std::map<std::string, Variable>;
+
+    std::string stemOf(std::size_t name) const {
+        return text_[name].text + std::string(text_[name + 1] == "[" ? subscriptMarker : "");
+    }
 
     const LiftedSamplers* samplersIn(const Token& type) const {
         const auto found = structs_.find(type.text);
@@ -83,7 +91,7 @@ private:
         std::string glsl;
         for (const LiftedSampler& sampler : samplers) {
             const std::string entry =
-                fmt::format(fmt::runtime(format), sampler.type, text_[declarator.begin].text + sampler.path,
+                fmt::format(fmt::runtime(format), sampler.type, stemOf(declarator.begin) + sampler.path,
                             spell(text_, {declarator.begin + 1, declarator.end}) + sampler.array);
             spend(entry.size(), text_[declarator.begin]);
             glsl += entry;
@@ -100,7 +108,7 @@ private:
             return;
         const std::size_t names = definesStruct ? closingBracket(text_, type + 1) + 1 : type + 1;
         for (const Span declarator : splitAt(text_, {names, statement.end - 1}, ",")) {
-            uniforms_[text_[declarator.begin].text] = samplers;
+            uniforms_[text_[declarator.begin].text] = {samplers, stemOf(declarator.begin)};
             patch_.insert(statement.end, listSamplers(*samplers, declarator, "uniform {} {} {};"));
         }
     }
@@ -115,11 +123,10 @@ private:
             while (isOneOf(text_[type].text, "const in"))
                 ++type;
             const LiftedSamplers* samplers = samplersIn(text_[type]);
-            if (samplers == nullptr) {
-                parameters[text_[type + 1].text] = nullptr; // It hides any uniform of that name.
+            parameters[text_[type + 1].text] = {samplers,
+                                                stemOf(type + 1)}; // Any kind hides a uniform of its name.
+            if (samplers == nullptr)
                 continue;
-            }
-            parameters[text_[type + 1].text] = samplers;
             const bool isNamed = type + 1 < parameter.end;
             patch_.insert(parameter.end,
                           listSamplers(*samplers, {isNamed ? type + 1 : type, parameter.end}, ", {} {} {}"));
@@ -127,13 +134,13 @@ private:
         for (std::size_t at = statement.body; at != 0 && at < statement.end; ++at) {
             const Variables& scope = parameters.contains(text_[at].text) ? parameters : uniforms_;
             const auto found = scope.find(text_[at].text);
-            if (found != scope.end() && found->second != nullptr && text_[at - 1] != ".")
-                rewriteUse(at, *found->second);
+            if (found != scope.end() && found->second.samplers != nullptr && text_[at - 1] != ".")
+                rewriteUse(at, found->second.stem, *found->second.samplers);
         }
     }
 
     /// Follows "name[i].a.b" for as long as it leads towards a sampler.
-    void rewriteUse(std::size_t name, const LiftedSamplers& samplers) {
+    void rewriteUse(std::size_t name, const std::string& stem, const LiftedSamplers& samplers) {
         std::string path;
         std::string subscripts;
         std::size_t at = name + 1;
@@ -150,7 +157,7 @@ private:
                 path.append(memberSeparator).append(text_[at + 1].text);
             at = next;
             if (std::ranges::find(samplers, path, &LiftedSampler::path) != samplers.end()) {
-                patch_.replace({name, at}, text_[name].text + path + subscripts);
+                patch_.replace({name, at}, stem + path + subscripts);
                 return;
             }
             if (const std::string prefix = path + std::string(memberSeparator);
@@ -164,7 +171,7 @@ private:
         for (const LiftedSampler& sampler : samplers)
             if (within(prefix)(sampler)) {
                 spend(sampler.path.size() + subscripts.size(), text_[name]);
-                patch_.insert(at, fmt::format(", {}{}{}", text_[name].text, sampler.path, subscripts));
+                patch_.insert(at, fmt::format(", {}{}{}", stem, sampler.path, subscripts));
             }
     }
 

@@ -17,6 +17,9 @@ inline constexpr std::string_view renamedPrefix = "dioramaName_";
 /// Stands for the dot in the name of a sampler that was taken out of a struct.
 inline constexpr std::string_view memberSeparator = "_dioramaDot_";
 
+/// After the name of an array of such structs: where the subscript goes in the sampler's name.
+inline constexpr std::string_view subscriptMarker = "_dioramaAt";
+
 /// Before the name of the constant that holds a uniform's initializer.
 inline constexpr std::string_view initializerPrefix = "dioramaInitial_";
 

@@ -51,7 +51,9 @@ std::pair<Token::Kind, std::size_t> classify(std::string_view text) {
 Location Token::location() const {
     if (file == nullptr)
         return {};
-    return {file->shared_from_this(), file->generated() ? 0 : line};
+    Location result{file->shared_from_this(), file->generated() ? 0 : line};
+    result.pointAt(text);
+    return result;
 }
 
 Tokens tokenize(std::string_view text, const SourceFile* file) {

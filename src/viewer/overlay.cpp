@@ -122,6 +122,12 @@ void Overlay::draw(const vk::raii::CommandBuffer& commands, std::uint32_t slide,
     ImGuiIO& io = ImGui::GetIO();
     io.DisplaySize = {static_cast<float>(extent_.width) / io.DisplayFramebufferScale.x,
                       static_cast<float>(extent_.height) / io.DisplayFramebufferScale.y};
+    // The back end asks for the pointer's place on the desktop, which SDL refreshes only when a physical
+    // mouse moves: not for a pointer that remote control or a script has placed.
+    if (glm::ivec2 pointer; SDL_GetMouseFocus() != nullptr) {
+        SDL_GetMouseState(&pointer.x, &pointer.y);
+        io.MousePos = {static_cast<float>(pointer.x), static_cast<float>(pointer.y)};
+    }
     ImGui::NewFrame();
     describe();
     ImGui::Render();

@@ -13,8 +13,9 @@ void showStatistics(const Workspace& workspace) {
     std::size_t triangles = 0;
     for (const Batch& batch : frame.main.batches)
         triangles += batch.count * frame.stage->meshOf(frame.items[batch.item].drawable).triangleCount();
-    ImGui::TextDisabled("%.1f ms   %zu draw%s   %zu triangles", workspace.frameSeconds * 1000,
-                        frame.main.batches.size(), frame.main.batches.size() == 1 ? "" : "s", triangles);
+    ImGui::TextDisabled("%.1f ms   %zu draw%s   %zu triangle%s", workspace.frameSeconds * 1000,
+                        frame.main.batches.size(), frame.main.batches.size() == 1 ? "" : "s", triangles,
+                        triangles == 1 ? "" : "s");
 }
 
 void actionButton(const char* label, Action action, Workspace& workspace) {
