@@ -46,3 +46,6 @@ embedded_source = custom_target(
 subdir('src')
 
 diorama = executable('diorama', main_source, dependencies: graphics, install: true)
+
+subdir('tests')
+subdir('packaging')

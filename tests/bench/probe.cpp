@@ -1,0 +1,87 @@
+// The benchmark's measurements that need to be inside a process. Each prints milliseconds.
+//   probe frames SCENE          working out one frame, drawing aside
+//   probe encode PNG            the product's PNG writer, then stb's; and the two sizes in bytes
+//   probe save PID SHADER       from saving a shader until that process's window shows it
+#include "export/encode.hpp"
+#include "stage/animator.hpp"
+#include "stage/loader.hpp"
+#include "support/x_window.hpp"
+
+#include <fmt/format.h>
+#include <stb_image_write.h>
+
+#include <fstream>
+#include <thread>
+
+namespace {
+
+using namespace diorama;
+using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
+
+double medianTime(int runs, const std::function<void(int)>& work, Clock::duration rest = {}) {
+    std::vector<double> times;
+    for (int run = 0; run < runs; ++run) {
+        std::this_thread::sleep_for(rest);
+        const Clock::time_point start = Clock::now();
+        work(run);
+        times.push_back(std::chrono::duration<double, std::milli>(Clock::now() - start).count());
+    }
+    std::ranges::sort(times);
+    return times[times.size() / 2];
+}
+
+void waitUntil(const std::function<bool()>& condition) {
+    for (const Clock::time_point deadline = Clock::now() + 30s; !condition();
+         std::this_thread::sleep_for(500us))
+        if (Clock::now() > deadline)
+            throw std::runtime_error("the window never changed");
+}
+
+void timeFrames(const fs::path& scene) {
+    Animator animator(Loader().load({scene}).stage);
+    fmt::print("{}\n", medianTime(31, [&](int run) { animator.frame({run / 60.0, {1280, 720}}); }));
+}
+
+void timeEncoders(const fs::path& file) {
+    const Image image = decodeImage(FileSet().read(file, limits::assetBytes), file.string());
+    std::size_t ours = 0;
+    int theirs = 0;
+    const double ourTime = medianTime(15, [&](int /*run*/) { ours = encodePng(image).size(); });
+    const double theirTime = medianTime(5, [&](int /*run*/) {
+        stbi_write_png_to_func(
+            [](void* total, void* /*data*/, int size) { *static_cast<int*>(total) = size; }, &theirs,
+            image.size.width, image.size.height, 4, image.data.data(), 0);
+    });
+    fmt::print("{} {} {} {}\n", ourTime, theirTime, ours, theirs);
+}
+
+void timeSaves(int process, const fs::path& shader) {
+    test::XWindow window(std::getenv("DISPLAY"));
+    waitUntil([&] { return window.find(process); });
+    // Each save is a shader that no cache has seen, whose top left pixel says which it is.
+    const auto save = [&](int run) {
+        std::ofstream(shader) << fmt::format(
+            "uniform vec2 u_resolution;\nvoid main() {{\n  vec2 p = gl_FragCoord.xy / u_resolution;\n"
+            "  gl_FragColor = vec4({}.0 / 255.0, p.y, 0.5 + 0.5 * sin(p.x * {}.0), 1.0);\n}}\n",
+            run + 1, run + 9);
+        waitUntil([&] {
+            const Image corner = window.capture({1, 1});
+            return !corner.data.empty() && corner.data[0] == run + 1;
+        });
+    };
+    save(200);
+    fmt::print("{}\n", medianTime(31, save, 100ms));
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    const std::vector<std::string> arguments(argv, argv + argc);
+    if (arguments.at(1) == "frames")
+        timeFrames(arguments.at(2));
+    else if (arguments.at(1) == "encode")
+        timeEncoders(arguments.at(2));
+    else
+        timeSaves(std::stoi(arguments.at(2)), arguments.at(3));
+}

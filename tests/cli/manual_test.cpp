@@ -1,0 +1,135 @@
+// The manual, the examples and the schema, against the product.
+#include "base/text.hpp"
+#include "stage/sources.hpp"
+#include "support/process.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <regex>
+#include <set>
+
+namespace diorama::test {
+namespace {
+
+std::vector<fs::path> filesIn(const fs::path& folder, std::string_view extensions) {
+    std::vector<fs::path> files;
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(repository() / folder))
+        if (isOneOf(extensionOf(entry.path()), extensions))
+            files.push_back(entry.path());
+    std::ranges::sort(files);
+    return files;
+}
+
+std::vector<std::string> matchesIn(const std::string& text, const std::string& pattern) {
+    const std::regex expression(pattern);
+    return {std::sregex_token_iterator(text.begin(), text.end(), expression, 1), {}};
+}
+
+std::vector<fs::path> exampleScenes() {
+    std::vector<fs::path> scenes = filesIn("scenes", ".json");
+    std::erase(scenes, repository() / "scenes/scene.schema.json");
+    return scenes;
+}
+
+int validateAgainstSchema(const Sandbox& box, const std::string& scene) {
+    box.write("instance.json", nlohmann::json::parse(scene, nullptr, true, true).dump());
+    return run(box, {"/usr/bin/python3", "-m", "jsonschema", "-i", "instance.json",
+                     repository() / "scenes/scene.schema.json"})
+        .status;
+}
+
+void gatherKeys(const nlohmann::json& schema, std::set<std::string>& keys) {
+    for (const auto& [name, member] : schema.items()) {
+        if (name == "properties")
+            for (const auto& property : member.items())
+                keys.insert(property.key());
+        if (member.is_structured())
+            gatherKeys(member, keys);
+    }
+}
+
+} // namespace
+
+TEST_CASE("the example scenes give no warning") {
+    Words arguments{"check", "--strict"};
+    for (const fs::path& scene : exampleScenes())
+        arguments.push_back(scene);
+    const Outcome outcome = runDiorama({}, arguments);
+    CHECK(outcome.err == "");
+    CHECK(std::ranges::count(outcome.out, '\n') >= 10);
+}
+
+TEST_CASE("the schema file is what the program prints, accepts the examples and refuses mistakes") {
+    const Sandbox box;
+    CHECK(runDiorama(box, {"schema"}).out == readFile(repository() / "scenes/scene.schema.json"));
+    for (const fs::path& scene : exampleScenes())
+        CHECK_MESSAGE(validateAgainstSchema(box, readFile(scene)) == 0, scene.string());
+    for (const char* mistake : {R"({"camrea": {}})", R"({"projection": {"fov": 180}})",
+                                R"({"objects": [{"children": [{"position": [1]}]}]})"})
+        CHECK_MESSAGE(validateAgainstSchema(box, mistake) == 1, mistake);
+}
+
+TEST_CASE("every JSON example in the manual is a scene without a warning") {
+    // They may name the files of the starter project.
+    const Sandbox box;
+    REQUIRE(runDiorama(box, {"new", "."}).status == 0);
+    std::vector<fs::path> pages = filesIn("docs", ".md");
+    pages.push_back(repository() / "README.md");
+    std::size_t count = 0;
+    for (const fs::path& page : pages)
+        for (const std::string& example : matchesIn(readFile(page), "```jsonc?\n([^`]*)```")) {
+            INFO(page.string(), example);
+            box.write("example.json", example);
+            CHECK(runDiorama(box, {"check", "--strict", "example.json"}).err == "");
+            CHECK(validateAgainstSchema(box, example) == 0);
+            ++count;
+        }
+    CHECK(count >= 6);
+}
+
+TEST_CASE("the manual's pictures are what the examples draw") {
+    const Outcome outcome = run({}, {repository() / "tools/pictures", "--check"});
+    CHECK_MESSAGE(outcome.status == 0, outcome.out, outcome.err);
+}
+
+TEST_CASE("the manual has every scene key and uniform source, and its links lead somewhere") {
+    std::set<std::string> keys;
+    gatherKeys(nlohmann::json::parse(readFile(repository() / "scenes/scene.schema.json")), keys);
+    const std::string reference = readFile(repository() / "docs/scene.md");
+    CHECK(keys.size() > 70);
+    for (const std::string& key : keys)
+        CHECK_MESSAGE((contains(reference, '`' + key + '`') || contains(reference, '"' + key + '"')), key);
+    for (const std::string& name : sourceNames())
+        CHECK_MESSAGE(contains(readFile(repository() / "docs/shaders.md"), '`' + name + '`'), name);
+
+    std::vector<fs::path> pages = filesIn("docs", ".md");
+    pages.push_back(repository() / "README.md");
+    for (const fs::path& page : pages)
+        for (const std::string& link : matchesIn(readFile(page), R"(\]\(([^)#]+))"))
+            CHECK_MESSAGE(fs::exists(page.parent_path() / link), page.string(), link);
+}
+
+TEST_CASE("every option is in the man page") {
+    const std::string manual = replaced(readFile(repository() / "packaging/diorama.1"), "\\-", "-");
+    for (const Words& command :
+         {Words{"--help"}, Words{"render", "--help"}, Words{"check", "--help"}, Words{"inspect", "--help"}}) {
+        const std::vector<std::string> options = matchesIn(runDiorama({}, command).out, "(--[a-z-]+)");
+        CHECK(options.size() > 5);
+        for (const std::string& option : options)
+            CHECK_MESSAGE(contains(manual, option), option);
+    }
+}
+
+TEST_CASE("a folder includes only the folders before it") {
+    const Words order{"base", "scene",  "assets", "shader", "stage",
+                      "gpu",  "render", "export", "viewer", "cli"};
+    for (const fs::path& file : filesIn("src", ".cpp .hpp"))
+        for (const std::string& folder : matchesIn(readFile(file), "#include \"(\\w+)/")) {
+            const std::string own = file.parent_path().filename();
+            CHECK_MESSAGE(std::ranges::find(order, folder) - std::ranges::find(order, own) <= 0,
+                          file.string());
+            CHECK_MESSAGE((own != "gpu" || isOneOf(folder, "gpu base")), file.string());
+        }
+}
+
+} // namespace diorama::test

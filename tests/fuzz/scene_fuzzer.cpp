@@ -1,0 +1,33 @@
+// A scene file's bytes, through reading, binding its tracks, playing them and saving a value back.
+#include "scene/edit.hpp"
+#include "scene/reader.hpp"
+#include "stage/curves.hpp"
+#include "stage/tracks.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+    using namespace diorama;
+    const auto source = std::make_shared<SourceFile>("fuzz.json", decodeText({data, size}), false);
+    // A first line such as "//a.b=1" is also tried as a --set.
+    std::vector<std::string> settings;
+    if (const std::string_view first = source->line(1);
+        first.starts_with("//") && first.find('=') < first.size())
+        settings.emplace_back(first.substr(2));
+
+    Diagnostics diagnostics;
+    try {
+        Scene scene = readScene(source, settings, diagnostics);
+        for (const BoundTrack& track : bindTracks(scene, diagnostics))
+            evaluateTrack(*track.track, trackLength(*track.track, track.isAngle) / 3, track.value,
+                          track.value);
+        applyEdits(*source, std::vector<Edit>{{"camera.position", {{1, 2, 3}}}, {"objects.#0.scale", {{2}}}});
+    } catch (const InputError& error) {
+        diagnostics.add(error.diagnostic);
+    } catch (const UsageError&) {
+        return 0;
+    }
+    for (const Diagnostic& diagnostic : diagnostics.all())
+        if (formatDiagnostic(diagnostic, false).find_first_of("\x1b\a\r") != std::string::npos)
+            std::abort();
+    return 0;
+}

@@ -1,0 +1,50 @@
+#define DOCTEST_CONFIG_IMPLEMENT
+#include <doctest/doctest.h>
+
+#include "support/drawing.hpp"
+
+#include <csignal>
+
+namespace {
+
+/// Ends with the totals on a line of their own.
+struct Totals final : doctest::IReporter {
+    explicit Totals(const doctest::ContextOptions& /*options*/) {}
+
+    void test_run_end(const doctest::TestRunStats& stats) override {
+        fmt::print("{} passed, {} failed\n", stats.numTestCasesPassingFilters - stats.numTestCasesFailed,
+                   stats.numTestCasesFailed);
+        ranAny = stats.numTestCasesPassingFilters > 0;
+    }
+
+    void report_query(const doctest::QueryData& /*data*/) override {}
+    void test_run_start() override {}
+    void test_case_start(const doctest::TestCaseData& /*test*/) override {}
+    void test_case_reenter(const doctest::TestCaseData& /*test*/) override {}
+    void test_case_end(const doctest::CurrentTestCaseStats& /*stats*/) override {}
+    void test_case_exception(const doctest::TestCaseException& /*exception*/) override {}
+    void subcase_start(const doctest::SubcaseSignature& /*signature*/) override {}
+    void subcase_end() override {}
+    void log_assert(const doctest::AssertData& /*data*/) override {}
+    void log_message(const doctest::MessageData& /*data*/) override {}
+    void test_case_skipped(const doctest::TestCaseData& /*test*/) override {}
+
+    static inline bool ranAny = false;
+};
+
+} // namespace
+
+REGISTER_LISTENER("totals", 1, Totals);
+
+int main(int argc, char** argv) {
+    // The tests neither read the user's caches nor touch their display.
+    const diorama::test::Sandbox cache;
+    setenv("XDG_CACHE_HOME", cache.path().c_str(), 1);
+    setenv("RC_PARAMS", "seed=1 max_success=300", 0);
+    unsetenv("DISPLAY");
+    unsetenv("WAYLAND_DISPLAY");
+    std::signal(SIGPIPE, SIG_IGN);
+
+    const int status = doctest::Context(argc, argv).run();
+    return diorama::test::closeDevice() && Totals::ranAny ? status : 1;
+}

@@ -1,0 +1,75 @@
+# Optional, so that building the program needs none of them. tools/test installs them.
+test_dependencies = [
+  dependency('doctest', required: false, disabler: true),
+  dependency('x11', required: false, disabler: true),
+  cpp.find_library('rapidcheck', required: false, disabler: true),
+  graphics,
+]
+
+tests = executable(
+  'diorama-tests',
+  'assets/formats_test.cpp',
+  'assets/gltf_test.cpp',
+  'base/files_test.cpp',
+  'cli/commands_test.cpp',
+  'cli/diagnostic_cases.cpp',
+  'cli/export_test.cpp',
+  'cli/manual_test.cpp',
+  'gpu/choices_test.cpp',
+  'render/dialects_test.cpp',
+  'render/lighting_test.cpp',
+  'render/scene_pixels_test.cpp',
+  'scene/properties_test.cpp',
+  'scene/reader_test.cpp',
+  'shader/preprocessor_test.cpp',
+  'stage/matrices_test.cpp',
+  'stage/reuse_test.cpp',
+  'stage/tracks_test.cpp',
+  'support/drawing.cpp',
+  'support/live_window.cpp',
+  'support/process.cpp',
+  'support/sandbox.cpp',
+  'support/x_window.cpp',
+  'viewer/reload_test.cpp',
+  'viewer/window_test.cpp',
+  # Apart, because doctest's own code cannot follow a precompiled copy of its header.
+  link_whole: static_library(
+    'runner',
+    'main.cpp',
+    dependencies: test_dependencies,
+    override_options: ['optimization=0'],
+    build_by_default: false,
+  ),
+  cpp_args: [
+    '-DDIORAMA_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
+    '-DDIORAMA_EXECUTABLE="@0@"'.format(diorama.full_path()),
+    '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
+  ],
+  cpp_pch: 'pch/tests.hpp',
+  dependencies: test_dependencies,
+  override_options: ['optimization=0'],
+  build_by_default: false,
+)
+
+# For tools/bench.
+executable('bare-cubes', 'bench/bare_cubes.cpp', dependencies: graphics, build_by_default: false)
+executable(
+  'probe',
+  'bench/probe.cpp',
+  'support/x_window.cpp',
+  dependencies: test_dependencies,
+  build_by_default: false,
+)
+
+# For tools/fuzz, which configures a build with clang.
+if cpp.get_id() == 'clang'
+  foreach name : ['scene', 'shader']
+    executable(
+      name + '-fuzzer',
+      'fuzz' / name + '_fuzzer.cpp',
+      dependencies: core,
+      link_args: '-fsanitize=fuzzer',
+      build_by_default: false,
+    )
+  endforeach
+endif

@@ -1,0 +1,4 @@
+#include "pch/core.hpp"
+
+#include <doctest/doctest.h>
+#include <nlohmann/json.hpp>

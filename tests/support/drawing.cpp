@@ -1,0 +1,99 @@
+#include "support/drawing.hpp"
+
+#include "render/offscreen.hpp"
+
+#include <ostream>
+
+namespace diorama::test {
+namespace {
+
+struct Gpu {
+    gpu::Instance instance{true};
+    gpu::Device device{instance, "llvmpipe"};
+    StagePreparer preparer{device, offscreenFormat, DiskCache()};
+    Offscreen offscreen{device};
+};
+
+std::unique_ptr<Gpu> sharedGpu;
+
+Gpu& openGpu() {
+    if (!sharedGpu)
+        sharedGpu = std::make_unique<Gpu>();
+    return *sharedGpu;
+}
+
+} // namespace
+
+bool Pixel::operator==(const Pixel& other) const {
+    return std::max({std::abs(r - other.r), std::abs(g - other.g), std::abs(b - other.b),
+                     std::abs(a - other.a)}) <= std::max(tolerance, other.tolerance);
+}
+
+std::ostream& operator<<(std::ostream& out, const Pixel& pixel) {
+    return out << fmt::format("({}, {}, {}, {})", pixel.r, pixel.g, pixel.b, pixel.a);
+}
+
+Pixel Picture::at(int x, int y) const {
+    const std::uint8_t* bytes = &data.at((Size{size.width, y}.pixels() + x) * 4);
+    return {bytes[0], bytes[1], bytes[2], bytes[3], 0};
+}
+
+std::array<Pixel, 4> Picture::quarters() const {
+    const auto eighths = [&](int x, int y) { return at(size.width * x / 8, size.height * y / 8); };
+    return {eighths(3, 3), eighths(5, 3), eighths(3, 5), eighths(5, 5)};
+}
+
+int Picture::count(const Pixel& color) const {
+    int found = 0;
+    for (int y = 0; y < size.height; ++y)
+        for (int x = 0; x < size.width; ++x)
+            found += at(x, y) == color ? 1 : 0;
+    return found;
+}
+
+Close Picture::extent() const {
+    Box box;
+    const Pixel background = at(0, 0);
+    for (int y = 0; y < size.height; ++y)
+        for (int x = 0; x < size.width; ++x)
+            if (at(x, y) != background)
+                box.add(Vec3(x, y, 0));
+    return {{box.min.x, box.max.x, box.min.y, box.max.y}, 0};
+}
+
+Picture readPicture(const fs::path& path) {
+    return {decodeImage(readFile(path), path.string())};
+}
+
+std::string flatScene(std::string_view members) {
+    return fmt::format(
+        R"({{"window": {{"size": [64, 64], "samples": 1}}, "background": "#000", "camera": {{"position": [0, 0, 5]}},
+                          "projection": {{"type": "orthographic", "height": 2, "near": 1, "far": 9}}, {}}})",
+        members);
+}
+
+const gpu::Device& device() {
+    return openGpu().device;
+}
+
+Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request) {
+    Gpu& gpu = openGpu();
+    const std::size_t earlierMessages = gpu::validationMessageCount();
+    if (request.size.width == 0)
+        request.size = stage->scene.window.pictureSize();
+    Diagnostics diagnostics;
+    const auto resident = gpu.preparer.prepare(stage, false, diagnostics);
+    REQUIRE_MESSAGE(resident, describe(diagnostics));
+    Picture picture;
+    gpu.offscreen.submit(Animator(stage).frame(request), resident);
+    gpu.offscreen.collect(picture);
+    CHECK(gpu::validationMessageCount() == earlierMessages);
+    return picture;
+}
+
+bool closeDevice() {
+    sharedGpu.reset();
+    return gpu::validationMessageCount() == 0;
+}
+
+} // namespace diorama::test

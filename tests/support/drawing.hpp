@@ -1,0 +1,59 @@
+// Drawing in the test's own process, on lavapipe, with validation.
+#pragma once
+
+#include "support/sandbox.hpp"
+
+namespace diorama::gpu {
+class Device;
+}
+
+namespace diorama::test {
+
+struct Pixel {
+    int r = 0;
+    int g = 0;
+    int b = 0;
+    int a = 255;
+    int tolerance = 1; ///< The larger of the two compared counts.
+
+    bool operator==(const Pixel& other) const;
+};
+
+std::ostream& operator<<(std::ostream& out, const Pixel& pixel);
+
+inline constexpr Pixel black{0, 0, 0};
+inline constexpr Pixel white{255, 255, 255};
+inline constexpr Pixel red{255, 0, 0};
+inline constexpr Pixel green{0, 255, 0};
+inline constexpr Pixel blue{0, 0, 255};
+inline constexpr Pixel yellow{255, 255, 0};
+
+struct Picture : Image {
+    Pixel at(int x, int y) const;
+    Pixel centre() const { return at(size.width / 2, size.height / 2); }
+
+    /// Three eighths and five eighths of the way across and down, in reading order.
+    std::array<Pixel, 4> quarters() const;
+
+    int count(const Pixel& color) const;
+
+    /// The first and last column, then row, that hold anything but the top left pixel's colour.
+    Close extent() const;
+};
+
+inline constexpr std::array<Pixel, 4> uprightCorners{red, green, blue, yellow};
+
+Picture readPicture(const fs::path& path);
+
+/// A scene of 64 by 64 pixels on black, one sample each, that shows x and y from -1 to 1.
+std::string flatScene(std::string_view members);
+
+const gpu::Device& device();
+
+/// Any validation message fails the test.
+Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request = {});
+
+/// False if validation has had anything to say, leaks included.
+bool closeDevice();
+
+} // namespace diorama::test
