@@ -3,6 +3,8 @@
 #include "assets/gltf_mesh.hpp"
 #include "base/limits.hpp"
 
+#include <algorithm>
+
 namespace diorama {
 namespace {
 

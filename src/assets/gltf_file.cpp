@@ -7,7 +7,10 @@
 #include <meshoptimizer.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <charconv>
+#include <cstring>
+#include <utility>
 
 namespace diorama {
 namespace {

@@ -2,6 +2,9 @@
 
 #include <draco/compression/decode.h>
 
+#include <algorithm>
+#include <cstring>
+
 namespace diorama {
 namespace {
 

@@ -4,6 +4,7 @@
 #include "scene/scene.hpp"
 
 #include <span>
+#include <tuple>
 
 namespace diorama {
 

@@ -3,6 +3,8 @@
 
 #include "assets/mesh.hpp"
 
+#include <tuple>
+
 namespace diorama {
 
 struct Sampling {

@@ -2,7 +2,9 @@
 #include "export/encode.hpp"
 #include "export/frame_sink.hpp"
 
+#include <algorithm>
 #include <condition_variable>
+#include <mutex>
 #include <thread>
 
 namespace diorama {

@@ -2,6 +2,9 @@
 
 #include <vulkan/vulkan_format_traits.hpp>
 
+#include <algorithm>
+#include <array>
+
 namespace diorama::gpu {
 namespace {
 

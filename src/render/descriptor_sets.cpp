@@ -1,5 +1,6 @@
 #include "render/descriptor_sets.hpp"
 
+#include <algorithm>
 #include <deque>
 
 namespace diorama {

@@ -2,6 +2,9 @@
 
 #include "stage/sources.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace diorama {
 
 vk::DeviceSize Recorder::memoryNeeded(const Frame& frame, vk::DeviceSize alignment) {

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace diorama {
 
 std::string_view takeStep(std::string_view& path) {

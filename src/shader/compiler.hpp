@@ -3,6 +3,8 @@
 
 #include "shader/shader_text.hpp"
 
+#include <tuple>
+
 namespace diorama {
 
 using Spirv = std::vector<std::uint32_t>;

@@ -7,6 +7,8 @@
 #include <fmt/format.h>
 #include <spirv_cross/spirv_cross.hpp>
 
+#include <algorithm>
+
 namespace diorama {
 namespace {
 

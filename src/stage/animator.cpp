@@ -5,6 +5,8 @@
 #include "stage/lights.hpp"
 #include "stage/transform.hpp"
 
+#include <algorithm>
+
 namespace diorama {
 
 Animator::Animator(std::shared_ptr<const Stage> stage)

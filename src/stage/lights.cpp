@@ -3,6 +3,8 @@
 #include "stage/camera.hpp"
 #include "stage/transform.hpp"
 
+#include <algorithm>
+
 namespace diorama {
 namespace {
 

@@ -10,6 +10,8 @@
 #include <fmt/format.h>
 #include <imgui.h>
 
+#include <algorithm>
+
 namespace diorama {
 namespace {
 

@@ -6,6 +6,8 @@
 #include <SDL_vulkan.h>
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace diorama {
 
 Window::Video::Video() {

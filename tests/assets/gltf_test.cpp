@@ -5,6 +5,8 @@
 #include <meshoptimizer.h>
 #include <webp/encode.h>
 
+#include <algorithm>
+
 namespace diorama::test {
 namespace {
 

@@ -4,6 +4,7 @@
 #include "base/pending_file.hpp"
 #include "support/sandbox.hpp"
 
+#include <algorithm>
 #include <thread>
 
 namespace diorama::test {

@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 #include <stb_image_write.h>
 
+#include <algorithm>
 #include <fstream>
 #include <thread>
 

@@ -3,6 +3,7 @@
 #include "support/drawing.hpp"
 #include "support/process.hpp"
 
+#include <algorithm>
 #include <csignal>
 
 namespace diorama::test {

@@ -9,6 +9,8 @@
 
 #include <rapidcheck.h>
 
+#include <algorithm>
+
 namespace diorama::test {
 namespace {
 

@@ -4,6 +4,8 @@
 
 #include <malloc.h>
 
+#include <algorithm>
+
 namespace {
 
 thread_local std::size_t allocationsOnThisThread = 0;

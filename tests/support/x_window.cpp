@@ -5,6 +5,9 @@
 #include <X11/Xutil.h>
 #include <poll.h>
 
+#include <algorithm>
+#include <span>
+
 namespace diorama::test {
 
 XWindow::XWindow(const std::string& display) : display_(XOpenDisplay(display.c_str())) {

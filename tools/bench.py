@@ -1,0 +1,234 @@
+"""The benchmark. Run it through tools/bench, which builds what it needs."""
+
+import base64
+import glob
+import json
+import os
+import shutil
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+BUILD = Path(__file__).resolve().parent.parent / "build"
+DIORAMA = BUILD / "diorama"
+BOX = Path("/usr/share/assimp/models/glTF2/BoxTextured-glTF-Binary/BoxTextured.glb")
+RUNS = 7
+
+Command = list[str | Path]
+
+
+@dataclass
+class Cost:
+    ms: float
+    mib: float
+
+
+def run(command: Command) -> Cost:
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"failed: {command}")
+    return Cost((time.perf_counter() - start) * 1000, usage.ru_maxrss / 1024)
+
+
+def output(command: Command) -> bytes:
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+
+
+def in_turn(*commands: Command, cold: bool = False, runs: int = RUNS) -> list[Cost]:
+    """Each command's medians. They take turns, so that a slow moment falls on all of them."""
+    costs: list[list[Cost]] = [[] for _ in commands]
+    for _ in range(runs + 1):
+        for command, series in zip(commands, costs):
+            if cold:
+                shutil.rmtree("cache", ignore_errors=True)
+                os.mkdir("cache")
+            series.append(run(command))
+    return [
+        Cost(statistics.median(c.ms for c in series[1:]), statistics.median(c.mib for c in series[1:]))
+        for series in costs
+    ]
+
+
+def row(work: str, ours: str, other: str, ratio: str, target: str = "", met: bool = True) -> None:
+    verdict = "" if not target else f"{target}: {'met' if met else 'MISSED'}"
+    print(f"| {work} | {ours} | {other} | {ratio} | {verdict} |", flush=True)
+
+
+def render(scene: str | Path, *options: str) -> Command:
+    return [DIORAMA, "render", scene, "--size", "1280x720", "--samples", "1", *options]
+
+
+def silhouette(picture: str) -> list[bool]:
+    return [level > 0 for level in output(["convert", picture, "-alpha", "off", "-depth", "8", "gray:-"])]
+
+
+def beside_f3d(work: str, model: Path, distance: float, cold: bool, speed: float, memory: float) -> None:
+    ours, theirs = in_turn(
+        render(model, "-o", "ours.png", "--set", "background=#000", "--set", "camera.target=0,0,0",
+               "--set", f"camera.position={distance / 2},{distance / 3},{distance}"),
+        ["f3d", "--dry-run", model, "--output", "f3d.png", "--resolution", "1280,720", "--bg-color", "0,0,0",
+         "--camera-focal-point", "0,0,0", "--camera-position", f"{distance / 2},{distance / 3},{distance}",
+         "--camera-view-angle", "30"],
+        cold=cold)
+    pairs = list(zip(silhouette("ours.png"), silhouette("f3d.png"), strict=True))
+    if sum(a and b for a, b in pairs) < max(0.97 * sum(a or b for a, b in pairs), 50_000):
+        sys.exit(f"{work}: Diorama and F3D did not cover the same pixels")
+    faster, share = theirs.ms / ours.ms, ours.mib / theirs.mib
+    row(work, f"{ours.ms:.0f} ms", f"F3D {theirs.ms:.0f} ms", f"{faster:.1f}x faster", f"{speed:g}x",
+        faster >= speed)
+    if memory:
+        row("... peak memory", f"{ours.mib:.0f} MiB", f"F3D {theirs.mib:.0f} MiB", f"{share:.2f}",
+            f"{memory:.2f}", share <= memory)
+
+
+def start() -> None:
+    beside_f3d("Start to PNG, `BoxTextured.glb`, caches warm", BOX, 3, False, 5, 1 / 2)
+    beside_f3d("The same, every cache empty", BOX, 3, True, 1, 0)
+
+
+def nodes() -> None:
+    corners = [c for i in range(8) for c in ((i & 1) - 0.5, (i >> 1 & 1) - 0.5, (i >> 2) - 0.5)]
+    faces = [(0, 2, 3, 1), (4, 5, 7, 6), (0, 1, 5, 4), (2, 6, 7, 3), (0, 4, 6, 2), (1, 3, 7, 5)]
+    data = struct.pack("<24f36H", *corners, *(f[i] for f in faces for i in (0, 1, 2, 0, 2, 3)))
+    places = [[(i % 25 - 12) * 1.5, (i // 25 % 20 - 9.5) * 1.5, (i // 500 - 9.5) * 1.5] for i in range(10_000)]
+    Path("nodes.gltf").write_text(json.dumps({
+        "asset": {"version": "2.0"},
+        "buffers": [{"byteLength": len(data),
+                     "uri": "data:application/octet-stream;base64," + base64.b64encode(data).decode()}],
+        "bufferViews": [{"buffer": 0, "byteLength": 96}, {"buffer": 0, "byteOffset": 96, "byteLength": 72}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": 8,
+                       "min": [-0.5] * 3, "max": [0.5] * 3},
+                      {"bufferView": 1, "componentType": 5123, "type": "SCALAR", "count": 36}],
+        "materials": [{"pbrMetallicRoughness": {"metallicFactor": 0}}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1, "material": 0}]}],
+        "nodes": [{"mesh": 0, "translation": place} for place in places],
+        "scenes": [{"nodes": list(range(len(places)))}], "scene": 0}))
+    beside_f3d("Start to PNG, 10,000 nodes sharing a cube", Path("nodes.gltf"), 85, False, 10, 1 / 3)
+
+
+def cube_scene(name: str, distance: float, objects: list[dict[str, object]]) -> str:
+    for i, cube in enumerate(objects):
+        cube.update(name=f"c{i}", model="cube", material="n", rotation=[30, 0, 0])
+    Path(name).write_text(json.dumps({
+        "background": "#000", "camera": {"position": [0, 0, distance]},
+        "projection": {"near": distance / 10, "far": distance * 10},
+        "materials": {"n": {"shading": "normals"}}, "objects": objects,
+        "animation": {"tracks": [{"target": f"objects.c{i}.rotation.y", "rate": 90}
+                                 for i in range(len(objects))]}}))
+    return name
+
+
+def bare_frame(count: list[int], distance: float, frames: int) -> float:
+    return float(output([BUILD / "tests/bare-cubes", *map(str, count), "2", str(distance), str(frames), "bare.png"]))
+
+
+def exported_frame(count: list[int], distance: float, frames: int) -> tuple[float, float]:
+    """Milliseconds for a frame, start-up aside: exported to PNG by Diorama, and drawn by the baseline."""
+    scene = cube_scene("grid.json", distance, [{"grid": {"count": count, "spacing": 2}}])
+    ours, bare = [], []
+    for _ in range(5):
+        long, short = (run(render(scene, "-o", "f-%d.png", "--frames", f"0:{n}")).ms for n in (frames + 1, 1))
+        ours.append((long - short) / frames)
+        bare.append(bare_frame(count, distance, frames))
+    output(render(scene, "--time", str(frames / 60), "--compare", "bare.png", "--outliers", "0.5"))
+    if sum(silhouette("bare.png")) < 50_000:
+        sys.exit("the baseline drew too little")
+    return statistics.median(ours), statistics.median(bare)
+
+
+def cubes() -> None:
+    ours, bare = exported_frame([50, 40, 50], 130, 20)
+    row("An exported frame of 100,000 spinning cubes", f"{ours:.0f} ms", f"bare Vulkan {bare:.0f} ms",
+        f"{ours / bare:.2f}x the time", "1.3x", ours <= 1.3 * bare)
+
+
+def separate_objects(count: int) -> str:
+    return cube_scene(f"objects-{count}.json", 130, [
+        {"position": [i % 50 * 2 - 49, i // 50 % 40 * 2 - 39, i // 2000 * 2 - 49]} for i in range(count)])
+
+
+def objects() -> None:
+    few, many = (float(output([BUILD / "tests/probe", "frames", separate_objects(n)])) for n in (10_000, 100_000))
+    bare = bare_frame([50, 40, 50], 130, 20)
+    row("Working out a frame of 100,000 separately animated objects", f"{many:.1f} ms",
+        f"bare Vulkan's frame {bare:.0f} ms", f"{many / bare:.3f}", "0.1", many < bare / 10)
+    row("... of 10,000", f"{few:.2f} ms", "", f"{many / few:.1f}x for ten times as many")
+
+
+def export() -> None:
+    ours, bare = exported_frame([1, 1, 1], 2.5, 120)
+    row("120 PNG frames of a spinning cube", f"{ours * 120:.0f} ms", f"drawing and reading back {bare * 120:.0f} ms",
+        f"{ours / bare:.1f}x the time", "4x", ours <= 4 * bare)
+    output(render(BUILD.parent / "scenes/showcase.json", "-o", "showcase.png"))
+    fast, stb, size, stb_size = map(float, output([BUILD / "tests/probe", "encode", "showcase.png"]).split())
+    row("Encoding the showcase as PNG", f"{fast:.1f} ms, {size / 1024:.0f} KiB",
+        f"stb {stb:.0f} ms, {stb_size / 1024:.0f} KiB", f"{stb / fast:.0f}x faster")
+
+
+def processor_seconds(process: int) -> float:
+    threads = Path(f"/proc/{process}/task").glob("*/schedstat")
+    return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
+
+
+def save() -> None:
+    Path("live.frag").write_text("void main() { gl_FragColor = vec4(0); }")
+    with subprocess.Popen([DIORAMA, "live.frag", "--no-ui", "--size", "1280x720", "--samples", "1"]) as window:
+        try:
+            median = float(output([BUILD / "tests/probe", "save", str(window.pid), "live.frag"]))
+            before = processor_seconds(window.pid)
+            time.sleep(3)
+            idle = (processor_seconds(window.pid) - before) / 3
+        finally:
+            window.terminate()
+    row("Save to pixel, small shader", f"{median:.0f} ms", "", "", "40 ms", median <= 40)
+    row("A still window", f"{idle:.2%} of a core", "", "", "1%", idle < 0.01)
+
+
+def many_keys(count: int) -> str:
+    keys = [{"time": i, "value": i % 7} for i in range(count)]
+    Path(f"keys-{count}.json").write_text(json.dumps({
+        "objects": [{"name": "a", "model": "cube"}],
+        "animation": {"tracks": [{"target": "objects.a.position.x", "keys": keys}]}}))
+    return f"keys-{count}.json"
+
+
+def load() -> None:
+    makers: list[tuple[str, Callable[[int], str], int]] = [("objects", separate_objects, 10_000),
+                                                           ("keys", many_keys, 40_000)]
+    for what, make, count in makers:
+        one, few, many = in_turn(*([DIORAMA, "check", make(n)] for n in (1, count, count * 10)), runs=3)
+        row(f"`check` on {count * 10:,} {what}", f"{many.ms:.0f} ms, {many.mib:.0f} MiB",
+            f"a tenth as many {few.ms:.0f} ms, {few.mib:.0f} MiB",
+            f"{(many.ms - one.ms) / (few.ms - one.ms):.1f}x the time, start-up aside")
+
+
+def main(names: list[str]) -> None:
+    parts = {part.__name__: part for part in (start, nodes, cubes, objects, export, save, load)}
+    server_command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
+    with tempfile.TemporaryDirectory() as folder, \
+            subprocess.Popen(server_command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            assert server.stdout is not None
+            os.chdir(folder)
+            os.mkdir("cache")
+            # Both sides get the same rasteriser, and Mesa's own cache is in this folder too.
+            os.environ.update(DISPLAY=f":{int(server.stdout.readline())}", XDG_CACHE_HOME=f"{folder}/cache",
+                              VK_ICD_FILENAMES=":".join(glob.glob("/usr/share/vulkan/icd.d/lvp_icd*")),
+                              LIBGL_ALWAYS_SOFTWARE="1", SDL_VIDEODRIVER="x11")
+            print("| Work | Diorama | Beside | Ratio | Target |\n|---|---|---|---|---|")
+            for name in names or parts:
+                parts[name]()
+        finally:
+            server.terminate()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
