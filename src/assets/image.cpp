@@ -43,22 +43,6 @@ bool readPngSize(std::string_view bytes, Size& size) {
     return true;
 }
 
-Image halved(const Image& image) {
-    const Size from = image.size;
-    Image result{{(from.width + 1) / 2, (from.height + 1) / 2}, image.format, image.layers};
-    for (int layer = 0; layer < image.layers; ++layer) {
-        const auto at = [&](int x, int y) {
-            return image.pixel(layer * from.pixels() +
-                               Size{from.width, std::min(y, from.height - 1)}.pixels() +
-                               std::min(x, from.width - 1));
-        };
-        for (int y = 0; y < from.height; y += 2)
-            for (int x = 0; x < from.width; x += 2)
-                result.append((at(x, y) + at(x + 1, y) + at(x, y + 1) + at(x + 1, y + 1)) / 4.0F);
-    }
-    return result;
-}
-
 } // namespace
 
 glm::vec4 Image::pixel(std::size_t index) const {
@@ -142,16 +126,6 @@ void flipRows(Image& image) {
         for (int y = 0; y < height / 2; ++y)
             std::swap_ranges(row(y), row(y + 1), row(height - 1 - y));
     }
-}
-
-Image shrinkToFit(const Image& image, int longestSide) {
-    const auto fits = [&](const Image& candidate) {
-        return std::max(candidate.size.width, candidate.size.height) <= longestSide;
-    };
-    Image result = fits(image) ? image : halved(image);
-    while (!fits(result))
-        result = halved(result);
-    return result;
 }
 
 } // namespace diorama

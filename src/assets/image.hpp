@@ -32,7 +32,4 @@ Image placeholderImage();
 
 void flipRows(Image& image);
 
-/// Half as wide and high, for as many times as it takes to fit.
-Image shrinkToFit(const Image& image, int longestSide);
-
 } // namespace diorama

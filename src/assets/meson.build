@@ -9,6 +9,7 @@ core_sources += files(
   'import.cpp',
   'inline_mesh.cpp',
   'mesh.cpp',
+  'mipmaps.cpp',
   'model_file.cpp',
   'pose.cpp',
   'shapes.cpp',

@@ -56,7 +56,8 @@ std::optional<char32_t> takeUtf8(std::string_view& text) {
 }
 
 bool isUtf8(std::string_view text) {
-    while (!text.empty())
+    const auto isAscii = [](char c) { return (c & 0x80) == 0; };
+    while (text = {std::ranges::find_if_not(text, isAscii), text.end()}, !text.empty())
         if (!takeUtf8(text))
             return false;
     return true;

@@ -18,14 +18,13 @@ public:
     /// The parts lie end to end, in order.
     Buffer buffer(std::span<const Bytes> parts, vk::BufferUsageFlags usage);
 
-    /// `pixels` holds the first `givenLevels` levels, tightly packed. The rest are made from them.
-    Texture texture(TextureShape shape, Bytes pixels, std::uint32_t givenLevels);
+    /// `pixels`, end to end, hold every level, tightly packed.
+    Texture texture(TextureShape shape, std::span<const Bytes> pixels);
 
     void finish();
 
 private:
-    vk::Buffer stage(std::span<const Bytes> parts, vk::DeviceSize size);
-    void generateLevels(const Texture& texture, std::uint32_t first);
+    const Buffer& stage(std::span<const Bytes> parts);
 
     const Device& device_;
     std::vector<Buffer> staging_;

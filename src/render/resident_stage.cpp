@@ -1,5 +1,7 @@
 #include "render/resident_stage.hpp"
 
+#include "assets/mipmaps.hpp"
+
 #include <fmt/format.h>
 
 #include <bit>
@@ -46,7 +48,8 @@ int longestSideFor(const gpu::Device& device, const Image& image) {
 gpu::Texture uploadImage(gpu::Uploader& uploader, const Image& image, bool srgb, bool mipmaps) {
     using enum vk::Format;
     const vk::Extent2D extent(image.size.width, image.size.height);
-    const auto given = static_cast<std::uint32_t>(image.levels);
+    const auto smaller =
+        mipmaps && image.levels == 1 ? smallerLevels(image, srgb) : std::vector<std::uint8_t>();
     return uploader.texture(
         {.extent = extent,
          .format = image.format == PixelFormat::halfFloats ? eR16G16B16A16Sfloat
@@ -54,10 +57,9 @@ gpu::Texture uploadImage(gpu::Uploader& uploader, const Image& image, bool srgb,
                                                            : eR8G8B8A8Unorm,
          .viewType = image.layers == 6 ? vk::ImageViewType::eCube : vk::ImageViewType::e2D,
          .layers = static_cast<std::uint32_t>(image.layers),
-         .levels = mipmaps && given == 1
-                       ? static_cast<std::uint32_t>(std::bit_width(std::max(extent.width, extent.height)))
-                       : given},
-        std::as_bytes(std::span(image.data)), given);
+         .levels = static_cast<std::uint32_t>(
+             smaller.empty() ? image.levels : std::bit_width(std::max(extent.width, extent.height)))},
+        std::array{std::as_bytes(std::span(image.data)), std::as_bytes(std::span(smaller))});
 }
 
 } // namespace

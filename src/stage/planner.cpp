@@ -10,14 +10,18 @@ constexpr std::size_t mostComparedItems = 256;
 
 class Frustum {
 public:
-    explicit Frustum(const View& view) : eye_(view.eye) {
-        const Mat4 rows = glm::transpose(view.relativeViewProjection());
+    explicit Frustum(const View& view) : eye_(view.eye), toClip_(view.relativeViewProjection()) {
+        const Mat4 rows = glm::transpose(toClip_);
         planes_ = {rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1],
                    rows[3] - rows[1], rows[2],           rows[3] - rows[2]};
     }
 
     bool excludes(const Box& box) const {
         const Vec3 centre = box.centre() - eye_;
+        // Most centres are inside, which is quicker to tell.
+        const Vec4 clip = toClip_[0] * centre.x + toClip_[1] * centre.y + toClip_[2] * centre.z + toClip_[3];
+        if (std::max({std::abs(clip.x), std::abs(clip.y), clip.z}) <= clip.w && clip.z >= 0)
+            return false;
         const Vec3 half = box.size() * 0.5001; // A little over, as the device rounds differently.
         return std::ranges::any_of(planes_, [&](const Vec4& plane) {
             return glm::dot(Vec3(plane), centre) + glm::dot(glm::abs(Vec3(plane)), half) + plane.w < 0;
@@ -26,6 +30,7 @@ public:
 
 private:
     Vec3 eye_;
+    Mat4 toClip_;
     std::array<Vec4, 6> planes_{};
 };
 
@@ -40,11 +45,11 @@ Instance instanceOf(const Mat4& matrix, const Vec3& eye) {
     return {row(0), row(1), row(2)};
 }
 
-void addToPass(Frame& frame, Pass& pass, std::uint32_t index, bool isShadow) {
+void addToPass(Frame& frame, Pass& pass, std::uint32_t index, bool mirrored, bool isShadow) {
     const Item& item = frame.items[index];
     const int own = frame.stage->drawables[item.drawable].surface;
     const int surface = isShadow ? frame.stage->surfaces[own].caster : own;
-    const bool mirrored = isMirrored(item);
+
     if (!frame.stage->surfaces[surface].instanced) {
         // A user's shader sees the number of its copy in a grid as gl_InstanceIndex.
         pass.batches.push_back({surface, index, static_cast<std::uint32_t>(item.copy), 1, mirrored});
@@ -74,7 +79,10 @@ void Planner::keepOverlapsInOrder(const Frame& frame) {
             reach = {reach.min - rounding, reach.max + rounding};
             if (reach.touches(frame.items[later->item].bounds))
                 later->layer =
-                    std::max(later->layer, earlier->layer + (earlier->group > later->group ? 1 : 0));
+                    std::max(later->layer, earlier->layer + (std::tie(earlier->rank, earlier->mirrored) >
+                                                                     std::tie(later->rank, later->mirrored)
+                                                                 ? 1
+                                                                 : 0));
         }
 }
 
@@ -83,7 +91,10 @@ void Planner::plan(Frame& frame, Pass& pass, bool isShadow) {
     const bool plain = frame.request.plain;
     opaque_.clear();
     blended_.clear();
+    pass.batches.clear();
+    const std::size_t firstInstance = frame.instances.size();
     std::uint32_t layer = 0;
+    bool inOrder = true;
     for (std::uint32_t index = 0; index < frame.items.size(); ++index) {
         const Item& item = frame.items[index];
         const Drawable& drawable = frame.stage->drawables[item.drawable];
@@ -97,26 +108,32 @@ void Planner::plan(Frame& frame, Pass& pass, bool isShadow) {
                                      ? screenDepth
                                      : glm::dot(item.bounds.centre() - pass.view.eye, pass.view.forward());
             blended_.emplace_back(std::isnan(depth) ? 0 : -depth, index);
-        } else if (plain || surface.fillsPicture || !surface.state.depthTest || !surface.state.depthWrite) {
-            opaque_.push_back(
-                {layer + 1, 0, index}); // Its result depends on the order, so it keeps its place.
-            layer += 2;
-        } else {
-            opaque_.push_back({layer, drawable.rank * 2 + (isMirrored(item) ? 1 : 0), index});
+            continue;
         }
+        // Where the result depends on the order, an item has a layer to itself, and so keeps its place.
+        const bool pinned =
+            plain || surface.fillsPicture || !surface.state.depthTest || !surface.state.depthWrite;
+        const Entry entry{layer + (pinned ? 1 : 0), drawable.rank, isMirrored(item), index};
+        layer += pinned ? 2 : 0;
+        inOrder = inOrder && (opaque_.empty() || opaque_.back() < entry);
+        opaque_.push_back(entry);
+        // Large scenes are mostly in order already. Batching now saves reading every item a second time.
+        if (inOrder)
+            addToPass(frame, pass, index, entry.mirrored, isShadow);
     }
 
-    if (!std::ranges::is_sorted(opaque_)) {
+    if (!inOrder) {
         if (!isShadow && opaque_.size() <= mostComparedItems)
             keepOverlapsInOrder(frame);
         std::ranges::sort(opaque_);
+        pass.batches.clear();
+        frame.instances.resize(firstInstance);
+        for (const Entry& entry : opaque_)
+            addToPass(frame, pass, entry.item, entry.mirrored, isShadow);
     }
     std::ranges::sort(blended_);
-    pass.batches.clear();
-    for (const Entry& entry : opaque_)
-        addToPass(frame, pass, entry.item, isShadow);
-    for (const auto& entry : blended_)
-        addToPass(frame, pass, entry.second, isShadow);
+    for (const auto& [depth, index] : blended_)
+        addToPass(frame, pass, index, isMirrored(frame.items[index]), isShadow);
 }
 
 } // namespace diorama

@@ -14,7 +14,8 @@ public:
 private:
     struct Entry {
         std::uint32_t layer = 0; ///< Entries never change places across layers.
-        std::uint32_t group = 0;
+        std::uint32_t rank = 0;
+        bool mirrored = false;
         std::uint32_t item = 0;
 
         auto operator<=>(const Entry&) const = default;

@@ -3,29 +3,37 @@
 namespace diorama {
 namespace {
 
+/// Multiplying on the right by a turn about one axis mixes the other two columns.
+template <int Axis>
+void turnAbout(Mat3& matrix, const Vec4& degrees) {
+    if (degrees[Axis] == 0)
+        return;
+    const double angle = toRadians(degrees[Axis]);
+    const double cosine = std::cos(angle);
+    const double sine = std::sin(angle);
+    const Vec3 first = matrix[(Axis + 1) % 3];
+    const Vec3 second = matrix[(Axis + 2) % 3];
+    matrix[(Axis + 1) % 3] = first * cosine + second * sine;
+    matrix[(Axis + 2) % 3] = second * cosine - first * sine;
+}
+
+/// The axes are constants so that the matrix stays in registers: this runs for every object of every frame.
+template <int... Axes>
+Mat3 eulerMatrix(const Vec4& degrees) {
+    Mat3 matrix(1);
+    (turnAbout<Axes>(matrix, degrees), ...);
+    return matrix;
+}
+
 Mat3 rotationMatrix(const Rotation& rotation, RotationOrder order) {
     const Vec4& numbers = rotation.numbers;
     if (rotation.form == RotationForm::quaternion)
         return glm::mat3_cast(glm::normalize(Quat(numbers.w, Vec3(numbers))));
     if (rotation.form == RotationForm::axisAngle)
         return glm::mat3_cast(glm::angleAxis(toRadians(numbers.w), unitOr(Vec3(numbers), {0, 1, 0})));
-
-    static constexpr std::array<std::array<int, 3>, 6> axes{
-        {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}}};
-    Mat3 matrix(1);
-    for (const int axis : axes[static_cast<std::size_t>(order)]) {
-        if (numbers[axis] == 0)
-            continue;
-        // Multiplying on the right by a turn about one axis mixes the other two columns.
-        const double angle = toRadians(numbers[axis]);
-        const double cosine = std::cos(angle);
-        const double sine = std::sin(angle);
-        const Vec3 first = matrix[(axis + 1) % 3];
-        const Vec3 second = matrix[(axis + 2) % 3];
-        matrix[(axis + 1) % 3] = first * cosine + second * sine;
-        matrix[(axis + 2) % 3] = second * cosine - first * sine;
-    }
-    return matrix;
+    static constexpr std::array byOrder{eulerMatrix<0, 1, 2>, eulerMatrix<0, 2, 1>, eulerMatrix<1, 0, 2>,
+                                        eulerMatrix<1, 2, 0>, eulerMatrix<2, 0, 1>, eulerMatrix<2, 1, 0>};
+    return byOrder[static_cast<std::size_t>(order)](numbers);
 }
 
 } // namespace

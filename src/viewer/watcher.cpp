@@ -64,18 +64,19 @@ void Watcher::watch(const FileSet& files) {
 Watcher::News Watcher::readEvents() {
     News news = News::none;
     std::array<char, 16384> buffer{};
-    for (ssize_t length = 0; (length = read(inotify_.get(), buffer.data(), buffer.size())) > 0;)
-        for (const char* at = buffer.data(); at < buffer.data() + length;) {
-            inotify_event event{};
-            std::memcpy(&event, at, sizeof event);
-            const std::string name = event.len > 0 ? at + sizeof event : "";
-            at += sizeof event + event.len;
-            const auto watched = names_.find(event.wd);
-            const bool concernsUs =
-                watched != names_.end() && (watched->second.contains(name) || watched->second.contains(""));
-            if (concernsUs || (event.mask & IN_Q_OVERFLOW) != 0)
-                news = (event.mask & (IN_CLOSE_WRITE | IN_MOVED_TO)) != 0 ? News::written : News::writing;
-        }
+    // One read, not as many as there are: in a busy folder there might always be another.
+    const ssize_t length = std::max<ssize_t>(read(inotify_.get(), buffer.data(), buffer.size()), 0);
+    for (const char* at = buffer.data(); at < buffer.data() + length;) {
+        inotify_event event{};
+        std::memcpy(&event, at, sizeof event);
+        const std::string name = event.len > 0 ? at + sizeof event : "";
+        at += sizeof event + event.len;
+        const auto watched = names_.find(event.wd);
+        const bool concernsUs =
+            watched != names_.end() && (watched->second.contains(name) || watched->second.contains(""));
+        if (concernsUs || (event.mask & IN_Q_OVERFLOW) != 0)
+            news = (event.mask & (IN_CLOSE_WRITE | IN_MOVED_TO)) != 0 ? News::written : News::writing;
+    }
     return news;
 }
 

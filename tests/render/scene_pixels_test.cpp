@@ -152,6 +152,7 @@ TEST_CASE("texture options") {
     CHECK(sampled(R"("flipY": true)", 0.25) == 255);
     CHECK(sampled(R"("srgb": true)", 0.75) == 55);
     CHECK(std::abs(sampled(R"("mipmaps": true)", 0, 1000) - 160) <= 1);
+    CHECK(std::abs(sampled(R"("srgb": true)", 0, 1000) - 141) <= 1); // (0 + 0.216 + 1 + 1) / 4 of the light.
     CHECK(sampled(R"("mipmaps": false)", 0, 1000) <= 128);
 }
 
