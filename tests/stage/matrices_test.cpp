@@ -1,4 +1,4 @@
-// Every expected number here is worked out by hand.
+// Every expected number here is worked out independently of the product.
 #include "assets/shapes.hpp"
 #include "support/sandbox.hpp"
 
