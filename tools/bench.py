@@ -204,7 +204,8 @@ def load() -> None:
     makers: list[tuple[str, Callable[[int], str], int]] = [("objects", separate_objects, 10_000),
                                                            ("keys", many_keys, 40_000)]
     for what, make, count in makers:
-        one, few, many = in_turn(*([DIORAMA, "check", make(n)] for n in (1, count, count * 10)), runs=3)
+        checks: list[Command] = [[DIORAMA, "check", make(n)] for n in (1, count, count * 10)]
+        one, few, many = in_turn(*checks, runs=3)
         row(f"`check` on {count * 10:,} {what}", f"{many.ms:.0f} ms, {many.mib:.0f} MiB",
             f"a tenth as many {few.ms:.0f} ms, {few.mib:.0f} MiB",
             f"{(many.ms - one.ms) / (few.ms - one.ms):.1f}x the time, start-up aside")

@@ -70,7 +70,7 @@ void applySparse(GltfFile& file, const tinygltf::Accessor& accessor, AccessorDat
                 data.width, accessor.componentType, accessor.normalized},
                part);
     for (std::size_t i = 0; i < count; ++i) {
-        if (!(places[i] >= 0 && places[i] < static_cast<double>(accessor.count)))
+        if (std::isnan(places[i]) || places[i] < 0 || places[i] >= static_cast<double>(accessor.count))
             file.import.fail(part, fmt::format("sparse index {} is out of range", places[i]));
         std::copy_n(&values[i * data.width], data.width,
                     &data.numbers[static_cast<std::size_t>(places[i]) * data.width]);

@@ -120,7 +120,7 @@ std::string FileSet::read(const fs::path& path, std::size_t maxBytes) {
 }
 
 Source FileSet::readText(const fs::path& path, std::size_t maxBytes, Diagnostics& diagnostics) {
-    const Source source = std::make_shared<SourceFile>(path, decodeText(read(path, maxBytes)), false);
+    Source source = std::make_shared<SourceFile>(path, decodeText(read(path, maxBytes)), false);
     if (source->encoding().charset == Charset::windows1252) {
         const std::string& text = source->text();
         const auto first = std::ranges::find_if(text, [](char c) { return (c & 0x80) != 0; });

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cmath>
+
 namespace diorama {
 
 ExportProgress::ExportProgress(std::size_t total) : total_(total), onTerminal_(isatty(STDERR_FILENO) != 0) {}
@@ -23,7 +25,7 @@ void ExportProgress::advance() {
 
     const double rate =
         static_cast<double>(done_) / std::max(std::chrono::duration<double>(now - start_).count(), 1e-6);
-    const auto left = static_cast<long>(static_cast<double>(total_ - done_) / rate + 0.5);
+    const long left = std::lround(static_cast<double>(total_ - done_) / rate);
     const std::string status =
         fmt::format("frame {}/{}, {:.1f} frames/s, {}:{:02} left", done_, total_, rate, left / 60, left % 60);
     const std::string bar(barWidth * done_ / total_, '#');

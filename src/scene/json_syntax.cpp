@@ -130,6 +130,8 @@ InputError explainSyntaxError(const SourceFile& source, std::string_view strict,
     if (gap == "," && lastGood > 0 && isDigit(strict[lastGood - 1]) && isDigit(rest[0]))
         return {Code::decimalComma, source.locate(lastGood), "this number seems to have a decimal comma",
                 "write a decimal point, as in 1.5"};
+    if (rest.starts_with("nan") || rest.starts_with("inf") || rest.starts_with("-inf"))
+        return error(here, "a scene's numbers are all finite", "write an ordinary number");
     if (rest[0] == '\'')
         return error(here, "text is in single quotes", "use double quotes");
     if (rest[0] == '.' || rest[0] == '+' || rest.starts_with("-."))

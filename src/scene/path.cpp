@@ -112,9 +112,7 @@ private:
             rest_ = {};
             slot_.rotation = &rotation;
             intoVector(all.first(isEuler ? 3 : 4), Slot::Kind::rotation);
-        } else if (isEuler) {
-            intoVector(all.first(3), Slot::Kind::plain);
-        } else if (isAxisAngle && takeName(rest_, "axis")) {
+        } else if (isEuler || (isAxisAngle && takeName(rest_, "axis"))) {
             intoVector(all.first(3), Slot::Kind::plain);
         } else if (isAxisAngle && takeName(rest_, "angle")) {
             into(all[3]);

@@ -19,13 +19,13 @@ class NameIndex {
 public:
     void add(const std::string& name, int index) {
         exact_.emplace(name, index);
-        folded_.emplace(lowerCase(name), index);
+        folded_.emplace(lowerCase(trimmed(name)), index);
     }
 
     int find(const std::string& name) const {
         if (const auto found = exact_.find(name); found != exact_.end())
             return found->second;
-        const auto found = folded_.find(lowerCase(name));
+        const auto found = folded_.find(lowerCase(trimmed(name)));
         return found == folded_.end() ? -1 : found->second;
     }
 
@@ -42,6 +42,26 @@ private:
     std::unordered_map<std::string, int> exact_;
     std::unordered_map<std::string, int> folded_;
 };
+
+/// An unknown key is misspelt, or is real but of another part of the scene.
+std::string remedyForKey(const std::string& key, const std::vector<std::string>& known) {
+    static const std::array<std::pair<std::string_view, std::vector<std::string>>, 7> owners{
+        {{"an object", keyNamesOf<Object>()},
+         {"\"projection\"", keyNamesOf<Projection>()},
+         {"\"window\"", keyNamesOf<WindowSettings>()},
+         {"an object's \"model\"", keyNamesOf<ModelSource>()},
+         {"an object's \"material\"", keyNamesOf<Material>()},
+         {"\"animation\"", keyNamesOf<Animation>()},
+         {"the top level", keyNamesOf<Scene>()}}};
+    std::vector<std::string_view> places;
+    for (const auto& [place, keys] : owners)
+        if (std::ranges::count(keys, key) > 0)
+            places.push_back(place);
+    const std::optional<std::string> nearest = nearestName(key, known);
+    if (places.empty() || (nearest && (contains(*nearest, key) || contains(key, *nearest))))
+        return suggestName(key, known);
+    return fmt::format("that key belongs in {}", fmt::join(places, " or "));
+}
 
 /// Reads the values that contain others, by following keys.hpp.
 class SceneReader : public ValueReader {
@@ -73,6 +93,11 @@ public:
             return wrongType(json, key, "a list", "[ ... ]");
         if (!withinLimit(json, key, mostOf<T>()))
             return false;
+        if (std::is_same_v<T, Vec3> || std::is_same_v<T, Vec2> || std::is_same_v<T, Color>)
+            if (!json.items.empty() && json.items[0].type == Json::Type::number)
+                return wrongType(json.items[0], key, "a list for each vertex",
+                                 std::is_same_v<T, Vec2> ? "[[0, 0], [1, 0], ...]"
+                                                         : "[[0, 0, 0], [1, 0, 0], ...]");
         list.reserve(json.items.size());
         for (const Json& item : json.items)
             if (!diagnostics.full())
@@ -206,7 +231,7 @@ private:
                 diagnostics.add({member.source == &sceneFile ? Severity::warning : Severity::error,
                                  Code::unknownKey, member.keyLocation(),
                                  fmt::format("unknown key \"{}\"", member.key),
-                                 suggestName(member.key, known)});
+                                 remedyForKey(member.key, known)});
         }
     }
 

@@ -55,6 +55,8 @@ void splice(const JsonPlace& place, const Setting& setting) {
     // Setting a key of an entry that is not there is a misspelling far more often than a new entry.
     const bool inCollection =
         target->isArray() || (isOneOf(lowerCase(target->key), "models materials") && keys.size() > 1);
+    if (keys.size() > 1 && isOneOf(lowerCase(keys[0]), "objects children lights"))
+        throw refuse(fmt::format("there are no \"{}\" in the file", keys[0]), "set the whole list, as JSON");
     if (!keys.empty() && inCollection) {
         const std::vector<std::string> names = entryNames(*target);
         throw refuse(fmt::format(R"("{}" has no entry "{}")", target->key, keys[0]),

@@ -90,7 +90,8 @@ public:
         for (const auto& texture : material.textures)
             check(texture.value);
         if (has(material.json, "fragment"))
-            ignoreKeys(material.json, "color", "a material with its own fragment shader");
+            ignoreKeys(material.json, "color", "a material with its own fragment shader",
+                       "move it into \"uniforms\" if the shader takes it");
         if (has(material.json, "vertex") || has(material.json, "fragment"))
             ignoreKeys(material.json, "shading metallic roughness emissive normalTexture",
                        "a material with its own shaders");
@@ -180,11 +181,12 @@ private:
         return false;
     }
 
-    void ignoreKeys(const Json* object, std::string_view keys, std::string_view where) {
+    void ignoreKeys(const Json* object, std::string_view keys, std::string_view where,
+                    const char* remedy = "remove it") {
         for (const std::string_view key : split(keys, ' '))
             if (has(object, key) && ++ignored_ <= limits::diagnostics)
                 diagnostics_.warning(Code::ignoredKey, object->find(key)->keyLocation(),
-                                     fmt::format("\"{}\" has no effect on {}", key, where), "remove it");
+                                     fmt::format("\"{}\" has no effect on {}", key, where), remedy);
     }
 
     void checkName(Names& seen, const std::string& name, const Json* json) {

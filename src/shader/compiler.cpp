@@ -69,7 +69,13 @@ LogEntry parseLogEntry(std::string_view text) {
     return entry;
 }
 
-std::string remedyFor(const LogEntry& entry, const ShaderText& text) {
+std::string remedyFor(const LogEntry& entry, const ShaderText& text, std::string_view line) {
+    if (contains(entry.message, "undeclared identifier") && entry.subject.starts_with("gl_"))
+        return fmt::format(
+            R"(a {} shader has no such built-in; check that "vertex" and "fragment" name the right files)",
+            nameOf(text.stage));
+    if (entry.subject.starts_with("texture") && contains(line, "iChannel"))
+        return R"(a channel takes a vec2, or a vec3 if its texture is a cube map: "files" with six paths)";
     if (contains(entry.message, "undeclared identifier")) {
         std::set<std::string> words;
         for (const Token& token : text.tokens)
@@ -167,7 +173,7 @@ void reportLog(const CompiledStage& compiled, const ShaderText& text, const List
             {isError ? Severity::error : Severity::warning, isError ? Code::shaderError : Code::shaderWarning,
              location,
              entry.subject.empty() ? entry.message : fmt::format("'{}': {}", entry.subject, entry.message),
-             remedyFor(entry, text)});
+             remedyFor(entry, text, location.file->line(location.line))});
     }
     if (compiled.spirv.empty() && diagnostics.errorCount() == earlierErrors)
         diagnostics.error(Code::shaderError, {text.sources[0]},

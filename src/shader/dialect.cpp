@@ -14,8 +14,7 @@ namespace {
 bool hasLayout(const ShaderText& text, Span span, std::string_view qualifiers) {
     for (std::size_t at = span.begin; at < span.end; ++at)
         if (text[at] == "layout" && text[at + 1] == "(")
-            if (const Span list{at + 2, closingBracket(text, at + 1)};
-                findOutsideBrackets(text, list, qualifiers) < list.end)
+            if (hasOutsideBrackets(text, {at + 2, closingBracket(text, at + 1)}, qualifiers))
                 return true;
     return false;
 }
@@ -87,6 +86,8 @@ void translate(ShaderText& text, Dialect dialect, const ShaderUse& use) {
             zeroVariables(text);
         if (mentions(text, "mainImage"))
             rewriteShadertoy(text, use);
+        if (text.version == 0)
+            declareThreeJsNames(text);
         rewriteLegacy(text);
         rewriteOpenGl(text);
     }

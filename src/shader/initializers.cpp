@@ -49,7 +49,7 @@ void keepUniformInitializers(ShaderText& text) {
             text[keyword + 2] == "[" ? closingBracket(text, keyword + 2) + 1 : keyword + 2;
         const std::string type = spell(text, {keyword + 1, names});
         const std::vector<Span> declarators = splitAt(text, {names, statement.end - 1}, ",");
-        if (findOutsideBrackets(text, statement, "=") == statement.end)
+        if (!hasOutsideBrackets(text, statement, "="))
             continue;
 
         // "uniform T a = x, b;" becomes "const T initial_a = x; uniform T a; uniform T b;".

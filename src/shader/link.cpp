@@ -69,6 +69,7 @@ public:
         placeColorOutput();
         for (LinkedStage* stage : {&vertex_, &fragment_}) {
             placeResources(*stage);
+            stage->module.zeroVariables();
             finish(*stage);
         }
         return std::move(result_);

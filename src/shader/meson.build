@@ -16,6 +16,7 @@ core_sources += files(
   'shadertoy.cpp',
   'spirv_module.cpp',
   'syntax.cpp',
+  'threejs.cpp',
   'token.cpp',
 )
 

@@ -3,6 +3,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "shader/macros.hpp"
+#include "shader/syntax.hpp"
 
 #include <fmt/format.h>
 
@@ -44,6 +45,14 @@ public:
         text_.sources.push_back(source);
         process(*source, tokenize(source->text(), source.get()));
         flush();
+        if (macros_.isDefined("mainImage") &&
+            !mentions(text_, "main")) { // The shortest Shadertoy shaders are this macro.
+            waiting_ = tokenize(
+                "void diorama_image(out vec4 diorama_a, vec2 diorama_b) { mainImage(diorama_a, diorama_b); }",
+                source.get());
+            flush();
+            renameAll(text_, "diorama_image", "mainImage");
+        }
         return std::move(text_);
     }
 
@@ -177,8 +186,7 @@ private:
 
     void include(const Token& directive, Line rest) {
         std::string name = spell(rest);
-        if (name.size() < 3 ||
-            !((name.front() == '"' && name.back() == '"') || (name.front() == '<' && name.back() == '>')))
+        if (name.size() < 3 || !isOneOf(std::string{name.front(), name.back()}, "\"\" <>"))
             failAt(directive, "#include needs a path in quotes", "write #include \"file.glsl\"");
         name = name.substr(1, name.size() - 2);
         const LoadedFile*& known = resolved_[{directive.file, name}];

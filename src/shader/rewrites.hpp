@@ -26,9 +26,15 @@ void rewriteOpenGl(ShaderText& text);
 /// Declares the uniforms that the shader uses, and gives it a main if it has none.
 void rewriteShadertoy(ShaderText& text, const ShaderUse& use);
 
+// threejs.cpp
+
+/// Declares those of three.js's built-in names that the shader uses without declaring.
+void declareThreeJsNames(ShaderText& text);
+
 // initializers.cpp
 
-/// WebGL starts every variable at zero, and its shaders count on that.
+/// WebGL starts every variable at zero, and its shaders count on that. The linker zeroes each once for
+/// each call; this is for one that is declared again on every turn of a loop.
 void zeroVariables(ShaderText& text);
 
 /// glslang drops a uniform's initializer, so each is moved to a constant that the compiler reads back.

@@ -27,13 +27,15 @@ public:
     void run() {
         for (const Statement& statement : globalStatements(text_)) {
             const std::size_t keyword = findOutsideBrackets(text_, statement, "struct");
-            if (statement.body == 0 && text_[keyword] == "struct" && text_[keyword + 2] == "{")
+            const bool definesStruct =
+                statement.body == 0 && keyword < statement.end && text_[keyword + 2] == "{";
+            if (definesStruct)
                 readStruct(keyword);
             if (structs_.empty())
                 continue;
-            if (text_[findOutsideBrackets(text_, statement, "uniform")] == "uniform" && statement.body == 0)
+            if (statement.body == 0 && hasOutsideBrackets(text_, statement, "uniform"))
                 liftUniforms(statement);
-            else if (text_[keyword] != "struct")
+            else if (!definesStruct)
                 rewriteFunction(statement);
         }
         patch_.apply();
@@ -117,7 +119,7 @@ private:
 
     void rewriteFunction(const Statement& statement) {
         const std::size_t open = findOutsideBrackets(text_, statement, "( =");
-        if (text_[open] != "(")
+        if (open == statement.end || text_[open] != "(")
             return;
         Variables parameters;
         for (const Span parameter : splitAt(text_, {open + 1, closingBracket(text_, open)}, ",")) {
@@ -159,7 +161,7 @@ private:
                 path.append(memberSeparator).append(text_[at + 1].text);
             at = next;
             if (std::ranges::find(samplers, path, &LiftedSampler::path) != samplers.end()) {
-                patch_.replace({name, at}, stem + path + subscripts);
+                patch_.replace({name, at}, fmt::format("{}{}{}", stem, path, subscripts));
                 return;
             }
             if (const std::string prefix = path + std::string(memberSeparator);

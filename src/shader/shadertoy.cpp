@@ -28,13 +28,6 @@ constexpr std::array<ToyUniform, 11> toyUniforms{{{"vec3", "iResolution"},
                                                   {"float", "iChannelTime", "[4]"},
                                                   {"vec3", "iChannelResolution", "[4]"}}};
 
-bool declaresGlobal(const ShaderText& text, std::string_view name) {
-    return std::ranges::any_of(globalStatements(text), [&](const Statement& statement) {
-        const Span declarators{statement.begin, findOutsideBrackets(text, statement, "=")};
-        return statement.body == 0 && findOutsideBrackets(text, declarators, name) < declarators.end;
-    });
-}
-
 void addMain(ShaderText& text, const ShaderUse& use) {
     Patch patch(text);
     // Many shaders add to their colour without setting it first, which in WebGL starts at zero.

@@ -139,14 +139,27 @@ void SpirvModule::makePrivate(SpirvId variable) {
         if (op == spv::OpEntryPoint && header_[1] < listsAllGlobals)
             operands.erase(std::remove(operands.begin() + interfaceStart(operands), operands.end(), variable),
                            operands.end());
+}
 
-    const SpirvId type = pointee(variable);
-    const auto declaration = find(spv::OpVariable, 1, variable);
-    if (declaration->operands.size() > 3)
-        return;
-    const SpirvId zero = newId();
-    declaration->operands.push_back(zero);
-    code_.insert(declaration, {spv::OpConstantNull, {type, zero}});
+void SpirvModule::zeroVariables() {
+    std::map<SpirvId, SpirvId> pointees;
+    std::map<SpirvId, SpirvId> zeroOfType;
+    std::vector<Instruction> globals;
+    std::vector<Instruction> functions;
+    for (Instruction& i : code_) {
+        if (i.op == spv::OpTypePointer)
+            pointees[i.operands[0]] = i.operands[2];
+        if (i.op == spv::OpVariable && i.operands.size() == 3 &&
+            (i.operands[2] == spv::StorageClassPrivate || i.operands[2] == spv::StorageClassFunction)) {
+            const auto [zero, isNew] = zeroOfType.try_emplace(pointees[i.operands[0]]);
+            if (isNew)
+                globals.push_back({spv::OpConstantNull, {zero->first, zero->second = newId()}});
+            i.operands.push_back(zero->second);
+        }
+        (i.op == spv::OpFunction || !functions.empty() ? functions : globals).push_back(std::move(i));
+    }
+    std::ranges::move(functions, std::back_inserter(globals));
+    code_ = std::move(globals);
 }
 
 void SpirvModule::makeUniformBlock(SpirvId pushConstants) {

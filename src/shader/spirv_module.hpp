@@ -32,7 +32,11 @@ public:
     /// Changes the default of a 32-bit or boolean specialization constant.
     void specialize(SpirvId constant, std::uint32_t bits);
 
-    /// Takes an input or output out of the interface, leaving an ordinary variable that starts at zero.
+    /// Starts every ordinary variable at zero. Reading one before writing it would otherwise give whatever
+    /// the last pixel left there, and a frame would not be the same twice.
+    void zeroVariables();
+
+    /// Takes an input or output out of the interface, leaving an ordinary variable.
     void makePrivate(SpirvId variable);
 
     /// Push constants then need no mechanism of their own, and are not held to 128 bytes.

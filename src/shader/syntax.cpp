@@ -69,6 +69,27 @@ bool mentions(const ShaderText& text, std::string_view word) {
     return std::ranges::find(text.tokens, word, &Token::text) != text.tokens.end();
 }
 
+bool hasOutsideBrackets(const ShaderText& text, Span span, std::string_view words) {
+    return findOutsideBrackets(text, span, words) < span.end;
+}
+
+bool usesUndeclared(const ShaderText& text, std::string_view name) {
+    bool used = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (text[at] == name && isNumericType(text[at - 1].text))
+            return false;
+        used = used || (text[at] == name && text[at - 1] != ".");
+    }
+    return used && !declaresGlobal(text, name);
+}
+
+bool declaresGlobal(const ShaderText& text, std::string_view name) {
+    return std::ranges::any_of(globalStatements(text), [&](const Statement& statement) {
+        return statement.body == 0 &&
+               hasOutsideBrackets(text, {statement.begin, findOutsideBrackets(text, statement, "=")}, name);
+    });
+}
+
 bool definesFunction(const ShaderText& text, std::string_view name) {
     return std::ranges::any_of(globalStatements(text), [&](const Statement& statement) {
         return statement.body != 0 && text[findOutsideBrackets(text, statement, "(") - 1] == name;

@@ -48,7 +48,13 @@ std::size_t findOutsideBrackets(const ShaderText& text, Span span, std::string_v
 /// The pieces between separators that are outside any brackets.
 std::vector<Span> splitAt(const ShaderText& text, Span span, std::string_view separator);
 
+bool hasOutsideBrackets(const ShaderText& text, Span span, std::string_view words);
+
+/// Whether the name is used with no declaration at file scope, nor any that follows its type at once.
+bool usesUndeclared(const ShaderText& text, std::string_view name);
+
 bool mentions(const ShaderText& text, std::string_view word);
+bool declaresGlobal(const ShaderText& text, std::string_view name);
 bool definesFunction(const ShaderText& text, std::string_view name);
 
 /// A scalar, vector or matrix type.

@@ -116,6 +116,7 @@ private:
         if (!object.clip)
             return model.clips.empty() ? -1 : 0;
         std::vector<std::string> names;
+        names.reserve(model.clips.size());
         for (const Clip& clip : model.clips)
             names.push_back(clip.name.empty() ? std::to_string(names.size()) : clip.name);
         const auto named = std::ranges::find_if(

@@ -74,8 +74,10 @@ std::shared_ptr<const Model> Fetcher::model(const ModelSource& source, const Sce
         log_.diagnostics.add(unknownShape(source, scene).diagnostic);
         return nullptr;
     }
-    if (source.shape.empty() &&
-        (!source.json->find("positions") || !checkInlineMesh(source, log_.diagnostics)))
+    // Positions that could not be read have been reported already.
+    const Json* positions = source.shape.empty() ? source.json->find("positions") : nullptr;
+    if (source.shape.empty() && (!positions || positions->items.size() != source.positions.size() ||
+                                 !checkInlineMesh(source, log_.diagnostics)))
         return nullptr;
     return cache_.get<Model>(key, log_, {}, [&](LoadLog& /*log*/) {
         return modelOf(source.shape.empty() ? makeInlineMesh(source) : makeShape(source));

@@ -16,9 +16,9 @@ Box casterBounds(const Mat4& toLight, bool shinesDown, const Frame& frame) {
             lowest = std::min(lowest, item.bounds.min.y);
     Box bounds;
     for (const Item& item : frame.items) {
-        const bool isFloor = shinesDown && item.bounds.size().y <= 1e-9 * item.bounds.radius();
-        if (frame.stage->surfaceOf(item.drawable).caster >= 0 &&
-            !(isFloor && item.bounds.min.y <= lowest + 1e-2 * item.bounds.radius()))
+        const bool isFloor = shinesDown && item.bounds.size().y <= 1e-9 * item.bounds.radius() &&
+                             item.bounds.min.y <= lowest + 1e-2 * item.bounds.radius();
+        if (frame.stage->surfaceOf(item.drawable).caster >= 0 && !isFloor)
             bounds.add(item.bounds.transformed(toLight));
     }
     return bounds.empty() ? Box{Vec3(-1), Vec3(1)} : bounds;

@@ -313,8 +313,10 @@ void bindInputs(Surface& surface, const Material* material, Diagnostics& diagnos
                 surface.program->declarationOf(ShaderStage::vertex, inputs[i].name).location,
                 fmt::format("no mesh attribute matches the input \"{}\", so it is {}", inputs[i].name,
                             inputs[i].type.isMatrix() ? "the identity" : "zero"),
-                fmt::format(R"(say what it is in the material, as in "attributes": {{"{}": "normal"}})",
-                            inputs[i].name));
+                contains(lowerCase(inputs[i].name), "bitangent")
+                    ? "compute it from a vec4 tangent, as cross(normal, tangent.xyz) * tangent.w"
+                    : "map it to position, normal, uv, uv1, color or tangent in the material's "
+                      "\"attributes\"");
     }
 }
 

@@ -87,7 +87,7 @@ Sighting sight(const Frame& frame, std::size_t index) {
     else if (outside != 0)
         result.obstacle = result.farthest < view.near ? Code::insideNear : Code::outsideView;
 
-    else if (hasFaces && !(surface.state.wireframe && surface.state.cull == Cull::none) &&
+    else if (hasFaces && (!surface.state.wireframe || surface.state.cull != Cull::none) &&
              !showsAFace(frame, item, view.projection * toView))
         result.obstacle = glm::all(glm::lessThan(item.bounds.min, view.eye)) &&
                                   glm::all(glm::lessThan(view.eye, item.bounds.max))

@@ -58,7 +58,7 @@ void timeEncoders(const fs::path& file) {
 }
 
 void timeSaves(int process, const fs::path& shader) {
-    test::XWindow window(std::getenv("DISPLAY"));
+    test::XWindow window(""); // Xlib then reads DISPLAY.
     waitUntil([&] { return window.find(process); });
     // Each save is a shader that no cache has seen, whose top left pixel says which it is.
     const auto save = [&](int run) {

@@ -150,6 +150,35 @@ TEST_CASE("OpenGL: samplers in structs, in arrays of them, nested, and passed to
             .centre() == Pixel{255, 102, 51});
 }
 
+TEST_CASE("OpenGL: a struct with a sampler may follow, or come before, any other declaration") {
+    std::array<std::string, 4> lines{"in vec2 uv;", "out vec4 c;", "struct M { sampler2D a; };",
+                                     "uniform float one = 1.0;"};
+    do {
+        const std::string fragment =
+            fmt::format("#version 330\n{} uniform M m; void main() {{ c = one * texture(m.a, uv); }}",
+                        fmt::join(lines, " "));
+        CHECK_MESSAGE(drawShaders({.fragment = fragment}).quarters() == uprightCorners, fragment);
+    } while (std::ranges::next_permutation(lines).found);
+}
+
+TEST_CASE("every variable starts at zero, so a frame is the same each time") {
+    const std::string body = R"(struct S { float x; }; void f(out float x) { x += 0.2; }
+        vec4 sum() { float a; f(a); S s; s.x += 0.4; float b[2]; b[1] += 0.6; return vec4(a, s.x, b[1], 1); })";
+    for (const std::string& fragment :
+         {body + "void mainImage(out vec4 O, vec2 U) { O = sum(); }",
+          body + "\n#define mainImage(O, U) O += sum()",
+          "#version 450\n" + body + "layout(location = 0) out vec4 c; void main() { c += sum(); }"})
+        CHECK(drawShaders({.fragment = fragment, .model = "\"screen\""}).count({51, 102, 153}) == 64 * 64);
+}
+
+TEST_CASE("three.js's built-in names need no declaring") {
+    CHECK(drawShaders({"varying vec2 vUv; void main() { vUv = uv * normal.z; gl_Position = projectionMatrix "
+                       "* modelViewMatrix * vec4(position, 1.0); }",
+                       "uniform sampler2D map; varying vec2 vUv; void main() { gl_FragColor = texture2D(map, "
+                       "vUv) * cameraPosition.z / 5.0; }"})
+              .quarters() == uprightCorners);
+}
+
 TEST_CASE("uniform values of every type land at their offsets") {
     const std::string fragment = R"(#version 450
         struct Light { float f; vec3 color; ivec2 cell; };

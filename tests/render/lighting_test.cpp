@@ -115,9 +115,9 @@ TEST_CASE("shadows fall where the geometry says, with soft edges and no acne") {
              {R"({"direction": [-3, 0, -4], "intensity": 2, "shadows": true})",
               R"({"type": "spot", "position": [3, 0, 4], "intensity": 50, "angle": 30, "shadows": true})"}) {
             // The card is 1 above the floor, and in line between the origin and the light.
-            const std::string objects =
-                matteQuad + R"(, {"model": "quad", "position": [0.75, 0, 1], "scale": 0.3, "material": )" +
-                material + "}";
+            const std::string objects = fmt::format(
+                R"({}, {{"model": "quad", "position": [0.75, 0, 1], "scale": 0.3, "material": {}}})",
+                matteQuad, material);
             const Picture shadowed = lit(objects, light, box);
             const Picture open = lit(objects, light, box, {"lights.0.shadows=false"});
             CHECK(shadowed.centre() == black);
