@@ -4,7 +4,15 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>= 1.0',
-  default_options: ['cpp_std=c++20', 'optimization=2', 'debug=false', 'warning_level=2'],
+  default_options: [
+    'cpp_std=c++20',
+    'optimization=2',
+    'debug=false',
+    'warning_level=2',
+    # Several files to a compile halves the first build. While editing, -Dunity=off rebuilds less.
+    'unity=on',
+    'unity_size=8',
+  ],
 )
 
 cpp = meson.get_compiler('cpp')

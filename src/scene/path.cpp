@@ -6,7 +6,27 @@
 
 #include <algorithm>
 
+#include <utility>
+
 namespace diorama {
+namespace {
+
+/// A name may hold dots, so each prefix of the path is tried, and the longest that is a name wins.
+int takeIndexedName(std::string_view& path, const NameIndex& names) {
+    int best = -1;
+    std::size_t length = 0;
+    for (std::size_t end = 0; end < std::min(path.size(), names.longest());) {
+        end = std::min(path.find('.', end + 1), path.size());
+        if (const int index = names.find(path.substr(0, end)); index >= 0) {
+            best = index;
+            length = std::min(end + 1, path.size());
+        }
+    }
+    path.remove_prefix(length);
+    return best;
+}
+
+} // namespace
 
 std::string_view takeStep(std::string_view& path) {
     const bool bracketed = path.starts_with('[');
@@ -182,7 +202,10 @@ private:
         intoVector(uniform.numbers.list, isColor ? Slot::Kind::color : Slot::Kind::plain);
     }
 
-    void into(Dictionary<Material>& materials) { into(takeEntry(materials, "material").value); }
+    void into(Dictionary<Material>& materials) {
+        const int index = takeIndexedName(rest_, resolver_.materialNames_); // There may be very many.
+        into((index >= 0 ? materials[index] : takeEntry(materials, "material")).value);
+    }
     void into(Dictionary<ModelSource>& models) { into(takeEntry(models, "model").value); }
     void into(std::vector<Light>& lights) { into(takeEntry(lights, "light")); }
 
@@ -210,36 +233,32 @@ private:
     Slot slot_;
 };
 
+void PathResolver::indexNames() {
+    forEachObject(scene_.objects, [&](Object& object) {
+        objectsById_.push_back(&object);
+        objectNames_.add(object.name, object.id);
+    });
+    for (std::size_t i = 0; i < scene_.materials.size(); ++i)
+        materialNames_.add(scene_.materials[i].name, static_cast<int>(i));
+}
+
 Object* PathResolver::takeObject(std::string_view& path, std::vector<Object>& siblings) {
-    if (objectsById_.empty())
-        forEachObject(scene_.objects, [&](Object& object) {
-            objectsById_.push_back(&object);
-            if (!object.name.empty())
-                objectsByName_.emplace(object.name, &object);
-        });
-
-    // A name may hold dots, so each prefix is tried, longest first.
-    for (std::size_t end = path.size(); end != std::string_view::npos && end > 0;
-         end = path.rfind('.', end - 1))
-        if (const auto found = objectsByName_.find(path.substr(0, end)); found != objectsByName_.end()) {
-            takeName(path, found->first);
-            return found->second;
-        }
-
+    if (const int id = takeIndexedName(path, objectNames_); id >= 0)
+        return objectsById_[id];
     std::string_view rest = path;
     const std::string_view step = takeStep(rest);
     const bool isId = step.starts_with('#');
-    if (const auto index =
-            isId ? indexStep(step.substr(1), objectsById_.size()) : indexStep(step, siblings.size())) {
-        path = rest;
-        return isId ? objectsById_[*index] : &siblings[*index];
-    }
-    const auto found =
-        std::ranges::find_if(objectsById_, [&](Object* object) { return takeName(path, object->name); });
-    return found == objectsById_.end() ? nullptr : *found;
+    const auto index =
+        isId ? indexStep(step.substr(1), objectsById_.size()) : indexStep(step, siblings.size());
+    if (!index)
+        return nullptr;
+    path = rest;
+    return isId ? objectsById_[*index] : &siblings[*index];
 }
 
 Slot PathResolver::resolve(std::string_view path) {
+    if (!std::exchange(indexed_, true))
+        indexNames();
     return Walk(*this, trimmed(path)).run();
 }
 

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "scene/keys.hpp"
+#include "scene/name_index.hpp"
 
 #include <span>
-#include <unordered_map>
 
 namespace diorama {
 
@@ -43,9 +43,12 @@ private:
 
     /// Removes an object's name, "#id" or index from the front of `path`.
     Object* takeObject(std::string_view& path, std::vector<Object>& siblings);
+    void indexNames();
 
     Scene& scene_;
-    std::unordered_map<std::string_view, Object*> objectsByName_; ///< Both are filled on first use.
+    bool indexed_ = false;
+    NameIndex objectNames_;
+    NameIndex materialNames_;
     std::vector<Object*> objectsById_;
 };
 

@@ -1,6 +1,7 @@
 #include "scene/reader.hpp"
 
 #include "base/text.hpp"
+#include "scene/name_index.hpp"
 #include "scene/settings.hpp"
 #include "scene/validate.hpp"
 #include "scene/value_reader.hpp"
@@ -9,39 +10,9 @@
 
 #include <algorithm>
 #include <map>
-#include <unordered_map>
 
 namespace diorama {
 namespace {
-
-/// Finds entries by their exact name, or failing that in any letter case.
-class NameIndex {
-public:
-    void add(const std::string& name, int index) {
-        exact_.emplace(name, index);
-        folded_.emplace(lowerCase(trimmed(name)), index);
-    }
-
-    int find(const std::string& name) const {
-        if (const auto found = exact_.find(name); found != exact_.end())
-            return found->second;
-        const auto found = folded_.find(lowerCase(trimmed(name)));
-        return found == folded_.end() ? -1 : found->second;
-    }
-
-    std::vector<std::string> names() const {
-        std::vector<std::string> all;
-        all.reserve(exact_.size());
-        for (const auto& entry : exact_)
-            all.push_back(entry.first);
-        std::ranges::sort(all);
-        return all;
-    }
-
-private:
-    std::unordered_map<std::string, int> exact_;
-    std::unordered_map<std::string, int> folded_;
-};
 
 /// An unknown key is misspelt, or is real but of another part of the scene.
 std::string remedyForKey(const std::string& key, const std::vector<std::string>& known) {
@@ -164,7 +135,7 @@ public:
         if (!reference && json.isString())
             diagnostics.error(Code::unknownName, json.location(),
                               fmt::format("there is no material called \"{}\"", json.string),
-                              suggestName(json.string, materials_.names()));
+                              suggestName(json.string, materialNames()));
         return static_cast<bool>(reference);
     }
 
@@ -177,6 +148,14 @@ private:
             return limits::keysPerTrack;
         else
             return HasKeys<T> ? limits::objects : limits::sceneValues;
+    }
+
+    std::vector<std::string> materialNames() const {
+        std::vector<std::string> names;
+        for (const Named<Material>& material : scene_.materials)
+            if (!material.name.empty())
+                names.push_back(material.name);
+        return names;
     }
 
     bool withinLimit(const Json& json, const Key& key, std::size_t most) {

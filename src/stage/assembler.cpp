@@ -178,7 +178,7 @@ private:
     void checkUnusedMaterials() {
         for (int material = 0; material < std::ssize(twins_) && !diagnostics_.full(); ++material)
             if (twins_[material] == material && !usedMaterials_.contains(material))
-                surfaces_.surfaceFor({.material = material});
+                surfaces_.surfaceFor({.material = material, .onlyChecked = true});
     }
 
     void addBackdrop(bool withGuides) {

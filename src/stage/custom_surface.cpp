@@ -102,7 +102,7 @@ void SurfaceBuilder::bindSamplers(Surface& surface, const SurfaceRequest& reques
                    {},
                    false,
                    "nothing"};
-        if (needsImage && source == nullptr)
+        if (needsImage && source == nullptr && !request.onlyChecked)
             context_.diagnostics.warning(
                 Code::unfedSampler, program.declarationOf(sampler.stage, sampler.name).location,
                 fmt::format("nothing feeds the sampler \"{}\", so it is {}", sampler.name,

@@ -27,6 +27,7 @@ struct SurfaceRequest {
     int modelMaterial = -1;
     const fs::path* modelPath = nullptr;
     bool depthOnly = false;
+    bool onlyChecked = false; ///< No object has the material, so it is not known what model it is meant for.
 
     auto operator<=>(const SurfaceRequest&) const = default;
 };

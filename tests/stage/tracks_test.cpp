@@ -98,6 +98,14 @@ TEST_CASE("tracks drive the camera, the projection, the background, lights and m
               [](const Frame& f) { return f.scene->background.rgba; }) == Vec4(0.5, 0, 0, 1));
 }
 
+TEST_CASE("a target's name is found in any letter case, the exact spelling and the longest name first") {
+    Animator animator(Sandbox().load(
+        R"({"objects": [{"name": "a", "model": "cube"}, {"name": "A", "model": "cube"}, {"name": "a.b", "model": "cube"}],
+        "animation": {"tracks": [{"target": "objects.A.position.x", "rate": 1}, {"target": "Objects.A.B.Position.X", "rate": 2}]}})"));
+    const std::vector<Item>& items = animator.frame({1, {1, 1}}).items;
+    CHECK(Close{{items[0].matrix[3].x, items[1].matrix[3].x, items[2].matrix[3].x}} == Close{{0, 1, 2}});
+}
+
 TEST_CASE("an animation lasts as long as its longest track") {
     CHECK(withTrack("objects.a.position.x", ramp + R"(, "loop": "pingpong", "delay": 1)")->duration == 9);
     CHECK(withTrack("objects.a.rotation.y", R"("rate": -90)")->duration == 4);
