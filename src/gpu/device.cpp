@@ -1,8 +1,15 @@
 #include "gpu/device.hpp"
 
 #include <spirv_cross/spirv.hpp>
+#include <vulkan/vulkan_beta.h>
 
 namespace diorama::gpu {
+namespace {
+
+/// The headers name it only when every provisional extension is switched on.
+constexpr auto portabilityFeaturesType = static_cast<VkStructureType>(1000163000);
+
+} // namespace
 
 Device::Device(const Instance& instance, std::string_view wanted, vk::SurfaceKHR surface)
     : physical_(
@@ -22,13 +29,19 @@ vk::raii::Device Device::createDevice(bool presents) {
     std::vector<const char*> extensions;
     if (presents)
         extensions.push_back(VK_KHR_SWAPCHAIN_EXTENSION_NAME);
-    if (const char* subset = "VK_KHR_portability_subset";
-        hasExtension(physical_.enumerateDeviceExtensionProperties(), subset))
-        extensions.push_back(subset);
+    // On a portability driver, some of what is core elsewhere has to be asked for.
+    VkPhysicalDevicePortabilitySubsetFeaturesKHR portability{portabilityFeaturesType};
+    const bool isPortability = hasExtension(physical_.enumerateDeviceExtensionProperties(),
+                                            VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME);
+    if (isPortability) {
+        extensions.push_back(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME);
+        VkPhysicalDeviceFeatures2 query{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, &portability};
+        physical_.getDispatcher()->vkGetPhysicalDeviceFeatures2(*physical_, &query);
+    }
 
     const float priority = 1;
     const vk::DeviceQueueCreateInfo queue({}, queueFamily_, 1, &priority);
-    const vk::StructureChain chain{
+    vk::StructureChain chain{
         vk::DeviceCreateInfo({}, queue, {}, extensions, &features_),
         vk::PhysicalDeviceVulkan11Features().setShaderDrawParameters(hasDrawParameters_ ? VK_TRUE : VK_FALSE),
         vk::PhysicalDeviceVulkan12Features().setUniformBufferStandardLayout(VK_TRUE),
@@ -38,6 +51,7 @@ vk::raii::Device Device::createDevice(bool presents) {
             .setMaintenance4(VK_TRUE)
             .setShaderDemoteToHelperInvocation(VK_TRUE)
             .setShaderTerminateInvocation(VK_TRUE)};
+    chain.get<vk::PhysicalDeviceVulkan13Features>().pNext = isPortability ? &portability : nullptr;
     return physical_.createDevice(chain.get<vk::DeviceCreateInfo>());
 }
 

@@ -117,7 +117,8 @@ void Recorder::draw(const Pass& pass) {
             setState(surface, resident_.surfaces[batch.surface].pipeline->handle());
         if (!sameSurface || !surface.instanced)
             bindUniforms(pass, batch);
-        if (!sameSurface || frame_.items[previous->item].drawable != item.drawable || item.deformed >= 0)
+        if (!sameSurface || frame_.items[previous->item].drawable != item.drawable ||
+            frame_.items[previous->item].deformed != item.deformed)
             bindGeometry(batch);
         if (!sameSurface || previous->mirrored != batch.mirrored)
             commands_.setFrontFace(batch.mirrored ? vk::FrontFace::eClockwise

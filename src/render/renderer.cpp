@@ -17,9 +17,11 @@ gpu::Commands& Renderer::begin() {
 
 void Renderer::draw(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident) {
     Slot& slot = slots_[current_];
-    if (!targets_ || !targets_->suit(frame.request.size, resident->formats, frame.shadows.size()))
-        targets_ = std::make_shared<const Targets>(device_, frame.request.size, resident->formats,
-                                                   frame.shadows.size());
+    // Kept aside until nothing more can fail, so that a frame that does not fit leaves the last picture.
+    std::shared_ptr<const Targets> targets = targets_;
+    if (!targets || !targets->suit(frame.request.size, resident->formats, frame.shadows.size()))
+        targets = std::make_shared<const Targets>(device_, frame.request.size, resident->formats,
+                                                  frame.shadows.size());
 
     const vk::DeviceSize alignment =
         std::max<vk::DeviceSize>(device_.properties().limits.minUniformBufferOffsetAlignment, 16);
@@ -33,10 +35,10 @@ void Renderer::draw(const Frame& frame, const std::shared_ptr<const ResidentStag
                             vk::BufferUsageFlagBits::eUniformBuffer | vk::BufferUsageFlagBits::eVertexBuffer,
                             gpu::MemoryUse::perFrame);
     }
-    if (!slot.sets || slot.resident != resident || slot.targets != targets_)
-        slot.sets.emplace(device_, *resident, slot.memory->handle(), targets_->shadowMaps());
+    if (!slot.sets || slot.resident != resident || slot.targets != targets)
+        slot.sets.emplace(device_, *resident, slot.memory->handle(), targets->shadowMaps());
     slot.resident = resident;
-    slot.targets = targets_;
+    slot.targets = targets_ = targets;
 
     const vk::raii::CommandBuffer& commands = slot.commands.buffer();
     Recorder recorder(commands, frame, *resident, *slot.sets, *slot.memory, alignment);

@@ -17,6 +17,7 @@ public:
     /// Moves on to the next slot, and waits for the frame that last used it.
     gpu::Commands& begin();
 
+    /// Throws MachineError, having recorded nothing, if the frame does not fit the device.
     void draw(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident);
 
     /// What was last drawn, ready to be copied; or null if nothing has been.

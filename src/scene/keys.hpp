@@ -18,7 +18,6 @@ struct Range {
     }
 };
 
-inline constexpr Range anyNumber{};
 inline constexpr Range positive{0, limits::magnitude, true};
 inline constexpr Range notNegative{0};
 inline constexpr Range zeroToOne{0, 1};

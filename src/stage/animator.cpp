@@ -263,12 +263,13 @@ const Frame& Animator::frame(const FrameRequest& request) {
 
     play(0, sceneTrackCount_, request.time);
     placeAll(request.time);
-    if (showGuides)
-        addGuides();
+
     frame_.viewpoint = viewpointFor(request);
     frame_.main.view = makeView(frame_.viewpoint, scene_.projection, request.size.aspect(), frame_.items);
     frame_.instances.clear();
     light();
+    if (showGuides) // Only now, so that they move neither the clip planes nor the shadows.
+        addGuides();
     planner_.plan(frame_, frame_.main, false);
     return frame_;
 }

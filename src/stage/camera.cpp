@@ -39,8 +39,11 @@ DepthRange visibleDepths(const View& view, double edgeCosine, std::span<const It
         if (!view.orthographic && middle + reach <= 0)
             continue;
         // A floor reaches behind the camera, but none of it that is in the picture is nearer than this.
-        if (!view.orthographic && nearest < range.nearest)
-            nearest = std::max({nearest, item.bounds.distanceTo(view.eye) * edgeCosine, reach * 1e-4});
+        // From inside its box, a mesh could be any distance away, and a share of its size has to do.
+        if (!view.orthographic && nearest < range.nearest) {
+            const double distance = item.bounds.distanceTo(view.eye);
+            nearest = std::max({nearest, distance * edgeCosine, reach * (distance > 0 ? 1e-6 : 1e-3)});
+        }
         range = {std::min(range.nearest, nearest), std::max(range.farthest, middle + reach)};
     }
     return range;

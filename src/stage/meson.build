@@ -8,6 +8,7 @@ core_sources += files(
   'fetcher.cpp',
   'lights.cpp',
   'loader.cpp',
+  'overlaps.cpp',
   'planner.cpp',
   'sources.cpp',
   'surface_builder.cpp',

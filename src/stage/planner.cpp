@@ -5,9 +5,6 @@
 namespace diorama {
 namespace {
 
-/// Up to this many opaque items, comparing every pair costs nothing worth measuring.
-constexpr std::size_t mostComparedItems = 256;
-
 class Frustum {
 public:
     explicit Frustum(const View& view) : eye_(view.eye), toClip_(view.relativeViewProjection()) {
@@ -57,7 +54,7 @@ void addToPass(Frame& frame, Pass& pass, std::uint32_t index, bool mirrored, boo
     }
     Batch* last = pass.batches.empty() || frame.request.plain ? nullptr : &pass.batches.back();
     if (last && frame.items[last->item].drawable == item.drawable && last->mirrored == mirrored &&
-        item.deformed < 0)
+        item.deformed == frame.items[last->item].deformed)
         ++last->count;
     else
         pass.batches.push_back(
@@ -68,22 +65,25 @@ void addToPass(Frame& frame, Pass& pass, std::uint32_t index, bool mirrored, boo
 } // namespace
 
 /// Where two faces lie in one plane, the one drawn last shows. So an item is not moved ahead of one that
-/// it touches.
-void Planner::keepOverlapsInOrder(const Frame& frame) {
-    for (Entry& entry : opaque_)
-        entry.layer *= mostComparedItems;
-    for (auto later = opaque_.begin(); later != opaque_.end(); ++later)
-        for (auto earlier = opaque_.begin(); earlier != later; ++earlier) {
-            Box reach = frame.items[earlier->item].bounds;
-            const double rounding = reach.radius() * 1e-6;
-            reach = {reach.min - rounding, reach.max + rounding};
-            if (reach.touches(frame.items[later->item].bounds))
-                later->layer =
-                    std::max(later->layer, earlier->layer + (std::tie(earlier->rank, earlier->mirrored) >
-                                                                     std::tie(later->rank, later->mirrored)
-                                                                 ? 1
-                                                                 : 0));
-        }
+/// it touches. False if that could not be worked out, and the entries must stay as they are.
+bool Planner::layerOverlaps(const Frame& frame) {
+    boxes_.clear();
+    for (Entry& entry : opaque_) {
+        const Box& box = frame.items[entry.item].bounds;
+        const double rounding = box.empty() ? 0 : box.radius() * 1e-6;
+        boxes_.push_back({box.min - rounding, box.max + rounding});
+        entry.layer *= opaque_.size(); // Makes room for as many layers between as could be needed.
+    }
+    if (!overlaps_.find(boxes_))
+        return false;
+    for (const auto& pair : overlaps_.pairs()) {
+        Entry& later = opaque_[pair.first];
+        const Entry& earlier = opaque_[pair.second];
+        const bool wouldOvertake =
+            std::tie(earlier.rank, earlier.mirrored) > std::tie(later.rank, later.mirrored);
+        later.layer = std::max(later.layer, earlier.layer + (wouldOvertake ? 1 : 0));
+    }
+    return true;
 }
 
 void Planner::plan(Frame& frame, Pass& pass, bool isShadow) {
@@ -111,8 +111,8 @@ void Planner::plan(Frame& frame, Pass& pass, bool isShadow) {
             continue;
         }
         // Where the result depends on the order, an item has a layer to itself, and so keeps its place.
-        const bool pinned =
-            plain || surface.fillsPicture || !surface.state.depthTest || !surface.state.depthWrite;
+        const bool pinned = plain || !surface.followsCamera || surface.fillsPicture ||
+                            !surface.state.depthTest || !surface.state.depthWrite;
         const Entry entry{layer + (pinned ? 1 : 0), drawable.rank, isMirrored(item), index};
         layer += pinned ? 2 : 0;
         inOrder = inOrder && (opaque_.empty() || opaque_.back() < entry);
@@ -123,9 +123,8 @@ void Planner::plan(Frame& frame, Pass& pass, bool isShadow) {
     }
 
     if (!inOrder) {
-        if (!isShadow && opaque_.size() <= mostComparedItems)
-            keepOverlapsInOrder(frame);
-        std::ranges::sort(opaque_);
+        if (isShadow || layerOverlaps(frame))
+            std::ranges::sort(opaque_);
         pass.batches.clear();
         frame.instances.resize(firstInstance);
         for (const Entry& entry : opaque_)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "stage/frame.hpp"
+#include "stage/overlaps.hpp"
 
 namespace diorama {
 
@@ -13,7 +14,7 @@ public:
 
 private:
     struct Entry {
-        std::uint32_t layer = 0; ///< Entries never change places across layers.
+        std::uint64_t layer = 0; ///< Entries never change places across layers.
         std::uint32_t rank = 0;
         bool mirrored = false;
         std::uint32_t item = 0;
@@ -21,7 +22,10 @@ private:
         auto operator<=>(const Entry&) const = default;
     };
 
-    void keepOverlapsInOrder(const Frame& frame);
+    bool layerOverlaps(const Frame& frame);
+
+    OverlapFinder overlaps_;
+    std::vector<Box> boxes_;
 
     std::vector<Entry> opaque_;
     std::vector<std::pair<double, std::uint32_t>> blended_;

@@ -47,13 +47,15 @@ void Presenter::fillSlide(const vk::raii::CommandBuffer& commands, vk::Image sli
 bool Presenter::show(const Frame* frame, const std::shared_ptr<const ResidentStage>& resident,
                      const std::function<void()>& describeOverlay) {
     gpu::Commands& commands = renderer_.begin();
+    if (frame) // Before acquiring: it can throw, and an acquired image has to be presented.
+        renderer_.draw(*frame, resident);
     const vk::Semaphore acquired = *acquired_[renderer_.slotIndex()];
     const std::optional<std::uint32_t> index = swapchain_->acquire(acquired);
-    if (!index)
+    if (!index) {
+        commands.submit();
         return false;
+    }
     const gpu::Swapchain::Slide& slide = swapchain_->slides()[*index];
-    if (frame)
-        renderer_.draw(*frame, resident);
     fillSlide(commands.buffer(), slide.image);
     overlay_.draw(commands.buffer(), *index, describeOverlay);
 

@@ -7,7 +7,25 @@ namespace {
 
 struct LoadAbandoned : std::exception {};
 
+/// Only a lost device is beyond saving.
+void reportFailure(const std::function<void()>& work, const fs::path& file, Diagnostics& diagnostics) {
+    try {
+        work();
+    } catch (const vk::DeviceLostError&) {
+        throw;
+    } catch (const std::runtime_error& error) {
+        diagnostics.add(tooMuchForMachine(file, error.what()));
+    } catch (const std::bad_alloc&) {
+        diagnostics.add(tooMuchForMachine(file, "out of memory"));
+    }
+}
+
 } // namespace
+
+Diagnostic tooMuchForMachine(const fs::path& file, const std::string& reason) {
+    return {Severity::error, Code::limit, wholeFile(file), reason,
+            "undo the last change, or simplify the scene"};
+}
 
 Reloader::Reloader(Loader loader, StagePreparer& preparer, Wish wish, bool alwaysPoll,
                    std::function<void()> notify)
@@ -70,25 +88,27 @@ void Reloader::publish(Update update) {
 }
 
 Reloader::Update Reloader::load(const Wish& wish, const std::stop_token& stop) {
-    LoadResult result = loader_.load(wish.load, [&](const std::string& name) {
+    const auto progress = [&](const std::string& name) {
         if (stop.stop_requested())
             throw LoadAbandoned();
         setActivity(name);
-    });
-    files_ = std::move(result.files);
+    };
+    LoadResult result;
+    result.files.add(wish.load.file, {stampOf(wish.load.file)}); // Watched even if the load throws.
     Update update{.file = wish.load.file};
-    try {
-        if (result.stage)
-            update.resident = preparer_.prepare(result.stage, wish.wireframe, result.diagnostics);
-    } catch (const MachineError& error) {
-        result.diagnostics.error(Code::limit, wholeFile(wish.load.file), error.what(),
-                                 "the last good picture stays meanwhile");
-    }
-    if (update.resident) {
+    const auto work = [&] {
+        result = loader_.load(wish.load, progress);
+        const auto resident =
+            result.stage ? preparer_.prepare(result.stage, wish.wireframe, result.diagnostics) : nullptr;
+        if (!resident)
+            return;
+        auto animator = std::make_unique<Animator>(result.stage);
+        explainUnseen(*animator, {.size = wish.size}, result.diagnostics);
         lastGood_ = result.stage;
-        update.animator = std::make_unique<Animator>(result.stage);
-        explainUnseen(*update.animator, {.size = wish.size}, result.diagnostics);
-    }
+        update = {resident, std::move(animator), {}, wish.load.file};
+    };
+    reportFailure(work, wish.load.file, result.diagnostics);
+    files_ = std::move(result.files);
     update.diagnostics = std::move(result.diagnostics);
     return update;
 }
@@ -110,9 +130,16 @@ void Reloader::run(const std::stop_token& stop) {
         watcher_.watch(files_);
 
         if (served && served->wireframe != wish.wireframe) {
-            Diagnostics alreadyShown;
             served->wireframe = wish.wireframe;
-            publish({lastGood_ ? preparer_.prepare(lastGood_, wish.wireframe, alreadyShown) : nullptr});
+            Update update;
+            Diagnostics problems;
+            if (lastGood_)
+                reportFailure(
+                    [&] { update.resident = preparer_.prepare(lastGood_, wish.wireframe, problems); },
+                    wish.load.file, problems);
+            if (problems.hasErrors())
+                update.diagnostics = std::move(problems);
+            publish(std::move(update));
         } else if (!served || served->load.file != wish.load.file || files_.changed()) {
             Update update = load(wish, stop);
             served = wish;

@@ -10,6 +10,9 @@
 
 namespace diorama {
 
+/// In the window, a scene that this machine cannot hold is one more error to show and to outlast.
+Diagnostic tooMuchForMachine(const fs::path& file, const std::string& reason);
+
 class Reloader {
 public:
     struct Wish {

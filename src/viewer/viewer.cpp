@@ -238,13 +238,21 @@ private:
             reloader_.change([&](Reloader::Wish& wish) { wish.size = *size; });
         }
         const Frame* frame = wantsPicture() ? &workspace_.advance(*size) : nullptr;
-        if (!presenter_.show(frame, workspace_.resident(), [&] { describeOverlay(); })) {
-            workspace_.pictureIsStale = true;
+        try {
+            if (!presenter_.show(frame, workspace_.resident(), [&] { describeOverlay(); })) {
+                workspace_.pictureIsStale = true;
+                return;
+            }
+        } catch (const MachineError& error) {
+            workspace_.reject(error.what());
+            printDiagnostics(workspace_.diagnostics);
+            overlayFrames_ = overlaySettlingFrames;
             return;
         }
         overlayFrames_ = std::max(overlayFrames_ - 1, 0);
         if (frame) {
             hasDrawn_ = true;
+            workspace_.confirm();
             const double seconds = Seconds(Clock::now() - start).count();
             workspace_.frameSeconds =
                 workspace_.isPlaying() ? std::lerp(workspace_.frameSeconds, seconds, 0.1) : seconds;

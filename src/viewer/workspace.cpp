@@ -31,12 +31,13 @@ Numbers roundedAt(double scale, std::vector<double> numbers) {
 void Workspace::adopt(Reloader::Update update) {
     if (update.diagnostics)
         diagnostics = std::move(*update.diagnostics);
-    if (update.resident) {
-        resident_ = std::move(update.resident);
-        pictureIsStale = true;
-    }
-    if (!update.animator)
+    if (!update.animator) {
+        if (update.resident && update.resident->stage.get() == stage()) {
+            resident_ = std::move(update.resident);
+            pictureIsStale = true;
+        }
         return;
+    }
 
     if (animator_ && update.file != file_) {
         playback.seek(0);
@@ -46,7 +47,11 @@ void Workspace::adopt(Reloader::Update update) {
     if (animator_ &&
         (update.file != file_ || !haveSameCamera(stage()->scene, update.animator->stage().scene)))
         viewpoint_.reset();
+    if (!fallback_.animator)
+        fallback_ = {std::move(resident_), std::move(animator_), {}, file_};
     frame_ = nullptr;
+    pictureIsStale = true;
+    resident_ = std::move(update.resident);
     animator_ = std::move(update.animator);
     file_ = std::move(update.file);
     std::erase_if(tunings_, [&](const auto& entry) {
@@ -54,6 +59,17 @@ void Workspace::adopt(Reloader::Update update) {
     });
     for (const auto& [path, tuning] : tunings_)
         animator_->setValue(path, tuning.value.list);
+}
+
+void Workspace::reject(const std::string& reason) {
+    diagnostics = {};
+    diagnostics.add(tooMuchForMachine(file_, reason));
+    frame_ = nullptr;
+    pictureIsStale = true;
+    resident_ = std::move(fallback_.resident);
+    animator_ = std::move(fallback_.animator);
+    if (animator_)
+        file_ = fallback_.file;
 }
 
 const Frame& Workspace::advance(Size size) {
@@ -105,7 +121,7 @@ void Workspace::tune(const Edit& edit) {
 
 std::vector<Edit> Workspace::unsavedEdits() const {
     std::vector<Edit> edits;
-    if (viewpoint_) {
+    if (viewpoint_ && animator_) {
         const auto& [position, target, up, height] = *viewpoint_;
         const double distance = glm::distance(position, target);
         edits.push_back({"camera.target", roundedAt(distance, {target.x, target.y, target.z})});

@@ -29,6 +29,12 @@ public:
     /// Swaps in a reload. Time stays, and so does each hand-made change that the edit did not touch.
     void adopt(Reloader::Update update);
 
+    /// The stage has been drawn, so the one before it can go.
+    void confirm() { fallback_ = {}; }
+
+    /// The stage does not fit the device. Goes back to the one before, if that is still held.
+    void reject(const std::string& reason);
+
     /// Null until something has loaded.
     const Stage* stage() const { return animator_ ? &animator_->stage() : nullptr; }
     const std::shared_ptr<const ResidentStage>& resident() const { return resident_; }
@@ -75,6 +81,7 @@ private:
     std::shared_ptr<const ResidentStage> resident_;
     std::unique_ptr<Animator> animator_;
     fs::path file_;
+    Reloader::Update fallback_;
     const Frame* frame_ = nullptr;
     std::optional<Viewpoint> viewpoint_;
     std::map<std::string, Tuning> tunings_;

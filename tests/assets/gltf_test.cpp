@@ -177,6 +177,16 @@ TEST_CASE("glTF: skins and morphs move under built-in shading and under a vertex
         CHECK(draw(loadBuilt(gltf, settings, box), {.time = 1}).extent() == Close{{24, 55, 8, 47}});
 }
 
+TEST_CASE("glTF: a mesh may be skinned at one node and not at the next") {
+    GltfBuilder gltf;
+    gltf.addSquare();
+    gltf.attributes().update({{"JOINTS_0", gltf.accessor("VEC4", std::vector<std::uint8_t>(16))},
+                              {"WEIGHTS_0", gltf.accessor("VEC4", std::vector<float>(16, 0.25))}});
+    gltf.merge(
+        R"({"nodes": [{"mesh": 0, "skin": 0}, {"mesh": 0}, {"translation": [0.25, 0, 0]}], "skins": [{"joints": [2]}]})");
+    CHECK(draw(loadBuilt(gltf)).extent() == Close{{16, 55, 16, 47}});
+}
+
 TEST_CASE("glTF: UV sets, texture transforms, vertex colours and WebP") {
     const Sandbox box;
     GltfBuilder plain = unlitSquare(box, "{}");

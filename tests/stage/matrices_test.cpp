@@ -83,6 +83,18 @@ TEST_CASE("automatic framing holds the whole scene, large in the picture, at any
             }
 }
 
+TEST_CASE("fitted clip planes keep a floor just under the camera, and the window's guides do not move them") {
+    const Sandbox box;
+    const fs::path scene = box.write(
+        "s.json",
+        R"({"camera": {"position": [0, 0.01, 0], "target": [0, 0, -1]}, "objects": [{"model": "plane", "scale": 1000}]})");
+    Animator animator(Loader().load({.file = scene, .withGuides = true}).stage);
+    const View view = animator.frame({.size = {100, 100}}).main.view;
+    CHECK(view.near < 0.01);
+    CHECK(view.far > 500);
+    CHECK(animator.frame({.size = {100, 100}, .showGuides = true}).main.view.projection == view.projection);
+}
+
 TEST_CASE("each shape has the volume or area that it should, with normals outward and tangents along U") {
     const std::map<std::string, double> volumes{{"cube", 1},
                                                 {"quad", 0},

@@ -81,10 +81,15 @@ TEST_CASE("objects that share a mesh and a material are one draw, and those out 
 }
 
 TEST_CASE("of faces in one plane the last shows, however the draws are grouped") {
-    const Picture picture = draw(Sandbox().load(flatScene(
-        R"("materials": {"r": {"shading": "unlit", "color": "#f00"}, "g": {"shading": "unlit", "color": "#0f0"}},
-        "objects": [{"model": "quad", "material": "r", "scale": 2}, {"model": "quad", "material": "g"}, {"model": "quad", "material": "r", "scale": 0.5}])")));
-    CHECK(picture.count(green) == 32 * 32 - 16 * 16);
+    // Among a few others, among many, and among too many in one place to sort out.
+    for (const auto& [others, spacing] : {std::pair(1, 0.0), std::pair(2000, 0.0002), std::pair(2000, 0.0)}) {
+        const auto stage = Sandbox().load(flatScene(fmt::format(
+            R"("materials": {{"r": {{"shading": "unlit", "color": "#f00"}}, "g": {{"shading": "unlit", "color": "#0f0"}}}},
+            "objects": [{{"model": "quad", "material": "r", "scale": 2}}, {{"model": "quad", "material": "g"}}, {{"model": "quad", "material": "r", "scale": 0.5}},
+                        {{"model": "quad", "material": "g", "position": [0, 0, -1], "scale": 0.0001, "grid": {{"count": [{}, 1, 1], "spacing": {}}}}}])",
+            others, spacing)));
+        CHECK(draw(stage).count(green) == 32 * 32 - 16 * 16);
+    }
 }
 
 TEST_CASE("a frame does not depend on the frames before it, and allocates nothing") {

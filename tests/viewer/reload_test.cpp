@@ -206,6 +206,27 @@ TEST_CASE("the last good picture goes on animating under an error") {
     window.close(1);
 }
 
+TEST_CASE("a scene that loads but does not fit the device leaves the last good picture") {
+    const Sandbox box;
+    box.write("a.frag", "uniform vec4 many[4000]; uniform float g; void main() { gl_FragColor = many[3999] + "
+                        "vec4(0, g, 1, 1); }");
+    const auto scene = [](int side, int level) {
+        return flatScene(
+            fmt::format(R"("objects": [{{"model": "quad", "grid": {{"count": [{0}, {0}, 1], "spacing": 0}},
+            "material": {{"fragment": "a.frag", "uniforms": {{"many": [0, 0, 0, 0], "g": {1}}}}}}}])",
+                        side, level));
+    };
+    box.write("s.json", scene(1, 0));
+    LiveWindow window(box, {"s.json", "--no-ui", "--size", "200x200"});
+    REQUIRE(window.showsAtCentre(blue));
+    box.write("s.json", scene(200, 1));
+    CHECK(window.showsAtCentre(blue, true));
+    CHECK(window.says("2 GiB"));
+    box.write("s.json", scene(1, 1));
+    CHECK(window.showsAtCentre({0, 255, 255}));
+    window.close();
+}
+
 TEST_SUITE_END();
 
 } // namespace diorama::test
