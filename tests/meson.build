@@ -1,10 +1,6 @@
-# Optional, so that building the program needs none of them. tools/test installs them.
-test_dependencies = [
-  dependency('doctest', required: false, disabler: true),
-  dependency('x11', required: false, disabler: true),
-  cpp.find_library('rapidcheck', required: false, disabler: true),
-  graphics,
-]
+# Named rather than looked for, so that the program can be configured and built before these are installed.
+# Nothing here is built by default.
+test_dependencies = [graphics, declare_dependency(link_args: ['-lrapidcheck', '-lX11'])]
 
 tests = executable(
   'diorama-tests',
