@@ -13,6 +13,7 @@ core_sources += files(
   'model_file.cpp',
   'pose.cpp',
   'shapes.cpp',
+  'uri.cpp',
 )
 
 core_dependencies += [

@@ -1,4 +1,5 @@
 // Surfaces drawn by the shaders in shaders/. Each gets only the features that it uses, as defines.
+#include "stage/input_binding.hpp"
 #include "stage/surface_builder.hpp"
 #include "stage/uniform_binding.hpp"
 

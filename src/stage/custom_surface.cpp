@@ -2,6 +2,7 @@
 #include "base/text.hpp"
 #include "shader/names.hpp"
 #include "shader/syntax.hpp"
+#include "stage/input_binding.hpp"
 #include "stage/surface_builder.hpp"
 #include "stage/uniform_binding.hpp"
 

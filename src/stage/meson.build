@@ -6,6 +6,7 @@ core_sources += files(
   'curves.cpp',
   'custom_surface.cpp',
   'fetcher.cpp',
+  'input_binding.cpp',
   'lights.cpp',
   'loader.cpp',
   'overlaps.cpp',

@@ -1,4 +1,4 @@
-// Decides where each uniform and vertex input of a program gets its value.
+// Decides where each uniform of a program gets its value.
 #pragma once
 
 #include "stage/surface.hpp"
@@ -10,9 +10,6 @@ namespace diorama {
 /// `tracked` holds the targets, in lower case, of the tracks that drive uniforms.
 void bindUniforms(Surface& surface, Material* material, std::span<const std::string> tracked,
                   Diagnostics& diagnostics);
-
-/// Fills surface.inputs.
-void bindInputs(Surface& surface, const Material* material, Diagnostics& diagnostics);
 
 /// Whether a vector of this name is most likely a colour.
 bool looksLikeColor(std::string_view name);
