@@ -87,6 +87,10 @@ std::optional<double> parseNumber(std::string_view text) {
     return value;
 }
 
+double asWritten(float number) {
+    return parseNumber(fmt::format("{}", number)).value_or(number);
+}
+
 std::optional<std::string> nearestName(std::string_view word, std::span<const std::string> candidates) {
     constexpr std::size_t longestCompared = 64;
     constexpr std::size_t mostCompared = 5000;

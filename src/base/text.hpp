@@ -37,6 +37,9 @@ bool isOneOf(std::string_view word, std::string_view list);
 /// The whole of `text` as a finite number.
 std::optional<double> parseNumber(std::string_view text);
 
+/// The shortest decimal that gives this float, so that 0.1F is 0.1 and not 0.10000000149.
+double asWritten(float number);
+
 /// The candidate that `word` is most likely a misspelling of, if any is close.
 std::optional<std::string> nearestName(std::string_view word, std::span<const std::string> candidates);
 

@@ -1,10 +1,10 @@
 #include "shader/compiler.hpp"
 
 #include "base/text.hpp"
+#include "shader/spirv_module.hpp"
 #include "shader/syntax.hpp"
 
 #include <fmt/format.h>
-#include <glslang/MachineIndependent/localintermediate.h>
 #include <glslang/Public/ResourceLimits.h>
 #include <glslang/Public/ShaderLang.h>
 #include <glslang/SPIRV/GlslangToSpv.h>
@@ -18,27 +18,10 @@ namespace {
 /// glslang builds its tables once for each version, so every shader is given the same one.
 constexpr std::string_view versionLine = "#version 460\n";
 
-double toDouble(const glslang::TConstUnion& scalar) {
-    switch (scalar.getType()) {
-    case glslang::EbtInt: return scalar.getIConst();
-    case glslang::EbtUint: return scalar.getUConst();
-    case glslang::EbtBool: return scalar.getBConst() ? 1 : 0;
-    default: return scalar.getDConst();
-    }
-}
-
-std::vector<Initializer> readInitializers(const glslang::TIntermediate& intermediate) {
-    std::vector<Initializer> initializers;
-    for (TIntermNode* node : intermediate.findLinkerObjects()->getSequence()) {
-        const glslang::TIntermSymbol* symbol = node->getAsSymbolNode();
-        const std::string_view name = symbol ? std::string_view(symbol->getName()) : "";
-        if (!name.starts_with(initializerPrefix))
-            continue;
-        Initializer& initializer =
-            initializers.emplace_back(Initializer{originalName(name.substr(initializerPrefix.size()))});
-        for (int i = 0; i < symbol->getConstArray().size(); ++i)
-            initializer.numbers.push_back(toDouble(symbol->getConstArray()[i]));
-    }
+std::vector<Initializer> readInitializers(const Spirv& spirv) {
+    std::vector<Initializer> initializers = SpirvModule(spirv).startingValues(initializerPrefix);
+    for (Initializer& initializer : initializers)
+        initializer.name = originalName(initializer.name);
     return initializers;
 }
 
@@ -138,14 +121,16 @@ CompiledStage compileGlsl(const std::string& glsl, ShaderStage stage) {
     compiled.log = shader.getInfoLog();
     if (!parsed)
         return compiled;
-    compiled.initializers = readInitializers(*shader.getIntermediate());
 
     glslang::TProgram program; // Refers to the shader, so it is destroyed first.
     program.addShader(&shader);
     const bool linked = program.link(rules);
     compiled.log += program.getInfoLog();
-    if (linked)
-        glslang::GlslangToSpv(*program.getIntermediate(language), compiled.spirv);
+    if (!linked)
+        return compiled;
+    glslang::GlslangToSpv(*program.getIntermediate(language), compiled.spirv);
+    if (contains(glsl, initializerPrefix))
+        compiled.initializers = readInitializers(compiled.spirv);
     return compiled;
 }
 

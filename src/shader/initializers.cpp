@@ -52,16 +52,19 @@ void keepUniformInitializers(ShaderText& text) {
         if (!hasOutsideBrackets(text, statement, "="))
             continue;
 
-        // "uniform T a = x, b;" becomes "const T initial_a = x; uniform T a; uniform T b;".
+        // "uniform T a = x, b;" becomes "const T c = x; T initial_a = c; uniform T a; uniform T b;".
+        // The constant makes the compiler fold x, and the variable gets the result into the SPIR-V.
         std::string glsl;
         for (const Span declarator : declarators) {
             const std::size_t equals = findOutsideBrackets(text, declarator, "=");
-            const std::string& name = text[declarator.begin].text;
-            std::string declaration = type + spell(text, {declarator.begin, equals});
+            const std::string constant = fmt::format("{}constant_{}", privatePrefix, text[declarator.begin].text);
+            const std::string name = spell(text, {declarator.begin, equals});
+            std::string declaration = type + name;
             if (equals < declarator.end)
-                glsl += fmt::format("const {}{}{};", type, initializerPrefix, spell(text, declarator));
+                glsl += fmt::format("const {0}{1} {2}; {0}{3}{4} = {1};", type, constant,
+                                    spell(text, {declarator.begin + 1, declarator.end}), initializerPrefix, name);
             if (const std::size_t unsized = declaration.find("[ ]"); unsized != std::string::npos)
-                declaration.insert(unsized + 1, fmt::format("{}{}.length()", initializerPrefix, name));
+                declaration.insert(unsized + 1, constant + ".length()");
             glsl += fmt::format("uniform {};", declaration);
         }
         patch.replace(statement, glsl);

@@ -13,7 +13,7 @@ namespace diorama {
 namespace {
 
 /// Raise it when compiling or linking gives another result for the same input, or a cached struct changes.
-constexpr int cacheFormat = 1;
+constexpr int cacheFormat = 2;
 
 template <class... T>
 Hash cacheKey(const T&... parts) {

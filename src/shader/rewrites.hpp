@@ -37,7 +37,7 @@ void declareThreeJsNames(ShaderText& text);
 /// each call; this is for one that is declared again on every turn of a loop.
 void zeroVariables(ShaderText& text);
 
-/// glslang drops a uniform's initializer, so each is moved to a constant that the compiler reads back.
+/// glslang drops a uniform's initializer, so each is moved to a variable, and read back from the SPIR-V.
 void keepUniformInitializers(ShaderText& text);
 
 // sampler_structs.cpp

@@ -1,10 +1,11 @@
 #include "shader/spirv_module.hpp"
 
+#include "base/text.hpp"
+
 #include <spirv-tools/libspirv.hpp>
 
 #include <algorithm>
 #include <bit>
-#include <map>
 
 namespace diorama {
 namespace {
@@ -81,6 +82,52 @@ std::set<SpirvId> SpirvModule::usedVariables() const {
             used.insert(operands.begin() + (op == spv::OpExtInst ? 4 : 3), operands.end());
     }
     return used;
+}
+
+void SpirvModule::appendScalars(SpirvId constant, const Definitions& definitions, std::vector<double>& scalars) {
+    const auto found = definitions.find(constant);
+    if (found == definitions.end()) // It hangs on a specialization constant.
+        return;
+    const auto& [op, operands] = *found->second;
+    if (op == spv::OpConstantComposite) {
+        for (const SpirvId part : std::span(operands).subspan(2))
+            appendScalars(part, definitions, scalars);
+    } else if (op != spv::OpConstant) {
+        scalars.push_back(op == spv::OpConstantTrue ? 1 : 0);
+    } else if (const Instruction& type = *definitions.at(operands[0]); type.op == spv::OpTypeInt) {
+        const bool isSigned = type.operands[2] != 0;
+        scalars.push_back(isSigned ? static_cast<double>(static_cast<std::int32_t>(operands[2])) : operands[2]);
+    } else {
+        scalars.push_back(type.operands[1] == 64
+                              ? std::bit_cast<double>(std::uint64_t{operands[3]} << 32 | operands[2])
+                              : asWritten(std::bit_cast<float>(operands[2])));
+    }
+}
+
+std::vector<Initializer> SpirvModule::startingValues(std::string_view prefix) const {
+    std::map<SpirvId, std::string_view> names;
+    Definitions definitions;
+    std::vector<Initializer> values;
+    const auto take = [&](SpirvId variable, SpirvId constant) {
+        if (const auto name = names.extract(variable))
+            appendScalars(constant, definitions,
+                          values.emplace_back(Initializer{std::string(name.mapped())}).numbers);
+    };
+    for (const Instruction& i : code_) {
+        if (i.op == spv::OpName) {
+            if (const std::string_view name = reinterpret_cast<const char*>(&i.operands[1]); name.starts_with(prefix))
+                names.emplace(i.operands[0], name.substr(prefix.size()));
+        } else if (i.op == spv::OpTypeInt || i.op == spv::OpTypeFloat) {
+            definitions.emplace(i.operands[0], &i);
+        } else if (i.op >= spv::OpConstantTrue && i.op <= spv::OpConstantComposite) {
+            definitions.emplace(i.operands[1], &i);
+        } else if (i.op == spv::OpVariable && i.operands.size() > 3) {
+            take(i.operands[1], i.operands[3]);
+        } else if (i.op == spv::OpStore) {
+            take(i.operands[0], i.operands[1]);
+        }
+    }
+    return values;
 }
 
 void SpirvModule::decorate(SpirvId id, spv::Decoration decoration, std::uint32_t value) {

@@ -6,6 +6,7 @@
 #include <spirv_cross/spirv.hpp>
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <set>
 
@@ -25,6 +26,9 @@ public:
 
     /// The variables that any function reads, writes or passes on.
     std::set<SpirvId> usedVariables() const;
+
+    /// The constant that is first stored in each variable whose name has this prefix, which is taken off.
+    std::vector<Initializer> startingValues(std::string_view prefix) const;
 
     /// Replaces any earlier decoration of this kind.
     void decorate(SpirvId id, spv::Decoration decoration, std::uint32_t value);
@@ -53,6 +57,9 @@ private:
     };
     using Position = std::vector<Instruction>::iterator;
 
+    using Definitions = std::map<SpirvId, const Instruction*>;
+
+    static void appendScalars(SpirvId constant, const Definitions& definitions, std::vector<double>& scalars);
     Position find(spv::Op op, std::size_t operand, std::uint32_t value);
     Position firstFunction();
     SpirvId newId() { return header_[3]++; }

@@ -20,7 +20,7 @@ inline constexpr std::string_view memberSeparator = "_dioramaDot_";
 /// After the name of an array of such structs: where the subscript goes in the sampler's name.
 inline constexpr std::string_view subscriptMarker = "_dioramaAt";
 
-/// Before the name of the constant that holds a uniform's initializer.
+/// Before the name of the variable that holds a uniform's initializer.
 inline constexpr std::string_view initializerPrefix = "dioramaInitial_";
 
 /// The name as the user wrote it.
