@@ -6,14 +6,59 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace diorama {
 namespace {
 
 /// Converted with the same matrix that the tags name, so that players show the colours that were drawn.
+/// ffmpeg 7 takes the tags from the frames, which setparams marks, and earlier versions from the options.
 constexpr std::string_view toVideoColors =
-    "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int";
+    "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,"
+    "setparams=color_primaries=bt709:color_trc=iec61966-2-1:colorspace=bt709:range=tv";
 constexpr std::string_view colorTags =
     "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+
+std::unique_ptr<ChildProcess> startFfmpeg(std::string_view options, const fs::path& output = {}) {
+    std::vector<std::string> arguments{"ffmpeg"};
+    for (const std::string_view word : split(options, ' '))
+        arguments.emplace_back(word);
+    // With "file:" in front, no dash or colon in the name can be read as an option or a protocol.
+    if (!output.empty())
+        arguments.push_back("file:" + output.string());
+    try {
+        return std::make_unique<ChildProcess>(std::move(arguments));
+    } catch (const std::system_error& error) {
+        throw MachineError(fmt::format(
+            "video needs the ffmpeg program, which cannot be started ({}); install ffmpeg, or write "
+            "pictures with -o frame-%04d.png",
+            error.what()));
+    }
+}
+
+/// The first of the space-separated `encoders` that this ffmpeg was built with.
+std::string_view chooseEncoder(std::string_view codec, std::string_view encoders) {
+    const std::vector<std::string_view> names = split(encoders, ' ');
+    const std::unique_ptr<ChildProcess> ffmpeg = startFfmpeg("-hide_banner -encoders");
+    if (!ffmpeg->finish()) // Whatever is wrong with it, encoding will bring that out.
+        return names.front();
+    const std::string listing = ffmpeg->output();
+    for (const std::string_view name : names)
+        if (contains(listing, fmt::format(" {} ", name)))
+            return name;
+    throw MachineError(fmt::format("this ffmpeg has no {} encoder ({}); install one that has, or write "
+                                   "another format, such as .gif or frame-%04d.png",
+                                   codec, fmt::join(names, " or ")));
+}
+
+std::string h264Options(const VideoSettings& video) {
+    if (chooseEncoder("H.264", "libx264 libopenh264") == "libx264")
+        return "-c:v libx264 -crf 17";
+    // OpenH264 has no mode of constant quality, so it gets bits enough for a busy picture.
+    constexpr double bitsPerPixel = 0.3;
+    return fmt::format("-c:v libopenh264 -b:v {:.0f}",
+                       std::clamp(bitsPerPixel * static_cast<double>(video.size.pixels()) * video.framesPerSecond, 1e6, 2e8));
+}
 
 std::string gifOptions(const VideoSettings& video) {
     // Browsers slow a GIF right down if any frame lasts under a fiftieth of a second.
@@ -38,37 +83,25 @@ std::string encoderOptions(OutputFormat format, const VideoSettings& video) {
             : fmt::format("format=gbrap,pad=iw+{0}:ih+{1},fillborders=right={0}:bottom={1}:mode=smear,",
                           right, bottom);
     if (format == OutputFormat::mp4)
-        return fmt::format("-vf {}{} -pix_fmt yuv420p -c:v libx264 -crf 17 {} -movflags +faststart -f mp4",
-                           padding, toVideoColors, colorTags);
+        return fmt::format("-vf {}{} -pix_fmt yuv420p {} {} -movflags +faststart -f mp4",
+                           padding, toVideoColors, h264Options(video), colorTags);
     // Unlike H.264, VP9 can then be cut back to the odd size.
-    return fmt::format("-vf {}{},format={},crop={}:{}:0:0:exact=1 -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 "
+    return fmt::format("-vf {}{},format={},crop={}:{}:0:0:exact=1 -c:v {} -crf 24 -b:v 0 -cpu-used 4 "
                        "-row-mt 1 {} -f webm",
                        padding, toVideoColors, video.transparent ? "yuva420p" : "yuv420p", video.size.width,
-                       video.size.height, colorTags);
+                       video.size.height, chooseEncoder("VP9", "libvpx-vp9"), colorTags);
 }
 
 class VideoSink final : public FrameSink {
 public:
     VideoSink(const OutputName& name, const VideoSettings& video)
         : name_(name), keepsAlpha_(video.transparent && name.format() != OutputFormat::mp4),
-          file_(name.path()) {
-        const std::string options = fmt::format("ffmpeg -v error -xerror -nostdin -y -f rawvideo -pix_fmt "
-                                                "rgba -video_size {}x{} -framerate {} -i pipe:0 {}",
-                                                video.size.width, video.size.height, video.framesPerSecond,
-                                                encoderOptions(name.format(), video));
-        const std::vector<std::string_view> words = split(options, ' ');
-        std::vector<std::string> arguments(words.begin(), words.end());
-        // With "file:" in front, no dash or colon in the name can be read as an option or a protocol.
-        arguments.push_back("file:" + file_.temporaryPath().string());
-        try {
-            ffmpeg_ = std::make_unique<ChildProcess>(std::move(arguments));
-        } catch (const std::system_error& error) {
-            throw MachineError(fmt::format(
-                "video needs the ffmpeg program, which cannot be started ({}); install ffmpeg, or write "
-                "pictures with -o frame-%04d.png",
-                error.what()));
-        }
-    }
+          file_(name.path()),
+          ffmpeg_(startFfmpeg(fmt::format("-v error -xerror -nostdin -y -f rawvideo -pix_fmt rgba -video_size {}x{} "
+                                          "-framerate {} -i pipe:0 {}",
+                                          video.size.width, video.size.height, video.framesPerSecond,
+                                          encoderOptions(name.format(), video)),
+                              file_.temporaryPath())) {}
 
     void take(std::size_t /*frame*/, Image& drawn) override {
         if (keepsAlpha_)

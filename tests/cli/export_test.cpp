@@ -44,9 +44,9 @@ TEST_CASE("a PNG has alpha where the background has, and other programs read it"
     CHECK(readPicture(box / "a.png").at(0, 0) == Pixel{0, 255, 0, 128});
     CHECK(readPicture(box / "a.png").centre() == Pixel{0x33, 0x66, 0x99});
     REQUIRE(box.render({"-o", "b.png", "--size", "33x17"}).status == 0);
-    CHECK(run(box, {"identify", "-regard-warnings", "-format", "%wx%h %[channels] %[hex:p{16,8}];", "a.png",
+    CHECK(run(box, {"identify", "-regard-warnings", "-format", "%wx%h %[png:IHDR.color-type-orig] %[hex:p{16,8}];", "a.png",
                     "b.png"})
-              .out == "64x64 srgba 00FF0080;33x17 srgb 336699;");
+              .out == "64x64 6 00FF0080;33x17 2 336699;");
 
     REQUIRE(box.render({"-o", "a.JPG"}).status == 0);
     CHECK(readPicture(box / "a.JPG").centre() == Pixel{0x33, 0x66, 0x99, 255, 3});
@@ -147,6 +147,28 @@ TEST_CASE("a failed export leaves the earlier file, and nothing else") {
     expectFailure("a.png", {"prlimit", "--fsize=1000"}, "free some space");
     expectFailure("a.mp4", {"prlimit", "--fsize=1000"}, "free space");
     CHECK(contains(box.render({"-o", "/proc/%d.png"}).err, "cannot write"));
+}
+
+TEST_CASE("an ffmpeg without libx264 uses OpenH264, and one with neither says so") {
+    const Exporter box;
+    // It lists the encoders that the test names, and writes its arguments as the video.
+    fs::permissions(box.write("bin/ffmpeg", R"(#!/bin/sh
+        case "$*" in *-encoders*) echo " V....D $ENCODER some words"; exit;; esac
+        for last; do :; done
+        /bin/cat >/dev/null; echo "$*" >"${last#file:}")"),
+                    fs::perms::owner_all);
+    const auto encodeWith = [&](const std::string& encoder, const char* name) {
+        return box.render({"-o", name}, {"env", "PATH=" + (box / "bin").string(), "ENCODER=" + encoder});
+    };
+    REQUIRE(encodeWith("libopenh264", "a.mp4").status == 0);
+    CHECK(contains(box.read("a.mp4"), "-c:v libopenh264 -b:v 1000000 "));
+    for (const auto& [name, cause] : {std::pair("b.mp4", "no H.264 encoder (libx264 or libopenh264)"),
+                                      std::pair("b.webm", "no VP9 encoder")}) {
+        const Outcome outcome = encodeWith("libx264rgb", name);
+        CHECK(outcome.status == 3);
+        CHECK_MESSAGE(contains(outcome.err, cause), outcome.err);
+    }
+    CHECK(box.list() == Words{"a.mp4", "bin", "s.json"});
 }
 
 TEST_CASE("Ctrl-C leaves the earlier video, and only whole frames of a sequence") {
