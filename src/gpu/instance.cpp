@@ -1,6 +1,7 @@
 #include "gpu/instance.hpp"
 
 #include "base/diagnostic.hpp"
+#include "base/text.hpp"
 
 #include <fmt/format.h>
 
@@ -16,10 +17,19 @@ constexpr const char* noDeviceMessage = "there is no Vulkan device; install your
 
 std::atomic<std::size_t> validationMessages = 0;
 
-VKAPI_ATTR VkBool32 VKAPI_CALL onValidationMessage(VkDebugUtilsMessageSeverityFlagBitsEXT /*severity*/,
-                                                   VkDebugUtilsMessageTypeFlagsEXT /*types*/,
-                                                   const VkDebugUtilsMessengerCallbackDataEXT* data,
+/// A window can change size between our asking for its size and the layer's asking again, and no program
+/// can prevent it. The swapchain is then out of date, and is made again.
+bool isResizeRace(const char* id) {
+    return id != nullptr && isOneOf(id, "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274 "
+                                        "VUID-VkSwapchainCreateInfoKHR-pNext-07781");
+}
+
+/// A template, because newer Vulkan-Hpp wants its own types here and older wants C's.
+template <class Severity, class Types, class Data>
+VKAPI_ATTR VkBool32 VKAPI_CALL onValidationMessage(Severity /*severity*/, Types /*types*/, const Data* data,
                                                    void* /*user*/) {
+    if (isResizeRace(data->pMessageIdName))
+        return VK_FALSE;
     ++validationMessages;
     fmt::print(stderr, "diorama: validation: {}\n", data->pMessage);
     return VK_FALSE;
@@ -29,7 +39,9 @@ VKAPI_ATTR VkBool32 VKAPI_CALL onValidationMessage(VkDebugUtilsMessageSeverityFl
 vk::DebugUtilsMessengerCreateInfoEXT messengerInfo() {
     using Level = vk::DebugUtilsMessageSeverityFlagBitsEXT;
     using Type = vk::DebugUtilsMessageTypeFlagBitsEXT;
-    return {{}, Level::eWarning | Level::eError, Type::eValidation | Type::ePerformance, onValidationMessage};
+    vk::DebugUtilsMessengerCreateInfoEXT info({}, Level::eWarning | Level::eError, Type::eValidation | Type::ePerformance);
+    info.pfnUserCallback = onValidationMessage;
+    return info;
 }
 
 } // namespace
