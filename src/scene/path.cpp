@@ -262,4 +262,12 @@ Slot PathResolver::resolve(std::string_view path) {
     return Walk(*this, trimmed(path)).run();
 }
 
+Slot PathResolver::find(std::string_view path) {
+    try {
+        return resolve(path);
+    } catch (const InputError&) {
+        return {};
+    }
+}
+
 } // namespace diorama

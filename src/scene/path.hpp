@@ -38,6 +38,9 @@ public:
     /// Throws InputError, with no location.
     Slot resolve(std::string_view path);
 
+    /// The same, but a path that names nothing gives an empty slot.
+    Slot find(std::string_view path);
+
 private:
     class Walk;
 

@@ -24,8 +24,12 @@ std::string bytesOf(const std::optional<TextureSource>& texture) {
 }
 
 /// For each material, the first that is the same. Objects that each write the same built-in material in
-/// place can then share a draw.
-std::vector<int> findTwins(const Scene& scene) {
+/// place can then share a draw. One that is tuned has no twin.
+std::vector<int> findTwins(Scene& scene, std::span<const std::string> tuned) {
+    PathResolver resolver(scene);
+    std::set<const Material*> apart;
+    for (const std::string& path : tuned)
+        apart.insert(resolver.find(path).material);
     const bool tracksReachThem = std::ranges::any_of(scene.animation.tracks, [](const Track& track) {
         return contains(lowerCase(track.target), ".material.");
     });
@@ -34,7 +38,7 @@ std::vector<int> findTwins(const Scene& scene) {
     std::map<Hash, int> firsts;
     for (int& twin : twins) {
         const Material& m = scene.materials[twin].value;
-        if (!tracksReachThem && scene.materials[twin].name.empty() && !m.isCustom())
+        if (!tracksReachThem && scene.materials[twin].name.empty() && !m.isCustom() && !apart.contains(&m))
             twin = firsts
                        .emplace(hashOf(m.shading, m.color, bytesOf(m.texture), m.metallic, m.roughness,
                                        m.emissive, bytesOf(m.normalTexture), m.cull, m.blend, m.depthTest,
@@ -47,9 +51,10 @@ std::vector<int> findTwins(const Scene& scene) {
 
 class Assembler {
 public:
-    Assembler(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context)
+    Assembler(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context,
+              std::span<const std::string> tuned)
         : stage_(stage), scene_(stage.scene), fetcher_(fetcher), surfaces_(stage, fetcher, programs, context),
-          diagnostics_(context.diagnostics), twins_(findTwins(scene_)) {}
+          diagnostics_(context.diagnostics), twins_(findTwins(scene_, tuned)) {}
 
     void run(bool withGuides) {
         for (const Named<ModelSource>& source : scene_.models)
@@ -249,10 +254,10 @@ private:
 } // namespace
 
 Stage assembleStage(Scene scene, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context,
-                    bool withGuides) {
+                    const Interaction& interaction) {
     Stage stage{std::move(scene)};
     try {
-        Assembler(stage, fetcher, programs, context).run(withGuides);
+        Assembler(stage, fetcher, programs, context, interaction.tuned).run(interaction.withGuides);
     } catch (const InputError& error) {
         context.diagnostics.add(error.diagnostic);
     }

@@ -5,9 +5,14 @@
 
 namespace diorama {
 
+/// What only the window asks for.
+struct Interaction {
+    bool withGuides = false;
+    std::span<const std::string> tuned; ///< As in LoadRequest.
+};
+
 /// Goes on after a problem, so that one run reports them all. The result is only usable if there were none.
-/// `withGuides` adds the window's grid and axes.
 Stage assembleStage(Scene scene, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context,
-                    bool withGuides);
+                    const Interaction& interaction);
 
 } // namespace diorama

@@ -28,6 +28,9 @@ public:
                 fresh.value = std::make_shared<const T>(make(fresh.log));
             } catch (const InputError& error) {
                 fresh.log.diagnostics.add(error.diagnostic);
+            } catch (...) {
+                log.files.add(fresh.log.files); // Changing one of them may be the cure.
+                throw;
             }
             entry = &entries_.put(key, std::move(fresh));
         }

@@ -50,22 +50,26 @@ std::shared_ptr<const Scene> Loader::loadScene(const LoadRequest& request, LoadL
     return scene && scene->document ? scene : nullptr;
 }
 
-LoadResult Loader::load(const LoadRequest& request, const Progress& progress) {
+LoadResult Loader::load(const LoadRequest& request) {
     LoadResult result;
-    const std::shared_ptr<const Scene> scene = loadScene(request, result);
-    if (!scene)
-        return result;
+    result.stage = load(request, result, [](const std::string& /*name*/) {});
+    return result;
+}
 
-    Fetcher fetcher(assets_, result, progress);
-    const IncludeContext context{request.includeFolders, result.files, result.diagnostics};
-    Stage stage = assembleStage(*scene, fetcher, programs_, context, request.withGuides);
+std::shared_ptr<const Stage> Loader::load(const LoadRequest& request, LoadLog& log, const Progress& progress) {
+    const std::shared_ptr<const Scene> scene = loadScene(request, log);
+    if (!scene)
+        return nullptr;
+
+    Fetcher fetcher(assets_, log, progress);
+    const IncludeContext context{request.includeFolders, log.files, log.diagnostics};
+    Stage stage = assembleStage(*scene, fetcher, programs_, context, {request.withGuides, request.tuned});
     programs_.sweep();
     // After a failure the assets stay, so that a typo does not cost a large model's loading time.
-    if (!result.diagnostics.hasErrors()) {
-        assets_.sweep();
-        result.stage = std::make_shared<const Stage>(std::move(stage));
-    }
-    return result;
+    if (log.diagnostics.hasErrors())
+        return nullptr;
+    assets_.sweep();
+    return std::make_shared<const Stage>(std::move(stage));
 }
 
 } // namespace diorama

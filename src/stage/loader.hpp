@@ -11,6 +11,7 @@ struct LoadRequest {
     std::vector<std::string> settings;
     std::vector<fs::path> includeFolders;
     bool withGuides = false;
+    std::vector<std::string> tuned; ///< Paths of values that will be changed by hand.
 };
 
 struct LoadResult : LoadLog {
@@ -23,8 +24,10 @@ class Loader {
 public:
     explicit Loader(DiskCache cache = DiskCache()) : programs_(std::move(cache)) {}
 
-    LoadResult load(
-        const LoadRequest& request, const Progress& progress = [](const std::string& /*name*/) {});
+    LoadResult load(const LoadRequest& request);
+
+    /// Null if there are errors. If it throws, the log still has the files that it had read.
+    std::shared_ptr<const Stage> load(const LoadRequest& request, LoadLog& log, const Progress& progress);
 
     /// Only the first step: the JSON. Null if it cannot be parsed.
     std::shared_ptr<const Scene> loadScene(const LoadRequest& request, LoadLog& log);

@@ -94,10 +94,9 @@ Reloader::Update Reloader::load(const Wish& wish, const std::stop_token& stop) {
         setActivity(name);
     };
     LoadResult result;
-    result.files.add(wish.load.file, {stampOf(wish.load.file)}); // Watched even if the load throws.
     Update update{.file = wish.load.file};
     const auto work = [&] {
-        result = loader_.load(wish.load, progress);
+        result.stage = loader_.load(wish.load, result, progress);
         const auto resident =
             result.stage ? preparer_.prepare(result.stage, wish.wireframe, result.diagnostics) : nullptr;
         if (!resident)
