@@ -253,12 +253,12 @@ void GltfFile::spend(std::size_t numbers, std::string_view user) {
     spent_ += numbers;
 }
 
-const tinygltf::Value& memberOf(const tinygltf::Value& object, const std::string& key) {
+const tinygltf::Value& memberOf(const tinygltf::Value& object, const char* key) {
     static const tinygltf::Value nothing;
     return object.Has(key) ? object.Get(key) : nothing;
 }
 
-const tinygltf::Value& extensionOf(const tinygltf::ExtensionMap& extensions, const std::string& name) {
+const tinygltf::Value& extensionOf(const tinygltf::ExtensionMap& extensions, const char* name) {
     static const tinygltf::Value nothing;
     const auto found = extensions.find(name);
     return found == extensions.end() ? nothing : found->second;

@@ -46,8 +46,8 @@ private:
 };
 
 /// Extensions arrive as loose JSON. These read it, and give the fallback for anything of the wrong type.
-const tinygltf::Value& memberOf(const tinygltf::Value& object, const std::string& key);
-const tinygltf::Value& extensionOf(const tinygltf::ExtensionMap& extensions, const std::string& name);
+const tinygltf::Value& memberOf(const tinygltf::Value& object, const char* key);
+const tinygltf::Value& extensionOf(const tinygltf::ExtensionMap& extensions, const char* name);
 double numberOf(const tinygltf::Value& value, double fallback);
 int indexOf(const tinygltf::Value& value);
 

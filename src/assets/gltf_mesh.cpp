@@ -111,7 +111,7 @@ public:
     }
 
     AccessorData attribute(const std::string& name, std::size_t width) {
-        const int dracoId = indexOf(memberOf(memberOf(dracoExtension_, "attributes"), name));
+        const int dracoId = indexOf(memberOf(memberOf(dracoExtension_, "attributes"), name.c_str()));
         return draco_ && dracoId >= 0 ? dracoAttribute(dracoId, name)
                                       : attributeOf(primitive_.attributes, name, width);
     }

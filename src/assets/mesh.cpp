@@ -170,9 +170,8 @@ void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices) 
             sums[corner] += normal;
     }
     vertices.normals.resize(sums.size());
-    std::ranges::transform(sums, vertices.normals.begin(), [](const Vec3& sum) {
-        return unitOr(sum, {0, 0, 1});
-    });
+    std::ranges::transform(sums, vertices.normals.begin(),
+                           [](const Vec3& sum) { return unitOr(sum, {0, 0, 1}); });
 }
 
 void generateCreasedNormals(Mesh& mesh) {

@@ -65,9 +65,8 @@ void addLathe(Mesh& mesh, int around, int along, const std::function<SurfacePoin
 /// A disc at the top (`side` 1) or bottom (-1), mapped like that face of the cube.
 void addCap(Mesh& mesh, int around, double side) {
     const std::size_t first = mesh.uvs.size();
-    addLathe(mesh, around, 1, [&](double v) {
-        return SurfacePoint{{(side > 0 ? v : 1 - v) / 2, side / 2, 0}, {0, side, 0}};
-    });
+    addLathe(mesh, around, 1,
+             [&](double v) { return SurfacePoint{{(side > 0 ? v : 1 - v) / 2, side / 2, 0}, {0, side, 0}}; });
     for (std::size_t i = first; i < mesh.uvs.size(); ++i)
         mesh.uvs[i] = Vec2(mesh.vertices.positions[i].x, mesh.vertices.positions[i].z * side) + 0.5;
 }
@@ -104,18 +103,16 @@ void sphere(Mesh& mesh, const ModelSource& source) {
 }
 
 void cylinder(Mesh& mesh, const ModelSource& source) {
-    addLathe(mesh, roundSegments(source), 1, [](double v) {
-        return SurfacePoint{{0.5, 0.5 - v, 0}, {1, 0, 0}};
-    });
+    addLathe(mesh, roundSegments(source), 1,
+             [](double v) { return SurfacePoint{{0.5, 0.5 - v, 0}, {1, 0, 0}}; });
     addCap(mesh, roundSegments(source), 1);
     addCap(mesh, roundSegments(source), -1);
 }
 
 void cone(Mesh& mesh, const ModelSource& source) {
     // Several rings, because one would shear the texture and the shading towards the tip.
-    addLathe(mesh, roundSegments(source), 8, [](double v) {
-        return SurfacePoint{{v / 2, 0.5 - v, 0}, glm::normalize(Vec3(2, 1, 0))};
-    });
+    addLathe(mesh, roundSegments(source), 8,
+             [](double v) { return SurfacePoint{{v / 2, 0.5 - v, 0}, glm::normalize(Vec3(2, 1, 0))}; });
     addCap(mesh, roundSegments(source), -1);
 }
 

@@ -9,8 +9,6 @@ const fs::path testModels = "/usr/share/assimp/models";
 
 /// The files that must be refused, and why. Every other one must draw.
 const std::map<std::string, std::string> refusals{
-    {"PLY/pond.0.ply",
-     "is not a finite number"}, // Its binary data has lost bytes to a line-ending conversion.
     {"glTF2/BoxTextured-glTF-techniqueWebGL/BoxTextured.gltf", "requires KHR_technique_webgl"},
     {"glTF2/BoxWithInfinites-glTF-Binary/BoxWithInfinites.glb", "not a finite number"},
     {"glTF2/IncorrectVertexArrays/Cube.gltf", "buffer view 2"},
@@ -21,6 +19,8 @@ const std::map<std::string, std::string> refusals{
     {"glTF2/SchemaFailures/sceneWrongType.gltf", "buffer 0: cannot find"},
     {"glTF2/TestNoRootNode/NoScene.gltf", "refers to scene 0"},
     {"glTF2/wrongTypes/badNumber.gltf", "'index' property is missing"},
+    {"invalid/box_nested_animation_4286.dae", "Not enough data"},
+    {"invalid/crash-30d6d0f7c529b3b66b4131700b7a4580cd7082df.ply", "Invalid .ply"},
     {"invalid/OutOfMemory.off", "more memory"},
     {"invalid/emptyIrrMesh.xml", "Unable to read a mesh"},
     {"invalid/malformed.obj", "Invalid face index"},
@@ -51,7 +51,11 @@ TEST_CASE(
             const std::string name = entry.path().lexically_relative(testModels);
             INFO(name);
             ++seen;
-            if (entry.file_size() == 0 || refusals.contains(name)) {
+            if (name ==
+                "PLY/pond.0.ply") { // Damaged by a line-ending conversion in one release of the package.
+                const LoadResult result = Loader().load({entry.path()});
+                CHECK((result.stage || contains(describe(result.diagnostics), "is not a finite number")));
+            } else if (entry.file_size() == 0 || refusals.contains(name)) {
                 const LoadResult result = Loader().load({entry.path()});
                 CHECK(!result.stage);
                 CHECK_MESSAGE(contains(describe(result.diagnostics),

@@ -1,7 +1,11 @@
+#include "base/isolate.hpp"
+#include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "export/output_name.hpp"
 #include "support/drawing.hpp"
 #include "support/process.hpp"
+
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <csignal>
@@ -44,8 +48,8 @@ TEST_CASE("a PNG has alpha where the background has, and other programs read it"
     CHECK(readPicture(box / "a.png").at(0, 0) == Pixel{0, 255, 0, 128});
     CHECK(readPicture(box / "a.png").centre() == Pixel{0x33, 0x66, 0x99});
     REQUIRE(box.render({"-o", "b.png", "--size", "33x17"}).status == 0);
-    CHECK(run(box, {"identify", "-regard-warnings", "-format", "%wx%h %[png:IHDR.color-type-orig] %[hex:p{16,8}];", "a.png",
-                    "b.png"})
+    CHECK(run(box, {"identify", "-regard-warnings", "-format",
+                    "%wx%h %[png:IHDR.color-type-orig] %[hex:p{16,8}];", "a.png", "b.png"})
               .out == "64x64 6 00FF0080;33x17 2 336699;");
 
     REQUIRE(box.render({"-o", "a.JPG"}).status == 0);
@@ -143,9 +147,26 @@ TEST_CASE("a failed export leaves the earlier file, and nothing else") {
     expectFailure("a.mp4", {"env", "PATH=/nonexistent"}, "install ffmpeg");
     expectFailure("a.mp4", fakeFfmpeg("#!/bin/sh\necho 'no such encoder' >&2; exit 1"), "no such encoder");
     expectFailure("a.gif", fakeFfmpeg("#!/bin/sh\nkill -9 $$"), "ffmpeg failed");
-    // A limit on file size stands in for a full disk.
-    expectFailure("a.png", {"prlimit", "--fsize=1000"}, "free some space");
-    expectFailure("a.mp4", {"prlimit", "--fsize=1000"}, "free space");
+    // A limit on file size stands in for a full disk. It is kept from the driver, whose memory may be a file.
+    expectFailure(
+        "a.mp4",
+        fakeFfmpeg("#!/bin/sh\n[ $# -gt 2 ] && PATH=/usr/bin:/bin exec prlimit --fsize=1000 ffmpeg \"$@\""),
+        "free space");
+    const auto writeTooMuch = [&]() -> std::string {
+        const rlimit limit{1000, 1000};
+        setrlimit(RLIMIT_FSIZE, &limit);
+        std::signal(SIGXFSZ, SIG_IGN);
+        try {
+            writeFile(box / "out/a.png", std::string(2000, 'x'));
+            return "";
+        } catch (const MachineError& error) {
+            return error.what();
+        }
+    };
+    box.write("out/a.png", "earlier");
+    CHECK(contains(runIsolated({limits::mebibyte, std::chrono::seconds(10)}, writeTooMuch).value_or(""),
+                   "free some space"));
+    CHECK((box.read("out/a.png") == "earlier" && box.list("out") == Words{"a.png"}));
     CHECK(contains(box.render({"-o", "/proc/%d.png"}).err, "cannot write"));
 }
 

@@ -89,7 +89,8 @@ TEST_CASE("every JSON example in the manual is a scene without a warning") {
 }
 
 TEST_CASE("the manual's pictures are what the examples draw") {
-    const Outcome outcome = run({}, {repository() / "tools/pictures", "--check"});
+    const Outcome outcome =
+        run({}, {"env", "DIORAMA_UNDER_TEST=" + executable(), repository() / "tools/pictures", "--check"});
     CHECK_MESSAGE(outcome.status == 0, outcome.out, outcome.err);
 }
 
