@@ -2,6 +2,8 @@
 # Nothing here is built by default.
 test_dependencies = [graphics, declare_dependency(link_args: ['-lrapidcheck', '-lX11'])]
 
+fault_layer = shared_module('fault-layer', 'support/fault_layer.cpp', build_by_default: false)
+
 tests = executable(
   'diorama-tests',
   'assets/formats_test.cpp',
@@ -11,10 +13,12 @@ tests = executable(
   'cli/diagnostic_cases.cpp',
   'cli/export_test.cpp',
   'cli/manual_test.cpp',
+  'cli/released_test.cpp',
   'gpu/choices_test.cpp',
   'render/dialects_test.cpp',
   'render/lighting_test.cpp',
   'render/scene_pixels_test.cpp',
+  'render/tiles_test.cpp',
   'scene/properties_test.cpp',
   'scene/reader_test.cpp',
   'shader/preprocessor_test.cpp',
@@ -26,7 +30,10 @@ tests = executable(
   'support/process.cpp',
   'support/sandbox.cpp',
   'support/x_window.cpp',
+  'viewer/editing_test.cpp',
   'viewer/reload_test.cpp',
+  'viewer/trouble_test.cpp',
+  'viewer/wayland_test.cpp',
   'viewer/window_test.cpp',
   # Apart, because doctest's own code cannot follow a precompiled copy of its header.
   link_whole: static_library(
@@ -39,8 +46,10 @@ tests = executable(
   cpp_args: [
     '-DDIORAMA_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
     '-DDIORAMA_EXECUTABLE="@0@"'.format(diorama.full_path()),
+    '-DDIORAMA_FAULT_LAYER="@0@"'.format(fault_layer.full_path()),
     '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
   ],
+  link_depends: fault_layer,
   cpp_pch: 'pch/tests.hpp',
   dependencies: test_dependencies,
   override_options: ['optimization=0'],

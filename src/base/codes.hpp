@@ -54,6 +54,8 @@
     X(unfedMatrix, "unfed-matrix") \
     X(unfedSampler, "unfed-sampler") \
     X(unfedInput, "unfed-input") \
+    X(slowShader, "slow-shader") \
+    X(deviceLost, "device-lost") \
     X(emptyScene, "empty-scene") \
     X(behindCamera, "behind-camera") \
     X(insideNear, "inside-near") \

@@ -52,6 +52,8 @@ std::string formatDiagnostic(const Diagnostic& diagnostic, bool colored);
 /// Writes to standard error, in colour if that is a terminal and NO_COLOR is not set.
 void printDiagnostics(const Diagnostics& diagnostics);
 
+enum ExitStatus : std::uint8_t { exitDone = 0, exitBadInput = 1, exitUsage = 2, exitMachine = 3 };
+
 /// A problem after which one file cannot be read any further. Exit status 1.
 class InputError : public std::runtime_error {
 public:

@@ -143,6 +143,10 @@ std::string encodeText(std::string_view text, Encoding encoding) {
 }
 
 std::string printable(std::string_view text) {
+    return printable(text, [](char32_t /*code*/) { return true; });
+}
+
+std::string printable(std::string_view text, const std::function<bool(char32_t)>& hasGlyph) {
     std::string out;
     while (!text.empty()) {
         const auto byte = static_cast<unsigned char>(text.front());
@@ -153,7 +157,7 @@ std::string printable(std::string_view text) {
             out += ' ';
         else if (!decoded || code < 0x20 || (code >= 0x7F && code < 0xA0))
             out += fmt::format("\\x{:02x}", static_cast<unsigned>(code));
-        else if (reordersText)
+        else if (reordersText || !hasGlyph(code))
             out += fmt::format("\\u{:04x}", static_cast<unsigned>(code));
         else
             appendUtf8(out, code);

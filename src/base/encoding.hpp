@@ -1,6 +1,7 @@
 // Text as editors save it, to UTF-8 and back. Line endings are left as they are.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -26,6 +27,9 @@ std::string encodeText(std::string_view text, Encoding encoding);
 
 /// Valid UTF-8 in which control characters and stray bytes are written as escapes.
 std::string printable(std::string_view text);
+
+/// `hasGlyph` says whether a character can be shown. Those that cannot are written as escapes too.
+std::string printable(std::string_view text, const std::function<bool(char32_t)>& hasGlyph);
 
 std::size_t countCharacters(std::string_view utf8);
 

@@ -80,7 +80,7 @@ InputError unreadableError(const fs::path& path, std::string_view cause) {
 } // namespace
 
 FileStamp stampOf(const fs::path& path) {
-    struct stat status {};
+    struct stat status{};
     if (stat(path.c_str(), &status) != 0)
         return {};
     return {status.st_dev, status.st_ino, status.st_size, toNanoseconds(status.st_mtim),

@@ -16,7 +16,7 @@ PendingFile::PendingFile(const fs::path& destination) : destination_(destination
     if (fs::is_symlink(destination, error) && fs::exists(destination, error))
         destination_ = fs::canonical(destination);
 
-    struct stat earlier {};
+    struct stat earlier{};
     const bool replaces = stat(destination_.c_str(), &earlier) == 0;
     if (replaces && !S_ISREG(earlier.st_mode))
         throw MachineError(fmt::format("cannot write \"{}\": it is a folder or a device; choose another name",

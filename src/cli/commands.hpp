@@ -6,8 +6,6 @@
 
 namespace diorama {
 
-enum ExitStatus : int { exitDone = 0, exitBadInput = 1, exitUsage = 2, exitMachine = 3 };
-
 /// The command line, checked for form but not yet for sense.
 struct Arguments {
     fs::path file;

@@ -22,6 +22,28 @@ OutputJson numbersOf(const auto& value) {
     return list;
 }
 
+/// For the fixed-function matrices, which have no name of the user's, the name is the source's.
+OutputJson describeReceived(const Frame& frame, const PlacedObject& placed) {
+    OutputJson list = OutputJson::array();
+    if (placed.itemCount == 0)
+        return list;
+    for (const ReceivedMatrix& matrix : matricesReceived(frame, frame.items[placed.firstItem])) {
+        const Uniform& uniform = *matrix.uniform;
+        OutputJson json = {{"name", uniform.name.starts_with(privatePrefix) ? matrix.source : uniform.name},
+                           {"type", uniform.type.name()},
+                           {"stage", nameOf(uniform.stage)},
+                           {"source", matrix.source},
+                           {"rows", uniform.type.rows}};
+        if (!matrix.clipSpace.empty())
+            json["clipSpace"] = matrix.clipSpace;
+        for (int column = 0; column < uniform.type.columns; ++column)
+            for (int row = 0; row < uniform.type.rows; ++row)
+                json["value"].push_back(matrix.value[column][row] + 0.0);
+        list.push_back(std::move(json));
+    }
+    return list;
+}
+
 OutputJson describeObject(const Frame& frame, const PlacedObject& placed) {
     Box bounds;
     std::size_t triangles = 0;
@@ -40,7 +62,8 @@ OutputJson describeObject(const Frame& frame, const PlacedObject& placed) {
             {"model", numbersOf(placed.matrix)},
             {"mvp", numbersOf(view.projection * (view.view * placed.matrix))},
             {"triangles", triangles},
-            {"bounds", {{"min", numbersOf(bounds.min)}, {"max", numbersOf(bounds.max)}}}};
+            {"bounds", {{"min", numbersOf(bounds.min)}, {"max", numbersOf(bounds.max)}}},
+            {"receives", describeReceived(frame, placed)}};
 }
 
 OutputJson describeUniform(const Frame& frame, const Surface& surface, std::size_t index) {
@@ -53,9 +76,7 @@ OutputJson describeUniform(const Frame& frame, const Surface& surface, std::size
                        {"used", uniform.used},
                        {"from", origins[static_cast<std::size_t>(binding.origin)]}};
     if (binding.source)
-        json["source"] = binding.source->name == "projection" && surface.projectionHoldsView
-                             ? "$viewProjection"
-                             : '$' + std::string(binding.source->name);
+        json["source"] = sourceNameOf(surface, index);
     if (binding.entry >= 0) {
         const auto& numbers =
             frame.scene->materials[surface.material].value.uniforms.entries[binding.entry].value.numbers.list;
@@ -132,10 +153,28 @@ std::string textOf(const OutputJson& value) {
     return fmt::format("[{}]", fmt::join(parts, ", "));
 }
 
-void printMatrix(std::string_view label, const OutputJson& numbers) {
-    for (std::size_t row = 0; row < 4; ++row)
-        fmt::print("  {:<11}{:>13}{:>13}{:>13}{:>13}\n", row == 0 ? label : "", textOf(numbers[row]),
-                   textOf(numbers[row + 4]), textOf(numbers[row + 8]), textOf(numbers[row + 12]));
+void printMatrix(std::string_view label, const OutputJson& numbers, std::string_view note = "",
+                 std::size_t rows = 4) {
+    for (std::size_t row = 0; row < rows; ++row) {
+        fmt::print("  {:<11}", row == 0 ? label : "");
+        for (std::size_t at = row; at < numbers.size(); at += rows)
+            fmt::print("{:>13}", textOf(numbers[at]));
+        fmt::print("{}{}\n", row == 0 && !note.empty() ? "   " : "", row == 0 ? note : "");
+    }
+}
+
+void printMatrices(const OutputJson& object) {
+    printMatrix("model", object["model"]);
+    if (object["receives"].empty())
+        printMatrix("mvp", object["mvp"], "Vulkan's clip space");
+    for (const OutputJson& matrix : object["receives"]) {
+        fmt::print("  its {} shader's {} receives {}{}\n", textOf(matrix["stage"]), textOf(matrix["name"]),
+                   textOf(matrix["source"]),
+                   matrix.contains("clipSpace")
+                       ? fmt::format(", in {}'s clip space", textOf(matrix["clipSpace"]))
+                       : "");
+        printMatrix("", matrix["value"], "", matrix["rows"]);
+    }
 }
 
 void printShaders(const OutputJson& material) {
@@ -162,15 +201,14 @@ void printReport(const OutputJson& report) {
                textOf(report["size"][1]), textOf(report["draws"]), textOf(camera["position"]),
                textOf(camera["target"]), textOf(camera["near"]), textOf(camera["far"]));
     printMatrix("view", report["view"]);
-    printMatrix("projection", report["projection"]);
+    printMatrix("projection", report["projection"], "Vulkan's clip space");
     const OutputJson& objects = report["objects"];
     for (std::size_t i = 0; i < std::min(objects.size(), mostObjects); ++i) {
         const OutputJson& object = objects[i];
         fmt::print("\nobject {}{}: {} triangles, from {} to {}\n", textOf(object["name"]),
                    object["copy"] != 0 ? ", copy " + textOf(object["copy"]) : "", textOf(object["triangles"]),
                    textOf(object["bounds"]["min"]), textOf(object["bounds"]["max"]));
-        printMatrix("model", object["model"]);
-        printMatrix("mvp", object["mvp"]);
+        printMatrices(object);
     }
     if (objects.size() > mostObjects)
         fmt::print("\nand {} more objects, which --json lists\n", objects.size() - mostObjects);

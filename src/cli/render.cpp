@@ -105,7 +105,7 @@ int renderCommand(const Arguments& a) {
     refuseToReplaceInput(a.output, loaded.files);
 
     const std::unique_ptr<HeadlessDevice> headless = starting.get();
-    StagePreparer preparer(headless->device, offscreenFormat, DiskCache::forUser());
+    StagePreparer preparer(headless->device, DiskCache::forUser());
     const auto resident = preparer.prepare(loaded.stage, false, loaded.diagnostics);
     printDiagnostics(loaded.diagnostics);
     if (!resident)

@@ -4,18 +4,17 @@
 namespace diorama {
 
 int viewCommand(const Arguments& a) {
-    const bool clean = runViewer({.load = a.loadRequest(a.file),
-                                  .device = a.device,
-                                  .validate = a.validate,
-                                  .time = a.time.value_or(0),
-                                  .paused = a.paused,
-                                  .duration = a.duration,
-                                  .showPanel = !a.noUi,
-                                  .fullscreen = a.fullscreen,
-                                  .poll = a.poll,
-                                  .uiScale = a.uiScale,
-                                  .size = a.size});
-    return clean ? exitDone : exitBadInput;
+    return runViewer({.load = a.loadRequest(a.file),
+                      .device = a.device,
+                      .validate = a.validate,
+                      .time = a.time.value_or(0),
+                      .paused = a.paused,
+                      .duration = a.duration,
+                      .showPanel = !a.noUi,
+                      .fullscreen = a.fullscreen,
+                      .poll = a.poll,
+                      .uiScale = a.uiScale,
+                      .size = a.size});
 }
 
 } // namespace diorama

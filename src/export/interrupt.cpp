@@ -12,7 +12,7 @@ std::atomic<int> caughtSignal = 0;
 } // namespace
 
 InterruptScope::InterruptScope() {
-    struct sigaction action {};
+    struct sigaction action{};
     action.sa_handler = [](int number) { caughtSignal = number; };
     action.sa_flags = SA_RESETHAND | SA_RESTART;
     for (std::size_t i = 0; i < interruptSignals.size(); ++i) {

@@ -56,8 +56,10 @@ std::string h264Options(const VideoSettings& video) {
         return "-c:v libx264 -crf 17";
     // OpenH264 has no mode of constant quality, so it gets bits enough for a busy picture.
     constexpr double bitsPerPixel = 0.3;
-    return fmt::format("-c:v libopenh264 -b:v {:.0f}",
-                       std::clamp(bitsPerPixel * static_cast<double>(video.size.pixels()) * video.framesPerSecond, 1e6, 2e8));
+    return fmt::format(
+        "-c:v libopenh264 -b:v {:.0f}",
+        std::clamp(bitsPerPixel * static_cast<double>(video.size.pixels()) * video.framesPerSecond, 1e6,
+                   2e8));
 }
 
 std::string gifOptions(const VideoSettings& video) {
@@ -83,8 +85,8 @@ std::string encoderOptions(OutputFormat format, const VideoSettings& video) {
             : fmt::format("format=gbrap,pad=iw+{0}:ih+{1},fillborders=right={0}:bottom={1}:mode=smear,",
                           right, bottom);
     if (format == OutputFormat::mp4)
-        return fmt::format("-vf {}{} -pix_fmt yuv420p {} {} -movflags +faststart -f mp4",
-                           padding, toVideoColors, h264Options(video), colorTags);
+        return fmt::format("-vf {}{} -pix_fmt yuv420p {} {} -movflags +faststart -f mp4", padding,
+                           toVideoColors, h264Options(video), colorTags);
     // Unlike H.264, VP9 can then be cut back to the odd size.
     return fmt::format("-vf {}{},format={},crop={}:{}:0:0:exact=1 -c:v {} -crf 24 -b:v 0 -cpu-used 4 "
                        "-row-mt 1 {} -f webm",
@@ -97,11 +99,12 @@ public:
     VideoSink(const OutputName& name, const VideoSettings& video)
         : name_(name), keepsAlpha_(video.transparent && name.format() != OutputFormat::mp4),
           file_(name.path()),
-          ffmpeg_(startFfmpeg(fmt::format("-v error -xerror -nostdin -y -f rawvideo -pix_fmt rgba -video_size {}x{} "
-                                          "-framerate {} -i pipe:0 {}",
-                                          video.size.width, video.size.height, video.framesPerSecond,
-                                          encoderOptions(name.format(), video)),
-                              file_.temporaryPath())) {}
+          ffmpeg_(startFfmpeg(
+              fmt::format("-v error -xerror -nostdin -y -f rawvideo -pix_fmt rgba -video_size {}x{} "
+                          "-framerate {} -i pipe:0 {}",
+                          video.size.width, video.size.height, video.framesPerSecond,
+                          encoderOptions(name.format(), video)),
+              file_.temporaryPath())) {}
 
     void take(std::size_t /*frame*/, Image& drawn) override {
         if (keepsAlpha_)

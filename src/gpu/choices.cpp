@@ -77,14 +77,12 @@ std::size_t chooseDevice(std::span<const DeviceInfo> devices, std::string_view w
     return *best;
 }
 
-SurfaceChoice chooseSurfaceFormat(std::span<const vk::SurfaceFormatKHR> formats) {
+vk::SurfaceFormatKHR chooseSurfaceFormat(std::span<const vk::SurfaceFormatKHR> formats) {
     using enum vk::Format;
-    for (const auto& [shown, picture] :
-         {std::pair(eB8G8R8A8Unorm, eB8G8R8A8Unorm), std::pair(eR8G8B8A8Unorm, eR8G8B8A8Unorm),
-          std::pair(eB8G8R8A8Srgb, eB8G8R8A8Unorm), std::pair(eR8G8B8A8Srgb, eR8G8B8A8Unorm)})
-        if (const vk::SurfaceFormatKHR format(shown, vk::ColorSpaceKHR::eSrgbNonlinear);
+    for (const vk::Format wanted : {eB8G8R8A8Unorm, eR8G8B8A8Unorm, eB8G8R8A8Srgb, eR8G8B8A8Srgb})
+        if (const vk::SurfaceFormatKHR format(wanted, vk::ColorSpaceKHR::eSrgbNonlinear);
             std::ranges::count(formats, format) > 0)
-            return {format, picture};
+            return format;
     throw MachineError(
         "the display has no format with 8 bits a channel; set it to 24-bit colour, or use `diorama render`");
 }
@@ -104,9 +102,9 @@ std::uint32_t chooseImageCount(const vk::SurfaceCapabilitiesKHR& capabilities) {
     return capabilities.maxImageCount == 0 ? wanted : std::min(wanted, capabilities.maxImageCount);
 }
 
-vk::PresentModeKHR choosePresentMode(std::span<const vk::PresentModeKHR> modes, bool vsync) {
+vk::PresentModeKHR choosePresentMode(std::span<const vk::PresentModeKHR> modes, bool waitsForRefresh) {
     for (const vk::PresentModeKHR mode : {vk::PresentModeKHR::eMailbox, vk::PresentModeKHR::eImmediate})
-        if (!vsync && std::ranges::count(modes, mode) > 0)
+        if (!waitsForRefresh && std::ranges::count(modes, mode) > 0)
             return mode;
     return vk::PresentModeKHR::eFifo;
 }

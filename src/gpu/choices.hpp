@@ -44,17 +44,15 @@ struct DeviceInfo {
 /// `wanted` is an index, part of a name, or empty for the best. Throws MachineError.
 std::size_t chooseDevice(std::span<const DeviceInfo> devices, std::string_view wanted);
 
-struct SurfaceChoice {
-    vk::SurfaceFormatKHR surface;
-    vk::Format picture; ///< The same bytes without sRGB encoding: what to draw in, and then copy across.
-};
-
-SurfaceChoice chooseSurfaceFormat(std::span<const vk::SurfaceFormatKHR> formats);
+/// RGBA or BGRA, with 8 bits a channel. Throws MachineError.
+vk::SurfaceFormatKHR chooseSurfaceFormat(std::span<const vk::SurfaceFormatKHR> formats);
 
 /// `drawable` is the window's size in pixels, which decides where the surface leaves it open.
 vk::Extent2D chooseExtent(const vk::SurfaceCapabilitiesKHR& capabilities, vk::Extent2D drawable);
 
 std::uint32_t chooseImageCount(const vk::SurfaceCapabilitiesKHR& capabilities);
-vk::PresentModeKHR choosePresentMode(std::span<const vk::PresentModeKHR> modes, bool vsync);
+
+/// FIFO if `waitsForRefresh`, or if there is nothing else.
+vk::PresentModeKHR choosePresentMode(std::span<const vk::PresentModeKHR> modes, bool waitsForRefresh);
 
 } // namespace diorama::gpu

@@ -33,7 +33,7 @@ public:
     /// For rebuilding a swapchain and for exit, never for a frame. Returns at once if the device is lost.
     void waitIdle() const noexcept;
 
-    /// Only for a library that insists on having it and submits nothing.
+    /// For a library that insists on having it. Only on a device that one thread has to itself.
     vk::Queue unguardedQueue() const { return *queue_; }
 
 private:

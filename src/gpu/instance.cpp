@@ -39,7 +39,8 @@ VKAPI_ATTR VkBool32 VKAPI_CALL onValidationMessage(Severity /*severity*/, Types 
 vk::DebugUtilsMessengerCreateInfoEXT messengerInfo() {
     using Level = vk::DebugUtilsMessageSeverityFlagBitsEXT;
     using Type = vk::DebugUtilsMessageTypeFlagBitsEXT;
-    vk::DebugUtilsMessengerCreateInfoEXT info({}, Level::eWarning | Level::eError, Type::eValidation | Type::ePerformance);
+    vk::DebugUtilsMessengerCreateInfoEXT info({}, Level::eWarning | Level::eError,
+                                              Type::eValidation | Type::ePerformance);
     info.pfnUserCallback = onValidationMessage;
     return info;
 }

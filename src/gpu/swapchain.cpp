@@ -5,7 +5,7 @@
 namespace diorama::gpu {
 
 Swapchain::Swapchain(const Device& device, vk::SurfaceKHR surface, vk::SurfaceFormatKHR format,
-                     vk::Extent2D extent, bool vsync, const Swapchain* old)
+                     vk::Extent2D extent, bool waitsForRefresh, const Swapchain* old)
     : device_(device), extent_(extent) {
     const vk::SurfaceCapabilitiesKHR capabilities = device.physical().getSurfaceCapabilitiesKHR(surface);
     const vk::ImageUsageFlags usage =
@@ -20,7 +20,8 @@ Swapchain::Swapchain(const Device& device, vk::SurfaceKHR surface, vk::SurfaceFo
             .setPreTransform(capabilities.currentTransform)
             .setCompositeAlpha(static_cast<vk::CompositeAlphaFlagBitsKHR>(
                 alphaModes & -alphaModes)) // Opaque is the lowest bit.
-            .setPresentMode(choosePresentMode(device.physical().getSurfacePresentModesKHR(surface), vsync))
+            .setPresentMode(
+                choosePresentMode(device.physical().getSurfacePresentModesKHR(surface), waitsForRefresh))
             .setClipped(VK_TRUE)
             .setOldSwapchain(old ? *old->swapchain_ : vk::SwapchainKHR()));
     for (const vk::Image image : swapchain_.getImages())
@@ -36,7 +37,7 @@ Swapchain::Swapchain(const Device& device, vk::SurfaceKHR surface, vk::SurfaceFo
 
 std::optional<std::uint32_t> Swapchain::acquire(vk::Semaphore acquired) {
     // Not for ever: a compositor may hold every image of a window that is covered.
-    constexpr std::uint64_t patienceNanoseconds = 250'000'000;
+    constexpr std::uint64_t patienceNanoseconds = 100'000'000;
     try {
         const auto [result, slide] = swapchain_.acquireNextImage(patienceNanoseconds, acquired);
         outdated_ = outdated_ || result == vk::Result::eSuboptimalKHR;

@@ -16,7 +16,7 @@ public:
 
     /// `extent` must come from chooseExtent and not be zero. `old` is retired by this.
     Swapchain(const Device& device, vk::SurfaceKHR surface, vk::SurfaceFormatKHR format, vk::Extent2D extent,
-              bool vsync, const Swapchain* old);
+              bool waitsForRefresh, const Swapchain* old);
 
     /// The index of the slide that is ready once `acquired` signals. Nothing if there is none to be had now.
     std::optional<std::uint32_t> acquire(vk::Semaphore acquired);

@@ -7,4 +7,5 @@ graphics_sources += files(
   'renderer.cpp',
   'resident_stage.cpp',
   'targets.cpp',
+  'tiler.cpp',
 )

@@ -1,4 +1,4 @@
-// Drawing with no window.
+// Draws frames and brings them to the CPU.
 #pragma once
 
 #include "render/read_back.hpp"
@@ -8,21 +8,22 @@
 
 namespace diorama {
 
-inline constexpr vk::Format offscreenFormat = vk::Format::eR8G8B8A8Unorm;
-
 /// A second frame can be submitted before the first is collected, so that the GPU need not wait.
 class Offscreen {
 public:
     explicit Offscreen(const gpu::Device& device) : device_(device), renderer_(device) {}
 
-    /// Only while not full().
-    void submit(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident) {
+    /// Only while not full(). False, with nothing to collect, if `pacing` stopped it.
+    bool submit(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident,
+                Pacing* pacing = nullptr) {
         gpu::Commands& commands = renderer_.begin();
-        renderer_.draw(frame, resident);
+        if (!renderer_.draw(frame, resident, pacing))
+            return false;
         ReadBack& readBack = readBacks_[renderer_.slotIndex()];
         readBack.record(device_, commands.buffer(), *renderer_.picture());
         commands.submit();
         inFlight_.emplace_back(&commands, &readBack);
+        return true;
     }
 
     /// Waits for the oldest frame. Only while not empty().

@@ -22,9 +22,6 @@ void ReadBack::collect(Image& image) const {
     const auto* bytes = reinterpret_cast<const std::uint8_t*>(buffer_->mapped());
     image.size = {static_cast<int>(shape_.extent.width), static_cast<int>(shape_.extent.height)};
     image.data.assign(bytes, bytes + buffer_->size());
-    if (shape_.format == vk::Format::eB8G8R8A8Unorm)
-        for (std::size_t at = 0; at < image.data.size(); at += 4)
-            std::swap(image.data[at], image.data[at + 2]);
 }
 
 } // namespace diorama

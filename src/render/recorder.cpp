@@ -34,6 +34,11 @@ Recorder::Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, 
     std::ranges::copy(instances, memory_.mapped() + reserve(instances.size()));
 }
 
+void Recorder::restart() {
+    boundPipeline_ = nullptr;
+    used_ = gpu::alignUp(frame_.instances.size() * sizeof(Instance), alignment_);
+}
+
 vk::DeviceSize Recorder::reserve(vk::DeviceSize size) {
     return std::exchange(used_, used_ + gpu::alignUp(size, alignment_));
 }

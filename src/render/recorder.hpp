@@ -18,6 +18,9 @@ public:
 
     void draw(const Pass& pass);
 
+    /// For when all that it recorded has run, and the command buffer has been begun again.
+    void restart();
+
 private:
     vk::DeviceSize reserve(vk::DeviceSize size);
     void setState(const Surface& surface, vk::Pipeline pipeline);

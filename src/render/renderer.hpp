@@ -5,7 +5,17 @@
 #include "render/targets.hpp"
 #include "stage/frame.hpp"
 
+#include <stop_token>
+
 namespace diorama {
+
+/// Asks that shaders which may never end be run a tile at a time.
+struct Pacing {
+    std::stop_token stop;
+    /// Called after each tile with the frame's time so far, less that in which a driver may have compiled.
+    std::function<void(double seconds)> onTile;
+    Memo<Hash, Tiler> tilers; ///< By the programs that were timed.
+};
 
 /// A frame is begin(), then draw() and whatever the caller records, then submit() on what begin() returned.
 class Renderer {
@@ -18,7 +28,9 @@ public:
     gpu::Commands& begin();
 
     /// Throws MachineError, having recorded nothing, if the frame does not fit the device.
-    void draw(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident);
+    /// With `pacing` it may submit and wait, and returns false if it was asked to stop.
+    bool draw(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident,
+              Pacing* pacing = nullptr);
 
     /// What was last drawn, ready to be copied; or null if nothing has been.
     const gpu::Texture* picture() const { return targets_ ? &targets_->picture() : nullptr; }

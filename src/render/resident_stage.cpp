@@ -126,7 +126,8 @@ std::shared_ptr<const ResidentStage> StagePreparer::prepare(const std::shared_pt
     using enum vk::FormatFeatureFlagBits;
     const vk::PhysicalDeviceLimits& limits = device_.properties().limits;
     const TargetFormats formats{
-        colorFormat_, device_.depthFormat({}), device_.depthFormat(eSampledImage | eSampledImageFilterLinear),
+        vk::Format::eR8G8B8A8Unorm, device_.depthFormat({}),
+        device_.depthFormat(eSampledImage | eSampledImageFilterLinear),
         gpu::chooseSamples(limits.framebufferColorSampleCounts & limits.framebufferDepthSampleCounts,
                            stage->scene.window.samples)};
     const auto resident = std::make_shared<ResidentStage>(ResidentStage{stage, formats});

@@ -31,8 +31,8 @@ struct ResidentStage {
 /// For one thread at a time, which need not be the one that draws.
 class StagePreparer {
 public:
-    StagePreparer(const gpu::Device& device, vk::Format colorFormat, DiskCache cache)
-        : device_(device), colorFormat_(colorFormat), pipelineCache_(device, std::move(cache)),
+    StagePreparer(const gpu::Device& device, DiskCache cache)
+        : device_(device), pipelineCache_(device, std::move(cache)),
           uploader_(std::make_unique<gpu::Uploader>(device)) {}
 
     /// Null if the device cannot run one of the programs.
@@ -56,7 +56,6 @@ private:
                                               gpu::Uploader& uploader);
 
     const gpu::Device& device_;
-    vk::Format colorFormat_;
     gpu::PipelineCache pipelineCache_;
     std::unique_ptr<gpu::Uploader> uploader_;
     std::shared_ptr<const ConstantInputs> constants_;

@@ -30,9 +30,8 @@ vk::RenderingAttachmentInfo clearedDepth(vk::ImageView view, vk::AttachmentStore
         .setClearValue(vk::ClearDepthStencilValue(1));
 }
 
-void beginPass(const vk::raii::CommandBuffer& commands, vk::Extent2D extent,
+void beginPass(const vk::raii::CommandBuffer& commands, vk::Extent2D extent, const vk::Rect2D& area,
                const vk::RenderingAttachmentInfo* color, const vk::RenderingAttachmentInfo& depth) {
-    const vk::Rect2D area({}, extent);
     commands.beginRendering(vk::RenderingInfo({}, area, 1, 0, color ? 1 : 0, color, &depth));
     commands.setViewport(
         0, vk::Viewport(0, 0, static_cast<float>(extent.width), static_cast<float>(extent.height), 0, 1));
@@ -73,7 +72,7 @@ void Targets::drawShadows(const vk::raii::CommandBuffer& commands,
         return;
     shadows_->transition(commands, access::sampled.discarded(), access::depthTarget);
     for (std::size_t map = 0; map < shadowLayers_.size(); ++map) {
-        beginPass(commands, shadows_->shape().extent, nullptr,
+        beginPass(commands, shadows_->shape().extent, {{}, shadows_->shape().extent}, nullptr,
                   clearedDepth(*shadowLayers_[map], vk::AttachmentStoreOp::eStore));
         draw(map);
         commands.endRendering();
@@ -81,9 +80,10 @@ void Targets::drawShadows(const vk::raii::CommandBuffer& commands,
     shadows_->transition(commands, access::depthTarget, access::sampled);
 }
 
-void Targets::drawPicture(const vk::raii::CommandBuffer& commands, const Vec4& background,
-                          const std::function<void()>& draw) const {
-    picture_.transition(commands, access::copySource.discarded(), access::colorTarget);
+void Targets::drawPicture(const vk::raii::CommandBuffer& commands, const Vec4& background, const Tile& tile,
+                          bool isFirst, const std::function<void()>& draw) const {
+    picture_.transition(commands, isFirst ? access::copySource.discarded() : access::copySource,
+                        access::colorTarget);
     depth_.transition(commands, access::depthTarget.discarded(), access::depthTarget);
 
     const glm::vec4 clear = glm::clamp(background, 0.0, 1.0);
@@ -99,7 +99,8 @@ void Targets::drawPicture(const vk::raii::CommandBuffer& commands, const Vec4& b
             .setResolveImageView(picture_.view())
             .setResolveImageLayout(access::colorTarget.layout);
     }
-    beginPass(commands, picture_.shape().extent, &color,
+    beginPass(commands, picture_.shape().extent,
+              {{tile.corner.x, tile.corner.y}, vk::Extent2D(tile.size.width, tile.size.height)}, &color,
               clearedDepth(depth_.view(), vk::AttachmentStoreOp::eDontCare));
     draw();
     commands.endRendering();

@@ -3,6 +3,7 @@
 
 #include "gpu/texture.hpp"
 #include "render/pipeline.hpp"
+#include "render/tiler.hpp"
 
 namespace diorama {
 
@@ -17,9 +18,10 @@ public:
     void drawShadows(const vk::raii::CommandBuffer& commands,
                      const std::function<void(std::size_t map)>& draw) const;
 
-    /// Runs `draw` inside the main pass, and leaves the picture ready to be copied.
-    void drawPicture(const vk::raii::CommandBuffer& commands, const Vec4& background,
-                     const std::function<void()>& draw) const;
+    /// Runs `draw` inside the main pass, for one tile, and leaves the picture ready to be copied.
+    /// Unless it is the first, the tiles before it stay.
+    void drawPicture(const vk::raii::CommandBuffer& commands, const Vec4& background, const Tile& tile,
+                     bool isFirst, const std::function<void()>& draw) const;
 
     const gpu::Texture& picture() const { return picture_; }
     vk::ImageView shadowMaps() const { return shadows_ ? shadows_->view() : vk::ImageView(); }

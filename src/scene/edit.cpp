@@ -33,6 +33,10 @@ std::string spell(const Numbers& value, const Json* earlier) {
     }
     if (list.size() == 1 && earlier && earlier->type == Json::Type::boolean)
         return list[0] != 0 ? "true" : "false";
+    // A scale that was one number stays one while its three are equal.
+    if (earlier && earlier->type == Json::Type::number &&
+        std::ranges::count(list, list[0]) == std::ssize(list))
+        return spellNumber(list[0]);
     std::vector<std::string> numbers;
     std::ranges::transform(list, std::back_inserter(numbers), spellNumber);
     return list.size() == 1 ? numbers[0] : fmt::format("[{}]", fmt::join(numbers, ", "));
@@ -48,7 +52,9 @@ void gatherLeaves(const Json& json, std::vector<const Json*>& leaves) {
 void replaceValue(std::string& text, const Json& earlier, const Numbers& value) {
     std::vector<const Json*> leaves;
     gatherLeaves(earlier, leaves);
-    if (!earlier.isArray() || leaves.size() != value.list.size()) {
+    const bool omitsAlpha =
+        value.kind == Numbers::Kind::color && leaves.size() == 3 && value.list.back() == 1;
+    if (!earlier.isArray() || (leaves.size() != value.list.size() && !omitsAlpha)) {
         text.replace(earlier.begin, earlier.end - earlier.begin, spell(value, &earlier));
         return;
     }
@@ -59,6 +65,15 @@ void replaceValue(std::string& text, const Json& earlier, const Numbers& value) 
                          spell({{value.list[i]}}, leaves[i]));
 }
 
+/// What parts an entry that starts at `start` from the one before it: a line end and an indent, or a space.
+std::string gapBefore(const std::string& text, const Json& container, std::size_t start) {
+    const std::size_t lineEnd = text.find_last_of("\r\n", start);
+    if (lineEnd == std::string::npos || lineEnd < container.begin)
+        return " ";
+    const std::size_t from = lineEnd > 0 && text.substr(lineEnd - 1, 2) == "\r\n" ? lineEnd - 1 : lineEnd;
+    return text.substr(from, text.find_first_not_of(" \t", lineEnd + 1) - from);
+}
+
 /// Goes in first, where it needs no comma added elsewhere and cannot part a comment from its line.
 void insertMember(std::string& text, const Json& object, const std::string& member) {
     if (object.items.empty()) {
@@ -66,16 +81,39 @@ void insertMember(std::string& text, const Json& object, const std::string& memb
         return;
     }
     const std::size_t first = object.items.front().keyBegin;
-    const std::size_t lineEnd = text.find_last_of("\r\n", first);
-    if (lineEnd == std::string::npos || lineEnd < object.begin) {
-        text.insert(first, member + ", ");
+    text.insert(first, member + ',' + gapBefore(text, object, first));
+}
+
+/// A comment that ends the last item's line stays on that line.
+void appendItem(std::string& text, const Json& list, const std::string& item) {
+    const Json& last = list.items.back();
+    const std::string gap = gapBefore(text, list, last.begin);
+    const std::size_t next = text.find_first_not_of(" \t,", last.end);
+    if (gap == " " || text.compare(next, 2, "//") != 0) {
+        text.insert(last.end, ',' + gap + item);
         return;
     }
-    const std::string newline =
-        lineEnd > 0 && text.substr(lineEnd - 1, 2) == "\r\n" ? "\r\n" : text.substr(lineEnd, 1);
-    const std::string indent =
-        text.substr(lineEnd + 1, text.find_first_not_of(" \t", lineEnd + 1) - lineEnd - 1);
-    text.insert(first, member + ',' + newline + indent);
+    const bool hasComma = text.find(',', last.end) < next;
+    text.insert(text.find_first_of("\r\n", next), gap + item);
+    text.insert(last.end, hasComma ? "" : ",");
+}
+
+/// It replaces a key that is already at that time.
+void putKey(std::string& text, const Json& keys, double time, const Numbers& value) {
+    const auto timeOf = [](const Json& key) {
+        const Json& written = *key.find("time");
+        return written.isString() ? parseNumber(written.string).value_or(0) : written.number;
+    };
+    constexpr double sameTime = 0.001;
+    const auto later = std::ranges::upper_bound(keys.items, time + sameTime, {}, timeOf);
+    const std::string key =
+        fmt::format(R"({{ "time": {}, "value": {} }})", spellNumber(time), spellValue(value));
+    if (later != keys.items.begin() && timeOf(later[-1]) > time - sameTime)
+        replaceValue(text, *later[-1].find("value"), value);
+    else if (later == keys.items.end())
+        appendItem(text, keys, key);
+    else
+        text.insert(later->begin, key + ',' + gapBefore(text, keys, later->begin));
 }
 
 void applyEdit(std::string& text, const fs::path& file, const Edit& edit) {
@@ -83,11 +121,18 @@ void applyEdit(std::string& text, const fs::path& file, const Edit& edit) {
     Json root = parseJson(*source);
     const JsonPlace place = followPath(root, edit.path);
     const std::vector<std::string> keys = missingKeys(place);
+    if (const Json* track = place.reached->find("keys"); edit.keyTime && keys.empty() && track) {
+        putKey(text, *track, *edit.keyTime, edit.value);
+        return;
+    }
+    if (edit.keyTime)
+        throw InputError(Code::unknownTarget, wholeFile(file), "the camera's keys are not in the file",
+                         "move its track from --set into the file");
     if (keys.empty()) {
         replaceValue(text, *place.reached, edit.value);
         return;
     }
-    std::string member = fmt::format("{}: {}", quoteJson(keys.back()), spell(edit.value, nullptr));
+    std::string member = fmt::format("{}: {}", quoteJson(keys.back()), spellValue(edit.value));
     for (std::size_t i = keys.size() - 1; i-- > 0;)
         member = fmt::format("{}: {{ {} }}", quoteJson(keys[i]), member);
 
@@ -102,6 +147,10 @@ void applyEdit(std::string& text, const fs::path& file, const Edit& edit) {
 }
 
 } // namespace
+
+std::string spellValue(const Numbers& value) {
+    return spell(value, nullptr);
+}
 
 std::string applyEdits(const SourceFile& source, std::span<const Edit> edits) {
     std::string text = source.text();

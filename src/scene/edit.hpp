@@ -3,6 +3,7 @@
 
 #include "scene/values.hpp"
 
+#include <optional>
 #include <span>
 
 namespace diorama {
@@ -10,7 +11,11 @@ namespace diorama {
 struct Edit {
     std::string path;
     Numbers value;
+    std::optional<double> keyTime; ///< With this, the path names a track, which gets a key at that time.
 };
+
+/// A value as it would be written in a file, or after --set.
+std::string spellValue(const Numbers& value);
 
 /// The text with each value replaced, or added where the file lacks it. Comments, order and layout stay.
 /// Throws InputError if the text has no place for a path.

@@ -57,12 +57,14 @@ void keepUniformInitializers(ShaderText& text) {
         std::string glsl;
         for (const Span declarator : declarators) {
             const std::size_t equals = findOutsideBrackets(text, declarator, "=");
-            const std::string constant = fmt::format("{}constant_{}", privatePrefix, text[declarator.begin].text);
+            const std::string constant =
+                fmt::format("{}constant_{}", privatePrefix, text[declarator.begin].text);
             const std::string name = spell(text, {declarator.begin, equals});
             std::string declaration = type + name;
             if (equals < declarator.end)
-                glsl += fmt::format("const {0}{1} {2}; {0}{3}{4} = {1};", type, constant,
-                                    spell(text, {declarator.begin + 1, declarator.end}), initializerPrefix, name);
+                glsl +=
+                    fmt::format("const {0}{1} {2}; {0}{3}{4} = {1};", type, constant,
+                                spell(text, {declarator.begin + 1, declarator.end}), initializerPrefix, name);
             if (const std::size_t unsized = declaration.find("[ ]"); unsized != std::string::npos)
                 declaration.insert(unsized + 1, constant + ".length()");
             glsl += fmt::format("uniform {};", declaration);

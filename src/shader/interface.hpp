@@ -93,10 +93,11 @@ struct LinkedProgram {
     std::vector<std::string> constants;
     std::vector<std::uint32_t> capabilities;
     std::uint32_t varyingLocations = 0;
+    bool hasLoop = false;
 
     auto fields() {
         return std::tie(spirv[0], spirv[1], entryPoints[0], entryPoints[1], blocks, uniforms, samplers,
-                        inputs, constants, capabilities, varyingLocations);
+                        inputs, constants, capabilities, varyingLocations, hasLoop);
     }
 };
 

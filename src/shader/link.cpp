@@ -215,6 +215,7 @@ private:
         LinkedProgram& program = result_.program;
         const auto index = static_cast<std::size_t>(stage.stage);
         program.spirv[index] = stage.module.words();
+        program.hasLoop = program.hasLoop || stage.module.has(spv::OpLoopMerge);
         program.entryPoints[index] = stage.reflection.entryPoint;
         std::ranges::copy(stage.reflection.capabilities, std::back_inserter(program.capabilities));
         std::ranges::transform(stage.reflection.constants, std::back_inserter(program.constants),

@@ -108,6 +108,7 @@ std::optional<Program> ProgramBuilder::build(const ProgramRequest& request, cons
     forEachStage([&](std::size_t i, Unit& unit, ShaderStage stage) {
         const fs::path& path = request.files[i];
         program.files[i] = path.empty() ? request.namedAt[1 - i] : wholeFile(path);
+        program.generated[i] = path.empty();
         if (extensionOf(path) == ".spv") {
             unit.compiled = std::make_shared<CompiledStage>(CompiledStage{readSpirv(path, context.files)});
         } else if (!path.empty()) {

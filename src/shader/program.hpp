@@ -29,9 +29,13 @@ struct Program {
     Hash hash; ///< Equal for programs with the same SPIR-V.
     std::array<Dialect, 2> dialects{};
     std::array<Location, 2> files;
+    std::array<bool, 2> generated{};
     std::array<std::map<std::string, Declaration>, 2> declarations;
 
     Dialect dialectOf(ShaderStage stage) const { return dialects[static_cast<std::size_t>(stage)]; }
+
+    /// Whether Diorama wrote this stage, to go with the user's other one.
+    bool isGenerated(ShaderStage stage) const { return generated[static_cast<std::size_t>(stage)]; }
 
     /// For a name such as "lights[0].color", that of the last part that is declared; else the file.
     Declaration declarationOf(ShaderStage stage, std::string_view name) const;

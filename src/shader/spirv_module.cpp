@@ -84,7 +84,12 @@ std::set<SpirvId> SpirvModule::usedVariables() const {
     return used;
 }
 
-void SpirvModule::appendScalars(SpirvId constant, const Definitions& definitions, std::vector<double>& scalars) {
+bool SpirvModule::has(spv::Op op) const {
+    return std::ranges::find(code_, op, &Instruction::op) != code_.end();
+}
+
+void SpirvModule::appendScalars(SpirvId constant, const Definitions& definitions,
+                                std::vector<double>& scalars) {
     const auto found = definitions.find(constant);
     if (found == definitions.end()) // It hangs on a specialization constant.
         return;
@@ -96,7 +101,8 @@ void SpirvModule::appendScalars(SpirvId constant, const Definitions& definitions
         scalars.push_back(op == spv::OpConstantTrue ? 1 : 0);
     } else if (const Instruction& type = *definitions.at(operands[0]); type.op == spv::OpTypeInt) {
         const bool isSigned = type.operands[2] != 0;
-        scalars.push_back(isSigned ? static_cast<double>(static_cast<std::int32_t>(operands[2])) : operands[2]);
+        scalars.push_back(isSigned ? static_cast<double>(static_cast<std::int32_t>(operands[2]))
+                                   : operands[2]);
     } else {
         scalars.push_back(type.operands[1] == 64
                               ? std::bit_cast<double>(std::uint64_t{operands[3]} << 32 | operands[2])
@@ -115,7 +121,8 @@ std::vector<Initializer> SpirvModule::startingValues(std::string_view prefix) co
     };
     for (const Instruction& i : code_) {
         if (i.op == spv::OpName) {
-            if (const std::string_view name = reinterpret_cast<const char*>(&i.operands[1]); name.starts_with(prefix))
+            if (const std::string_view name = reinterpret_cast<const char*>(&i.operands[1]);
+                name.starts_with(prefix))
                 names.emplace(i.operands[0], name.substr(prefix.size()));
         } else if (i.op == spv::OpTypeInt || i.op == spv::OpTypeFloat) {
             definitions.emplace(i.operands[0], &i);

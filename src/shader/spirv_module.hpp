@@ -27,6 +27,8 @@ public:
     /// The variables that any function reads, writes or passes on.
     std::set<SpirvId> usedVariables() const;
 
+    bool has(spv::Op op) const;
+
     /// The constant that is first stored in each variable whose name has this prefix, which is taken off.
     std::vector<Initializer> startingValues(std::string_view prefix) const;
 

@@ -53,23 +53,29 @@ void Animator::changeFileValues(const std::function<void()>& change) {
         std::ranges::copy(tracks_[i].value, &bases_[baseOfTrack_[i]]);
 }
 
-Slot Animator::findSlot(std::string_view path) {
-    try {
-        return PathResolver(scene_).resolve(path);
-    } catch (const InputError&) {
-        return {};
+std::vector<Adjustable> Animator::adjustablesAt(std::string_view path) const {
+    const Slot slot = paths_.find(path);
+    const auto candidates =
+        std::ranges::equal_range(tracks_, slot.object ? slot.object->id : -1, {}, &BoundTrack::object);
+    std::vector<Adjustable> numbers;
+    for (const double& number : slot.numbers) {
+        // An object's tracks are in the order of the addresses that they write to.
+        const auto next = std::ranges::upper_bound(
+            candidates, &number, {}, [](const BoundTrack& t) -> const double* { return t.value.data(); });
+        if (next == candidates.begin() ||
+            !std::less()(&number, static_cast<const double*>(std::to_address(next[-1].value.end())))) {
+            numbers.push_back({number, number});
+            continue;
+        }
+        const BoundTrack& track = next[-1];
+        numbers.push_back({bases_[baseOfTrack_[&track - tracks_.data()] + (&number - track.value.data())],
+                           number, track.track});
     }
-}
-
-std::vector<double> Animator::fileValue(std::string_view path) {
-    const Slot slot = findSlot(path);
-    std::vector<double> numbers;
-    changeFileValues([&] { numbers.assign(slot.numbers.begin(), slot.numbers.end()); });
     return numbers;
 }
 
 void Animator::setValue(std::string_view path, std::span<const double> numbers) {
-    const Slot slot = findSlot(path);
+    const Slot slot = paths_.find(path);
     if (slot.numbers.size() != numbers.size())
         return;
     changeFileValues([&] { std::ranges::copy(numbers, slot.numbers.begin()); });

@@ -7,6 +7,16 @@
 
 namespace diorama {
 
+/// One of the numbers that a path names.
+struct Adjustable {
+    double base = 0;              ///< As the file has it, or as it was last set.
+    double now = 0;               ///< In the last frame.
+    const Track* track = nullptr; ///< The one that drives it.
+
+    /// Keys take no notice of the base.
+    bool isKeyed() const { return track != nullptr && !track->keys.empty(); }
+};
+
 /// A frame depends only on the stage, the values that were set, and the request. What this keeps between
 /// frames only saves work: once its lists have grown, a frame allocates nothing.
 class Animator {
@@ -15,11 +25,11 @@ public:
     Animator(const Animator&) = delete;
     Animator& operator=(const Animator&) = delete;
 
-    /// Valid until the next call of any method.
+    /// Valid until the next call of a method that is not const.
     const Frame& frame(const FrameRequest& request);
 
-    /// A value as the file has it, or as it was last set. Empty if the path names nothing.
-    std::vector<double> fileValue(std::string_view path);
+    /// Empty if the path names nothing. Another thread may be reading the frame meanwhile.
+    std::vector<Adjustable> adjustablesAt(std::string_view path) const;
 
     /// Changes a value as if the file had it. Does nothing unless the path names one of that width.
     void setValue(std::string_view path, std::span<const double> numbers);
@@ -28,6 +38,7 @@ public:
     const Box& sceneBounds();
 
     const Stage& stage() const { return *stage_; }
+    const std::shared_ptr<const Stage>& sharedStage() const { return stage_; }
 
 private:
     /// What is known of each object, by id.
@@ -54,7 +65,6 @@ private:
     /// Runs `change` on the values as the file has them, rather than as the tracks have left them.
     void changeFileValues(const std::function<void()>& change);
 
-    Slot findSlot(std::string_view path);
     void placeAll(double time);
     void place(const Object& object, const Lineage& parent);
     void placeCopy(const Object& object, const Vec3& offset, const Lineage& lineage);
@@ -65,7 +75,8 @@ private:
     void light();
 
     std::shared_ptr<const Stage> stage_;
-    Scene scene_; ///< A copy, which the tracks write into.
+    Scene scene_;                        ///< A copy, which the tracks write into.
+    mutable PathResolver paths_{scene_}; ///< It builds its index when first asked.
     std::vector<BoundTrack> tracks_;
     std::vector<std::uint32_t> baseOfTrack_;
     std::vector<double> bases_;

@@ -9,6 +9,11 @@ double bezier(double first, double second, double t) {
     return 3 * (1 - t) * t * ((1 - t) * first + t * second) + t * t * t;
 }
 
+/// With no delay a track extends back before time 0, so that staggered copies are all under way.
+double delayedTime(const Track& track, double time) {
+    return track.delay > 0 ? std::max(time - track.delay, 0.0) : time - track.delay;
+}
+
 double loopedTime(const Track& track, double time) {
     const double last = track.keys.back().time;
     if (track.loop == Loop::once || last <= 0)
@@ -85,9 +90,12 @@ double eased(const Ease& ease, double progress) {
     return bezier(ease.points[1], ease.points[3], (low + high) / 2);
 }
 
+double keyTimeAt(const Track& track, double time) {
+    return loopedTime(track, delayedTime(track, time));
+}
+
 void evaluateTrack(const Track& track, double time, std::span<const double> base, std::span<double> value) {
-    // With no delay a track extends back before time 0, so that staggered copies are all under way.
-    time = track.delay > 0 ? std::max(time - track.delay, 0.0) : time - track.delay;
+    time = delayedTime(track, time);
     if (track.rate) {
         for (std::size_t i = 0; i < value.size(); ++i)
             value[i] = base[i] + track.rate->list[i] * time;

@@ -10,6 +10,9 @@ namespace diorama {
 /// How far along a CSS timing curve is when `progress` of its time has passed.
 double eased(const Ease& ease, double progress);
 
+/// Where a keyed track has got to among its keys, with its delay and its loop worked in.
+double keyTimeAt(const Track& track, double time);
+
 /// `base` is the value in the file. Both spans are as wide as each of the track's values.
 void evaluateTrack(const Track& track, double time, std::span<const double> base, std::span<double> value);
 

@@ -56,7 +56,8 @@ LoadResult Loader::load(const LoadRequest& request) {
     return result;
 }
 
-std::shared_ptr<const Stage> Loader::load(const LoadRequest& request, LoadLog& log, const Progress& progress) {
+std::shared_ptr<const Stage> Loader::load(const LoadRequest& request, LoadLog& log,
+                                          const Progress& progress) {
     const std::shared_ptr<const Scene> scene = loadScene(request, log);
     if (!scene)
         return nullptr;

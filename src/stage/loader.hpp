@@ -12,6 +12,8 @@ struct LoadRequest {
     std::vector<fs::path> includeFolders;
     bool withGuides = false;
     std::vector<std::string> tuned; ///< Paths of values that will be changed by hand.
+
+    bool operator==(const LoadRequest&) const = default;
 };
 
 struct LoadResult : LoadLog {

@@ -232,6 +232,31 @@ std::vector<std::string> sourceNames() {
     return names;
 }
 
+std::string sourceNameOf(const Surface& surface, std::size_t uniform) {
+    const std::string_view name = surface.uniforms[uniform].source->name;
+    return name == "projection" && surface.projectionHoldsView ? "$viewProjection" : '$' + std::string(name);
+}
+
+std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& item) {
+    const Surface& surface = frame.stage->surfaceOf(item.drawable);
+    std::vector<ReceivedMatrix> matrices;
+    for (std::size_t i = 0; i < surface.uniforms.size(); ++i) {
+        const Uniform& uniform = surface.program->linked->uniforms[i];
+        const UniformBinding& binding = surface.uniforms[i];
+        if (!binding.source || !uniform.used || !uniform.type.isMatrix() || surface.instanced ||
+            surface.program->isGenerated(uniform.stage))
+            continue;
+        const bool isVulkan = surface.program->dialectOf(uniform.stage) == Dialect::vulkan;
+        matrices.push_back(
+            {&uniform, sourceNameOf(surface, i),
+             !binding.source->has(holdsProjection) ? ""
+             : isVulkan                            ? "Vulkan"
+                                                   : "OpenGL",
+             binding.source->value({frame, frame.main.view, surface, item, uniform, binding.index})});
+    }
+    return matrices;
+}
+
 void writeUniforms(const Frame& frame, const View& view, const Surface& surface, const Item& item,
                    std::span<std::byte* const> blocks) {
     const std::vector<Uniform>& uniforms = surface.program->linked->uniforms;

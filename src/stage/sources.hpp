@@ -43,6 +43,19 @@ const UniformSource* sourceForName(std::string_view name);
 /// "$model", "$view" and so on.
 std::vector<std::string> sourceNames();
 
+/// The name of the source whose value a uniform has, which its neighbours can make another than its own.
+std::string sourceNameOf(const Surface& surface, std::size_t uniform);
+
+struct ReceivedMatrix {
+    const Uniform* uniform = nullptr;
+    std::string source;
+    std::string_view clipSpace; ///< "OpenGL" or "Vulkan", for one that holds the projection.
+    Mat4 value{1};              ///< In its top left corner, if the uniform is smaller.
+};
+
+/// The matrices that sources give to the user's own shaders, as they draw this item.
+std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& item);
+
 /// Writes each uniform that is used into its block. `blocks` are in step with the program's.
 void writeUniforms(const Frame& frame, const View& view, const Surface& surface, const Item& item,
                    std::span<std::byte* const> blocks);

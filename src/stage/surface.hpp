@@ -64,6 +64,9 @@ struct Surface {
     bool linearColor = false;         ///< Its base colour is wanted in linear light.
     bool plainColor = false;          ///< Every pixel is exactly the material's colour.
     int caster = -1;                  ///< The surface that draws its shadow.
+
+    /// The built-in shaders' loops are known to end.
+    bool mayNeverEnd() const { return !instanced && program->linked->hasLoop; }
 };
 
 } // namespace diorama

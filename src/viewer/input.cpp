@@ -5,7 +5,7 @@
 namespace diorama {
 namespace {
 
-constexpr std::array<Shortcut, 16> shortcutTable{{
+constexpr std::array<Shortcut, 18> shortcutTable{{
     {SDLK_SPACE, false, Action::pause, "Space", "Pause or play"},
     {SDLK_LEFT, false, Action::stepBack, "Left", "Step one frame back"},
     {SDLK_RIGHT, false, Action::stepForward, "Right", "Step one frame on"},
@@ -21,7 +21,9 @@ constexpr std::array<Shortcut, 16> shortcutTable{{
     {SDLK_h, false, Action::help, "H", "This help"},
     {SDLK_F1, false, Action::help},
     {SDLK_q, false, Action::quit, "Q", "Quit"},
-    {SDLK_ESCAPE, false, Action::quit},
+    {SDLK_ESCAPE, false, Action::back, "Esc", "Close what is open, or quit"},
+    {SDLK_RETURN, false, Action::confirm},
+    {SDLK_KP_ENTER, false, Action::confirm},
 }};
 
 void pressKey(const SDL_KeyboardEvent& key, Workspace& workspace) {
@@ -33,8 +35,7 @@ void pressKey(const SDL_KeyboardEvent& key, Workspace& workspace) {
         if (shortcut.key != key.keysym.sym || shortcut.withControl != ((key.keysym.mod & KMOD_CTRL) != 0) ||
             (key.repeat != 0 && !repeats))
             continue;
-        workspace.actions.push_back(key.keysym.sym == SDLK_ESCAPE && workspace.showHelp ? Action::help
-                                                                                        : shortcut.action);
+        workspace.actions.push_back(shortcut.action);
     }
 }
 
@@ -56,8 +57,17 @@ std::span<const Shortcut> shortcuts() {
     return shortcutTable;
 }
 
+void useLatinLetters(SDL_Event& event) {
+    if (event.type != SDL_KEYDOWN && event.type != SDL_KEYUP)
+        return;
+    SDL_Keysym& key = event.key.keysym;
+    const SDL_Keycode letter = SDLK_a + (key.scancode - SDL_SCANCODE_A);
+    if (letter >= SDLK_a && letter <= SDLK_z && SDL_GetScancodeFromKey(letter) == SDL_SCANCODE_UNKNOWN)
+        key.sym = letter;
+}
+
 void handleInput(const SDL_Event& event, const Window& window, Workspace& workspace) {
-    const double pixelsHigh = window.drawableSize().height;
+    const double pixelsHigh = workspace.layout.picturePixels.height;
     const auto toPixels = [&](int x, int y) {
         return Vec2(x * window.pixelsPerPoint(), pixelsHigh - y * window.pixelsPerPoint());
     };
@@ -78,7 +88,7 @@ void handleInput(const SDL_Event& event, const Window& window, Workspace& worksp
         mouse.position = toPixels(event.motion.x, event.motion.y);
         if ((event.motion.state & SDL_BUTTON_LMASK) != 0)
             mouse.drag = Vec4(mouse.position, mouse.drag.z, -std::abs(mouse.drag.w));
-        drag(event.motion, pixelsHigh / window.pixelsPerPoint(), workspace);
+        drag(event.motion, std::max(workspace.layout.picture.y, 1.0), workspace);
     }
     if (workspace.stage() && workspace.stage()->usesMouse &&
         (mouse.position != before.position || mouse.drag != before.drag))

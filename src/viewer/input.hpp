@@ -16,6 +16,9 @@ struct Shortcut {
 
 std::span<const Shortcut> shortcuts();
 
+/// Where the layout has no key for a Latin letter, the key that has it on a US keyboard stands for it.
+void useLatinLetters(SDL_Event& event);
+
 /// For events that the panel has not claimed.
 void handleInput(const SDL_Event& event, const Window& window, Workspace& workspace);
 

@@ -1,7 +1,8 @@
-// Dear ImGui's context, fonts and back ends. What it shows is in panel.cpp and notices.cpp.
+// Dear ImGui's context, and its drawing over a swapchain's images. What it shows is in panel/.
 #pragma once
 
 #include "gpu/swapchain.hpp"
+#include "viewer/imgui_backend.hpp"
 #include "viewer/window.hpp"
 
 namespace diorama {
@@ -11,27 +12,35 @@ class Overlay {
 public:
     Overlay(const Window& window, const gpu::Instance& instance, const gpu::Device& device, vk::Format format,
             double scale);
-    Overlay(const Overlay&) = delete;
-    Overlay& operator=(const Overlay&) = delete;
-    ~Overlay();
 
     /// Null lets go of the old swapchain's images. The device must be idle.
     void attach(const gpu::Swapchain* swapchain);
 
-    /// Draws what `describe` asks ImGui for over a slide that has just been copied to, and leaves the
-    /// slide ready to present.
-    void draw(const vk::raii::CommandBuffer& commands, std::uint32_t slide,
-              const std::function<void()>& describe);
+    /// Has ImGui lay out what `describe` asks it for.
+    void compose(const std::function<void()>& describe);
+
+    /// Draws that over a slide that has just been copied to, and leaves the slide ready to present.
+    void draw(const vk::raii::CommandBuffer& commands, std::uint32_t slide) const;
 
 private:
+    struct Context {
+        explicit Context(double scale);
+        Context(const Context&) = delete;
+        Context& operator=(const Context&) = delete;
+        ~Context();
+    };
+
+    const Window& window_;
+    const gpu::Instance& instance_;
     const gpu::Device& device_;
+    double scale_;
+    double fontDensity_ = 0; ///< The pixels per point that the fonts were made for.
     vk::raii::RenderPass pass_;
-    vk::raii::DescriptorPool descriptors_{nullptr};
     std::vector<vk::raii::Framebuffer> framebuffers_;
     vk::Extent2D extent_;
+    Context context_;
+    ImGuiPlatform platform_;
+    std::optional<ImGuiRenderer> renderer_;
 };
-
-/// For code and columns of numbers. Pop it with ImGui::PopFont.
-void pushMonospaceFont();
 
 } // namespace diorama

@@ -1,15 +1,13 @@
 // The scene's time in the window. It is read from the clock, never summed from frames, so it cannot drift.
 #pragma once
 
-#include <chrono>
+#include "base/clock.hpp"
 
 namespace diorama {
 
 class Playback {
 public:
-    double time() const {
-        return start_ + (paused_ ? 0 : std::chrono::duration<double>(Clock::now() - since_).count());
-    }
+    double time() const { return start_ + (paused_ ? 0 : secondsSince(since_)); }
     bool paused() const { return paused_; }
 
     void seek(double seconds) {
@@ -23,8 +21,6 @@ public:
     }
 
 private:
-    using Clock = std::chrono::steady_clock;
-
     double start_ = 0;
     Clock::time_point since_ = Clock::now();
     bool paused_ = false;

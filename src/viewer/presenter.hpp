@@ -1,45 +1,54 @@
-// Puts the renderer's picture, and the overlay, in the window.
+// Puts a picture and the overlay in the window, through a device that never runs a user's shader.
 #pragma once
 
-#include "render/read_back.hpp"
-#include "render/renderer.hpp"
+#include "assets/image.hpp"
+#include "gpu/buffer.hpp"
+#include "gpu/commands.hpp"
 #include "viewer/overlay.hpp"
+#include "viewer/painter.hpp"
 
 namespace diorama {
 
 class Presenter {
 public:
-    Presenter(const Window& window, const gpu::Instance& instance, const gpu::Device& device,
-              vk::SurfaceKHR surface, double uiScale);
+    Presenter(const Window& window, const DeviceChoice& choice, double uiScale);
     Presenter(const Presenter&) = delete;
     Presenter& operator=(const Presenter&) = delete;
     ~Presenter() { device_.waitIdle(); }
 
-    /// What stages must be prepared for.
-    vk::Format pictureFormat() const { return formats_.picture; }
-
     /// Makes the swapchain fit the window, and returns its size; nothing while the window has no area.
     std::optional<Size> fit(bool vsync);
 
-    /// With no frame, shows the last picture again. False if the window had no image to spare.
-    bool show(const Frame* frame, const std::shared_ptr<const ResidentStage>& resident,
-              const std::function<void()>& describeOverlay);
+    /// Runs one frame of ImGui, which show() then draws.
+    void compose(const std::function<void()>& describeOverlay) { overlay_.compose(describeOverlay); }
 
-    /// The last picture, without the overlay.
-    std::optional<Image> capture();
+    /// The picture goes in the top left corner, and may be empty. False if it should be shown again.
+    bool show(const Image& picture);
 
 private:
-    void fillSlide(const vk::raii::CommandBuffer& commands, vk::Image slide) const;
+    /// What one frame in flight uses.
+    struct Slot {
+        explicit Slot(const gpu::Device& device)
+            : acquired(device.handle(), vk::SemaphoreCreateInfo()), commands(device) {}
+
+        vk::raii::Semaphore acquired;
+        std::optional<gpu::Buffer> pixels;
+        gpu::Commands commands;
+    };
+
+    void stage(const Image& picture, Slot& slot) const;
+    void fillSlide(const Slot& slot, Size picture, vk::Image slide) const;
 
     const Window& window_;
-    const gpu::Device& device_;
-    vk::SurfaceKHR surface_;
-    gpu::SurfaceChoice formats_;
+    gpu::Instance instance_;
+    vk::raii::SurfaceKHR surface_;
+    gpu::Device device_;
+    vk::SurfaceFormatKHR format_;
     std::unique_ptr<gpu::Swapchain> swapchain_;
     std::pair<Size, bool> builtFor_;
-    std::array<vk::raii::Semaphore, Renderer::framesInFlight> acquired_;
     Overlay overlay_;
-    Renderer renderer_;
+    std::array<Slot, 2> slots_;
+    std::size_t current_ = 0;
 };
 
 } // namespace diorama

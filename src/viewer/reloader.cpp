@@ -2,35 +2,34 @@
 
 #include "stage/visibility.hpp"
 
+#include <vulkan/vulkan.hpp>
+
 namespace diorama {
 namespace {
 
 struct LoadAbandoned : std::exception {};
 
-/// Only a lost device is beyond saving.
+} // namespace
+
 void reportFailure(const std::function<void()>& work, const fs::path& file, Diagnostics& diagnostics) {
+    const auto report = [&](const std::string& reason) {
+        diagnostics.error(Code::limit, wholeFile(file), reason,
+                          "undo the last change, or simplify the scene");
+    };
     try {
         work();
     } catch (const vk::DeviceLostError&) {
         throw;
     } catch (const std::runtime_error& error) {
-        diagnostics.add(tooMuchForMachine(file, error.what()));
+        report(error.what());
     } catch (const std::bad_alloc&) {
-        diagnostics.add(tooMuchForMachine(file, "out of memory"));
+        report("out of memory");
     }
 }
 
-} // namespace
-
-Diagnostic tooMuchForMachine(const fs::path& file, const std::string& reason) {
-    return {Severity::error, Code::limit, wholeFile(file), reason,
-            "undo the last change, or simplify the scene"};
-}
-
-Reloader::Reloader(Loader loader, StagePreparer& preparer, Wish wish, bool alwaysPoll,
-                   std::function<void()> notify)
-    : loader_(std::move(loader)), preparer_(preparer), watcher_(alwaysPoll), notify_(std::move(notify)),
-      wish_(std::move(wish)), thread_([this](const std::stop_token& stop) {
+Reloader::Reloader(Loader loader, Wish wish, bool alwaysPoll, std::function<void()> notify)
+    : loader_(std::move(loader)), watcher_(alwaysPoll), notify_(std::move(notify)), wish_(std::move(wish)),
+      thread_([this](const std::stop_token& stop) {
           try {
               run(stop);
           } catch (...) {
@@ -51,11 +50,11 @@ void Reloader::change(const std::function<void(Wish&)>& edit) {
     watcher_.interrupt();
 }
 
-Reloader::Update Reloader::take() {
+std::optional<Reloader::Update> Reloader::take() {
     const std::scoped_lock lock(mutex_);
     if (failure_)
         std::rethrow_exception(failure_);
-    return std::exchange(update_, {});
+    return std::exchange(update_, std::nullopt);
 }
 
 std::string Reloader::activity() const {
@@ -75,14 +74,10 @@ void Reloader::publish(Update update) {
     {
         // An error must not push out a good stage that the window has yet to take.
         const std::scoped_lock lock(mutex_);
-        if (update.resident)
-            std::swap(update_.resident, update.resident);
-        if (update.animator) {
-            std::swap(update_.animator, update.animator);
-            update_.file = update.file;
-        }
-        if (update.diagnostics)
-            update_.diagnostics = std::move(update.diagnostics);
+        if (update_ && !update.animator)
+            update_->diagnostics = std::move(update.diagnostics);
+        else
+            update_ = std::move(update);
     }
     setActivity("");
 }
@@ -93,23 +88,19 @@ Reloader::Update Reloader::load(const Wish& wish, const std::stop_token& stop) {
             throw LoadAbandoned();
         setActivity(name);
     };
-    LoadResult result;
-    Update update{.file = wish.load.file};
+    setActivity(wish.load.file.filename());
+    LoadLog log;
+    std::shared_ptr<Animator> ready;
     const auto work = [&] {
-        result.stage = loader_.load(wish.load, result, progress);
-        const auto resident =
-            result.stage ? preparer_.prepare(result.stage, wish.wireframe, result.diagnostics) : nullptr;
-        if (!resident)
-            return;
-        auto animator = std::make_unique<Animator>(result.stage);
-        explainUnseen(*animator, {.size = wish.size}, result.diagnostics);
-        lastGood_ = result.stage;
-        update = {resident, std::move(animator), {}, wish.load.file};
+        if (const std::shared_ptr<const Stage> stage = loader_.load(wish.load, log, progress)) {
+            auto animator = std::make_shared<Animator>(stage);
+            explainUnseen(*animator, {.size = wish.size}, log.diagnostics);
+            ready = std::move(animator);
+        }
     };
-    reportFailure(work, wish.load.file, result.diagnostics);
-    files_ = std::move(result.files);
-    update.diagnostics = std::move(result.diagnostics);
-    return update;
+    reportFailure(work, wish.load.file, log.diagnostics);
+    files_ = std::move(log.files);
+    return {std::move(ready), std::move(log.diagnostics), wish.load.file};
 }
 
 void Reloader::run(const std::stop_token& stop) {
@@ -128,22 +119,11 @@ void Reloader::run(const std::stop_token& stop) {
         // Watched first and looked at second, so that no save can fall between the two.
         watcher_.watch(files_);
 
-        if (served && served->wireframe != wish.wireframe) {
-            served->wireframe = wish.wireframe;
-            Update update;
-            Diagnostics problems;
-            if (lastGood_)
-                reportFailure(
-                    [&] { update.resident = preparer_.prepare(lastGood_, wish.wireframe, problems); },
-                    wish.load.file, problems);
-            if (problems.hasErrors())
-                update.diagnostics = std::move(problems);
-            publish(std::move(update));
-        } else if (!served || served->load.file != wish.load.file || files_.changed()) {
+        if (!served || served->load != wish.load || files_.changed()) {
             Update update = load(wish, stop);
             served = wish;
             // An error in a file that has changed again since was a save caught half way.
-            if (update.resident || !files_.changed())
+            if (update.animator || !files_.changed())
                 publish(std::move(update));
         } else if (!std::exchange(isWarm, true)) {
             warmUpCompiler(); // A start from the cache has not run it, and the first edit should not wait.

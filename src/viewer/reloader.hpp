@@ -1,7 +1,6 @@
-// Loads, uploads and watches on a thread of its own, so that the window only ever swaps in a finished stage.
+// Loads and watches on a thread of its own, so that the window only ever swaps in a finished stage.
 #pragma once
 
-#include "render/resident_stage.hpp"
 #include "stage/animator.hpp"
 #include "stage/loader.hpp"
 #include "viewer/watcher.hpp"
@@ -11,35 +10,33 @@
 namespace diorama {
 
 /// In the window, a scene that this machine cannot hold is one more error to show and to outlast.
-Diagnostic tooMuchForMachine(const fs::path& file, const std::string& reason);
+/// Runs `work`, and reports what it throws. Only a lost device is passed on.
+void reportFailure(const std::function<void()>& work, const fs::path& file, Diagnostics& diagnostics);
 
 class Reloader {
 public:
     struct Wish {
         LoadRequest load;
-        bool wireframe = false;
         Size size; ///< For saying what cannot be seen.
     };
 
     struct Update {
-        std::shared_ptr<const ResidentStage> resident; ///< Null if there is nothing new to draw.
-        std::unique_ptr<Animator> animator;            ///< Null if the stage is the same as before.
-        std::optional<Diagnostics> diagnostics;        ///< Empty if nothing was loaded.
+        std::shared_ptr<Animator> animator; ///< Null if there is nothing new to draw.
+        Diagnostics diagnostics;
         fs::path file;
     };
 
     /// `notify` is called, on the other thread, whenever take() or activity() has something new.
-    Reloader(Loader loader, StagePreparer& preparer, Wish wish, bool alwaysPoll,
-             std::function<void()> notify);
+    Reloader(Loader loader, Wish wish, bool alwaysPoll, std::function<void()> notify);
     Reloader(const Reloader&) = delete;
     Reloader& operator=(const Reloader&) = delete;
     ~Reloader();
 
-    /// Opens another file, or changes how this one is drawn.
+    /// Opens another file, or changes how this one is loaded.
     void change(const std::function<void(Wish&)>& edit);
 
-    /// All that has happened since the last call. Rethrows whatever stopped the other thread.
-    Update take();
+    /// What has been loaded since the last call. Rethrows whatever stopped the other thread.
+    std::optional<Update> take();
 
     /// The file being read, or nothing.
     std::string activity() const;
@@ -52,15 +49,13 @@ private:
 
     // The other thread's own.
     Loader loader_;
-    StagePreparer& preparer_;
     Watcher watcher_;
     FileSet files_;
-    std::shared_ptr<const Stage> lastGood_;
     std::function<void()> notify_;
 
     mutable std::mutex mutex_; ///< Guards the next four.
     Wish wish_;
-    Update update_;
+    std::optional<Update> update_;
     std::string activity_;
     std::exception_ptr failure_;
 

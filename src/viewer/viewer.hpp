@@ -19,7 +19,8 @@ struct ViewerOptions {
     std::optional<Size> size; ///< For opening on a scene that cannot be read.
 };
 
-/// Returns whether the files were free of errors when the window closed.
-bool runViewer(ViewerOptions options);
+/// The status says what was wrong, if anything, when the window closed. If the device or the loader will
+/// not stop then, it ends the process with that status instead of returning.
+ExitStatus runViewer(ViewerOptions options);
 
 } // namespace diorama

@@ -1,11 +1,12 @@
 #include "viewer/watcher.hpp"
 
+#include "base/clock.hpp"
+
 #include <poll.h>
 #include <sys/eventfd.h>
 #include <sys/inotify.h>
 #include <unistd.h>
 
-#include <chrono>
 #include <cstring>
 
 namespace diorama {
@@ -81,8 +82,7 @@ Watcher::News Watcher::readEvents() {
 }
 
 void Watcher::wait() {
-    using Clock = std::chrono::steady_clock;
-    std::optional<Clock::time_point> deadline;
+    Deadline deadline;
     if (polling_)
         deadline = Clock::now() + pollInterval;
     while (!deadline || Clock::now() < *deadline) {

@@ -11,6 +11,7 @@
 namespace diorama {
 
 Window::Video::Video() {
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1"); // It would make a signal look like the close button.
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH,
@@ -65,8 +66,7 @@ double Window::pixelsPerPoint() const {
 double Window::textScale() const {
     // Wayland scales points itself. X11 leaves it to the program.
     float dpi = 0;
-    if (pixelsPerPoint() > 1 ||
-        SDL_GetDisplayDPI(SDL_GetWindowDisplayIndex(handle()), nullptr, nullptr, &dpi) != 0)
+    if (isOnWayland() || SDL_GetDisplayDPI(SDL_GetWindowDisplayIndex(handle()), nullptr, nullptr, &dpi) != 0)
         return 1;
     return std::clamp(std::floor(dpi / 96.0 * 4) / 4, 1.0, 3.0);
 }
@@ -86,6 +86,10 @@ void Window::toggleFullscreen() {
     SDL_SetWindowFullscreen(handle(), (SDL_GetWindowFlags(handle()) & SDL_WINDOW_FULLSCREEN) != 0
                                           ? 0
                                           : SDL_WINDOW_FULLSCREEN_DESKTOP);
+}
+
+bool Window::isOnWayland() {
+    return std::string_view(SDL_GetCurrentVideoDriver()) == "wayland";
 }
 
 void Window::wake() {

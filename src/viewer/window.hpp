@@ -29,6 +29,8 @@ public:
     bool isShowing() const;
     void toggleFullscreen();
 
+    static bool isOnWayland();
+
     /// Ends a wait for events. Safe from any thread.
     static void wake();
 

@@ -1,6 +1,7 @@
 #include "viewer/workspace.hpp"
 
 #include "stage/camera.hpp"
+#include "viewer/camera_edits.hpp"
 
 #include <fmt/format.h>
 
@@ -18,69 +19,99 @@ bool haveSameCamera(const Scene& a, const Scene& b) {
     return settings(a) == settings(b);
 }
 
-/// To a hundred-thousandth or so of `scale`, which no eye can tell and a file can hold in a few digits.
-Numbers roundedAt(double scale, std::vector<double> numbers) {
-    const int decimals = std::max(0, 5 - static_cast<int>(std::floor(std::log10(std::max(scale, 1e-30)))));
-    for (double& number : numbers)
-        number = std::round(number * std::pow(10.0, decimals)) / std::pow(10.0, decimals) + 0.0;
-    return {std::move(numbers)};
+void print(const Diagnostic& diagnostic) {
+    Diagnostics one;
+    one.add(diagnostic);
+    printDiagnostics(one);
 }
 
 } // namespace
 
+void printUnsaved(const Tunings& tunings) {
+    std::string options;
+    for (const Edit& edit : tunings.unsaved())
+        options += fmt::format(" --set '{}={}'", edit.path, spellValue(edit.value));
+    if (!options.empty())
+        fmt::print(stderr, "diorama: not saved:{}\n", printable(options));
+}
+
+void Workspace::setDiagnostics(Diagnostics diagnostics) {
+    printDiagnostics(diagnostics);
+    if (diagnostics_.hasErrors() && !diagnostics.hasErrors())
+        std::fputs("diorama: the errors are fixed\n", stderr);
+    // With nothing over the picture before or after, there is no layout to settle.
+    overlayIsStale =
+        overlayIsStale || panel != PanelState::hidden || diagnostics_.hasErrors() || diagnostics.hasErrors();
+    diagnostics_ = std::move(diagnostics);
+}
+
 void Workspace::adopt(Reloader::Update update) {
-    if (update.diagnostics)
-        diagnostics = std::move(*update.diagnostics);
-    if (!update.animator) {
-        if (update.resident && update.resident->stage.get() == stage()) {
-            resident_ = std::move(update.resident);
-            pictureIsStale = true;
-        }
+    setDiagnostics(std::move(update.diagnostics));
+    if (!update.animator)
         return;
-    }
 
     if (animator_ && update.file != file_) {
         playback.seek(0);
-        tunings_.clear();
+        printUnsaved(std::exchange(tunings_, {}));
         selectedObject = -1;
     }
     if (animator_ &&
         (update.file != file_ || !haveSameCamera(stage()->scene, update.animator->stage().scene)))
         viewpoint_.reset();
     if (!fallback_.animator)
-        fallback_ = {std::move(resident_), std::move(animator_), {}, file_};
+        fallback_ = {std::move(animator_), {}, file_};
     frame_ = nullptr;
     pictureIsStale = true;
-    resident_ = std::move(update.resident);
     animator_ = std::move(update.animator);
     file_ = std::move(update.file);
-    std::erase_if(tunings_, [&](const auto& entry) {
-        return animator_->fileValue(entry.first) != entry.second.inFile;
-    });
-    for (const auto& [path, tuning] : tunings_)
-        animator_->setValue(path, tuning.value.list);
+    tunings_.carryOverTo(*animator_);
+    resume();
+    setSlowness(std::nullopt);
 }
 
-void Workspace::reject(const std::string& reason) {
-    diagnostics = {};
-    diagnostics.add(tooMuchForMachine(file_, reason));
+void Workspace::confirm(double seconds) {
+    fallback_ = {};
+    frameSeconds = isPlaying() ? std::lerp(frameSeconds, seconds, 0.1) : seconds;
+}
+
+void Workspace::reject(const Diagnostics& problems) {
+    setDiagnostics(problems);
     frame_ = nullptr;
     pictureIsStale = true;
-    resident_ = std::move(fallback_.resident);
     animator_ = std::move(fallback_.animator);
     if (animator_)
         file_ = fallback_.file;
 }
 
-const Frame& Workspace::advance(Size size) {
+void Workspace::halt(Diagnostic reason) {
+    print(haltedBy_.emplace(std::move(reason)));
+    overlayIsStale = true;
+}
+
+void Workspace::setSlowness(std::optional<Diagnostic> slowness) {
+    if (slowness && !slowness_)
+        print(*slowness);
+    overlayIsStale = overlayIsStale || slowness.has_value() != slowness_.has_value();
+    slowness_ = std::move(slowness);
+}
+
+std::shared_ptr<const Frame> Workspace::advance(Size size) {
+    tunings_.applyTo(*animator_);
+    if (std::exchange(wantsFraming_, false))
+        moveCamera([&](const Viewpoint& now) {
+            const Box bounds = animator_->sceneBounds();
+            return frameBox({bounds, bounds.empty() ? Vec3(0) : bounds.centre(), now.up,
+                             unitOr(now.position - now.target, {0, 0, 1}), size.aspect()},
+                            frame_->scene->projection);
+        });
     pictureIsStale = false;
     frame_ = &animator_->frame({.time = playback.time(),
                                 .size = size,
                                 .mouse = mouse,
                                 .viewpoint = viewpoint_,
                                 .showGuides = showGuides,
-                                .listObjects = showPanel && selectedObject >= 0});
-    return *frame_;
+                                .listObjects = layout.panel == PanelState::open && selectedObject >= 0});
+    return {animator_, frame_};
 }
 
 void Workspace::moveCamera(const std::function<Viewpoint(const Viewpoint&)>& move) {
@@ -99,49 +130,46 @@ void Workspace::moveCamera(const std::function<Viewpoint(const Viewpoint&)>& mov
 }
 
 void Workspace::frameScene() {
-    moveCamera([&](const Viewpoint& now) {
-        const Box bounds = animator_->sceneBounds();
-        return frameBox({bounds, bounds.empty() ? Vec3(0) : bounds.centre(), now.up,
-                         unitOr(now.position - now.target, {0, 0, 1}), frame_->request.size.aspect()},
-                        frame_->scene->projection);
-    });
+    wantsFraming_ = true; // Finding the bounds disturbs the frame, which may be being painted.
+    pictureIsStale = true;
 }
 
 void Workspace::resetCamera() {
     viewpoint_.reset();
+    wantsFraming_ = false;
     pictureIsStale = true;
 }
 
 void Workspace::tune(const Edit& edit) {
-    tunings_.try_emplace(edit.path, Tuning{{}, animator_->fileValue(edit.path)}).first->second.value =
-        edit.value;
-    animator_->setValue(edit.path, edit.value.list);
+    tunings_.set(edit, *animator_);
     pictureIsStale = true;
 }
 
-std::vector<Edit> Workspace::unsavedEdits() const {
-    std::vector<Edit> edits;
-    if (viewpoint_ && animator_) {
-        const auto& [position, target, up, height] = *viewpoint_;
-        const double distance = glm::distance(position, target);
-        edits.push_back({"camera.target", roundedAt(distance, {target.x, target.y, target.z})});
-        edits.push_back({"camera.position", roundedAt(distance, {position.x, position.y, position.z})});
-        if (stage()->scene.projection.type == ProjectionType::orthographic)
-            edits.push_back({"projection.height", roundedAt(height, {height})});
-    }
-    for (const auto& [path, tuning] : tunings_)
-        edits.push_back({path, tuning.value});
-    return edits;
+std::vector<Edit> Workspace::viewEdits() const {
+    return viewpoint_ && frame_ ? editsForView(*viewpoint_, *animator_, frame_->request.time)
+                                : std::vector<Edit>();
 }
 
-std::string Workspace::save() {
+std::string Workspace::save(std::vector<Edit> view) {
     if (!animator_ || !isSceneFile(file_))
         return "there is no scene file to save to; make one with `diorama new DIR`";
-    const std::vector<Edit> edits = unsavedEdits();
+    const bool addsKey = std::ranges::any_of(view, [](const Edit& edit) { return edit.keyTime.has_value(); });
+    std::vector<Edit> edits = std::move(view);
+    std::ranges::copy(tunings_.unsaved(), std::back_inserter(edits));
     if (edits.empty())
         return "there is nothing to save; move the camera or tune a value first";
     saveEdits(*stage()->scene.document->sources.front(), edits);
+    tunings_.markSaved();
+    if (addsKey) // The keys take over again.
+        resetCamera();
     return "saved " + file_.string();
+}
+
+void Workspace::tell(const std::string& text) {
+    if (text != notice || Clock::now() > noticeEnds)
+        fmt::print(stderr, "diorama: {}\n", printable(text));
+    notice = text;
+    noticeEnds = after(4);
 }
 
 } // namespace diorama

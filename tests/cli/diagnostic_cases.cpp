@@ -217,7 +217,8 @@ TEST_CASE("image-scaled: an image larger than the device allows is drawn smaller
 }
 
 TEST_CASE("every code has a case and a line in the manual") {
-    std::set<std::string> tested{"image-scaled"};
+    // These need a device. The last two are in viewer/trouble_test.cpp.
+    std::set<std::string> tested{"image-scaled", "slow-shader", "device-lost"};
     for (const Case& test : cases)
         tested.insert(test.code);
     const std::string manual = readFile(repository() / "docs/diagnostics.md");

@@ -85,10 +85,10 @@ TEST_CASE("the swapchain's extent, image count, format and mode") {
 
     using enum vk::Format;
     CHECK(gpu::chooseSurfaceFormat(std::vector<vk::SurfaceFormatKHR>{{eB8G8R8A8Srgb}, {eB8G8R8A8Unorm}})
-              .surface.format == eB8G8R8A8Unorm);
+              .format == eB8G8R8A8Unorm);
     CHECK(gpu::chooseSurfaceFormat(
               std::vector<vk::SurfaceFormatKHR>{{eA2R10G10B10UnormPack32}, {eR8G8B8A8Srgb}})
-              .picture == eR8G8B8A8Unorm);
+              .format == eR8G8B8A8Srgb);
 
     using enum vk::PresentModeKHR;
     CHECK(gpu::choosePresentMode(std::array{eImmediate, eFifo}, true) == eFifo);

@@ -148,7 +148,7 @@ TEST_CASE("a thousand reloads leave memory and Vulkan objects flat") {
         flatScene(
             R"("objects": [{"model": "m.json.obj", "material": {"fragment": "a.frag", "texture": "t.png"}}])"))};
     Loader loader;
-    StagePreparer preparer(device(), offscreenFormat, DiskCache());
+    StagePreparer preparer(device(), DiskCache());
     Offscreen offscreen(device());
     const auto reload = [&](std::uint32_t i) {
         box.write("a.frag", fmt::format("uniform sampler2D t; void main() {{ gl_FragColor = texture2D(t, "

@@ -10,7 +10,7 @@ namespace {
 struct Gpu {
     gpu::Instance instance{true};
     gpu::Device device{instance, "llvmpipe"};
-    StagePreparer preparer{device, offscreenFormat, DiskCache()};
+    StagePreparer preparer{device, DiskCache()};
     Offscreen offscreen{device};
 };
 
@@ -41,6 +41,13 @@ Pixel Picture::at(int x, int y) const {
 std::array<Pixel, 4> Picture::quarters() const {
     const auto eighths = [&](int x, int y) { return at(size.width * x / 8, size.height * y / 8); };
     return {eighths(3, 3), eighths(5, 3), eighths(3, 5), eighths(5, 5)};
+}
+
+Picture Picture::cropped(Size area) const {
+    Picture part{{{std::min(area.width, size.width), std::min(area.height, size.height)}}};
+    for (int y = 0; y < part.size.height; ++y)
+        std::copy_n(data.begin() + y * size.width * 4, part.size.width * 4, std::back_inserter(part.data));
+    return part;
 }
 
 int Picture::count(const Pixel& color) const {
@@ -76,7 +83,7 @@ const gpu::Device& device() {
     return openGpu().device;
 }
 
-Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request) {
+Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request, Pacing* pacing) {
     Gpu& gpu = openGpu();
     const std::size_t earlierMessages = gpu::validationMessageCount();
     if (request.size.width == 0)
@@ -85,7 +92,7 @@ Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request) {
     const auto resident = gpu.preparer.prepare(stage, false, diagnostics);
     REQUIRE_MESSAGE(resident, describe(diagnostics));
     Picture picture;
-    gpu.offscreen.submit(Animator(stage).frame(request), resident);
+    gpu.offscreen.submit(Animator(stage).frame(request), resident, pacing);
     gpu.offscreen.collect(picture);
     CHECK(gpu::validationMessageCount() == earlierMessages);
     return picture;

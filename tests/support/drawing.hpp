@@ -7,6 +7,10 @@ namespace diorama::gpu {
 class Device;
 }
 
+namespace diorama {
+struct Pacing;
+}
+
 namespace diorama::test {
 
 struct Pixel {
@@ -35,6 +39,9 @@ struct Picture : Image {
     /// Three eighths and five eighths of the way across and down, in reading order.
     std::array<Pixel, 4> quarters() const;
 
+    /// Its top left corner.
+    Picture cropped(Size area) const;
+
     int count(const Pixel& color) const;
 
     /// The first and last column, then row, that hold anything but the top left pixel's colour.
@@ -51,7 +58,7 @@ std::string flatScene(std::string_view members);
 const gpu::Device& device();
 
 /// Any validation message fails the test.
-Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request = {});
+Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request = {}, Pacing* pacing = nullptr);
 
 /// False if validation has had anything to say, leaks included.
 bool closeDevice();

@@ -7,21 +7,35 @@
 namespace diorama::test {
 namespace {
 
-std::string displayOf(const Process& server) {
-    REQUIRE_MESSAGE(eventually([&] { return contains(server.out(), "\n"); }), server.err());
-    return ':' + std::string(trimmed(server.out()));
+Words launcherFor(const std::string& display, Words environment) {
+    environment.insert(environment.begin(), {"env", "DISPLAY=" + display});
+    return environment;
 }
 
 } // namespace
 
-LiveWindow::LiveWindow(const Sandbox& sandbox, const Words& arguments)
-    : sandbox_(sandbox),
-      server_({"Xvfb", "-displayfd", "1", "-screen", "0", "1000x700x24", "-nolisten", "tcp", "-noreset"},
-              sandbox.path()),
-      display_(displayOf(server_)),
-      process_(dioramaCommand(arguments, {"env", "DISPLAY=" + display_}), sandbox.path()), window_(display_) {
+Picture rendered(const Sandbox& box, Words arguments) {
+    arguments.insert(arguments.begin(), {"render", "-o", "rendered.png"});
+    const Outcome outcome = runDiorama(box, arguments);
+    REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
+    return readPicture(box / "rendered.png");
+}
+
+VirtualDisplay::VirtualDisplay(const std::string& keyboard)
+    : server_({"Xvfb", "-displayfd", "1", "-screen", "0", "1300x740x24", "-nolisten", "tcp", "-noreset"},
+              fs::temp_directory_path()) {
+    REQUIRE_MESSAGE(eventually([&] { return contains(server_.out(), "\n"); }), server_.err());
+    name_ = ':' + std::string(trimmed(server_.out()));
+    if (!keyboard.empty())
+        REQUIRE(run({}, {"setxkbmap", "-display", name_, keyboard}).status == 0);
+}
+
+LiveWindow::LiveWindow(const Sandbox& sandbox, const Words& arguments, const Setting& setting)
+    : sandbox_(sandbox), display_(setting.keyboard),
+      process_(dioramaCommand(arguments, launcherFor(display_.name(), setting.environment)), sandbox.path()),
+      window_(display_.name()) {
     REQUIRE_MESSAGE(eventually([&] { return window_.find(process_.id()); }), process_.err());
-    xdotool("windowmove --sync %1 0 0 mousemove 999 699 windowfocus --sync %1");
+    xdotool("windowmove --sync %1 0 0 mousemove 1299 739 windowfocus --sync %1");
 }
 
 bool LiveWindow::shows(const std::function<bool(const Picture&)>& condition) const {
@@ -42,7 +56,6 @@ bool LiveWindow::shows(const Picture& expected) const {
 }
 
 bool LiveWindow::showsAtCentre(const Pixel& color, bool withError) const {
-    constexpr Pixel errorBanner{107, 18, 18};
     return shows([&](const Picture& now) {
         return now.centre() == color && (now.at(2, 2) == errorBanner) == withError;
     });
@@ -53,11 +66,24 @@ bool LiveWindow::says(std::string_view text) const {
 }
 
 void LiveWindow::xdotool(std::string_view words) const {
-    Words command{"env", "DISPLAY=" + display_, "xdotool"};
+    Words command{"env", "DISPLAY=" + display_.name(), "xdotool"};
     for (const std::string_view word : split(words, ' '))
         command.emplace_back(word == "%1" ? std::to_string(window_.id()) : word);
     const Outcome outcome = run(sandbox_, command);
     REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
+}
+
+void LiveWindow::type(int x, int y, std::string_view number) const {
+    xdotool(fmt::format("mousemove {} {} click --repeat 2 --delay 1 1", x, y));
+    // Text that is selected has ImGui's blue behind it.
+    REQUIRE(shows([&](const Picture& now) {
+        for (int at = std::max(x - 90, 0); at < x; ++at)
+            if (const Pixel pixel = now.at(at, y); pixel.b > pixel.r + 50)
+                return true;
+        return false;
+    }));
+    xdotool(fmt::format("type -- {}", number));
+    xdotool("key Return mousemove 1299 739");
 }
 
 long LiveWindow::contextSwitches() const {

@@ -1,5 +1,6 @@
 #include "support/process.hpp"
 
+#include "base/clock.hpp"
 #include "base/text.hpp"
 
 #include <fcntl.h>
@@ -74,9 +75,10 @@ Outcome runDiorama(const Sandbox& sandbox, const Words& arguments, const Words& 
 
 bool eventually(const std::function<bool()>& condition) {
     using namespace std::chrono_literals;
-    const auto deadline = std::chrono::steady_clock::now() + 60s;
+    const char* patience = std::getenv("DIORAMA_TEST_PATIENCE");
+    const Clock::time_point deadline = after(parseNumber(patience ? patience : "").value_or(60));
     while (!condition()) {
-        if (std::chrono::steady_clock::now() > deadline)
+        if (Clock::now() > deadline)
             return false;
         std::this_thread::sleep_for(3ms);
     }

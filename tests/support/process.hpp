@@ -41,7 +41,8 @@ Words dioramaCommand(const Words& arguments, const Words& launcher = {});
 Outcome run(const Sandbox& sandbox, const Words& command);
 Outcome runDiorama(const Sandbox& sandbox, const Words& arguments, const Words& launcher = {});
 
-/// Whether it came true. The deadline is only there so that a failure ends.
+/// Whether it came true. The deadline is only there so that a failure ends:
+/// 60 s, or DIORAMA_TEST_PATIENCE.
 [[nodiscard]] bool eventually(const std::function<bool()>& condition);
 
 } // namespace diorama::test

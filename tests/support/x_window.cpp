@@ -60,6 +60,18 @@ Image XWindow::capture(Size area) const {
     return image;
 }
 
+void XWindow::askToClose() const {
+    auto* display = static_cast<Display*>(display_);
+    XEvent event{};
+    event.xclient = {.type = ClientMessage,
+                     .window = id_,
+                     .message_type = XInternAtom(display, "WM_PROTOCOLS", False),
+                     .format = 32};
+    event.xclient.data.l[0] = static_cast<long>(XInternAtom(display, "WM_DELETE_WINDOW", False));
+    XSendEvent(display, id_, False, 0, &event);
+    XSync(display, False);
+}
+
 void XWindow::drop(const fs::path& file) const {
     auto* display = static_cast<Display*>(display_);
     const auto atom = [&](const char* name) { return XInternAtom(display, name, False); };

@@ -21,6 +21,9 @@ public:
     /// Empty if it cannot be seen. With an area, only that much of its top left corner.
     Image capture(Size area = {}) const;
 
+    /// As a window manager does for the close button.
+    void askToClose() const;
+
     /// Drags a file onto it, as a file manager does.
     void drop(const fs::path& file) const;
 

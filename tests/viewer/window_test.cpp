@@ -1,17 +1,10 @@
 #include "base/text.hpp"
 #include "support/live_window.hpp"
 #include "viewer/orbit.hpp"
-#include "viewer/panel.hpp"
+#include "viewer/panel/panel.hpp"
 
 namespace diorama::test {
 namespace {
-
-Picture rendered(const Sandbox& box, Words arguments) {
-    arguments.insert(arguments.begin(), {"render", "-o", "rendered.png"});
-    const Outcome outcome = runDiorama(box, arguments);
-    REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
-    return readPicture(box / "rendered.png");
-}
 
 const std::string normalsCube = R"({
   // A comment that must survive.
@@ -114,10 +107,7 @@ TEST_CASE("keys toggle wireframe, guides, help and the panel; a dropped file ope
     const Picture plain = rendered(box, {"s.json"});
     const std::map<std::string, std::function<bool(const Picture&)>> toggles{
         {"w", [](const Picture& p) { return p.at(220, 180) == black && p.count(front) > 300; }},
-        {"g",
-         [](const Picture& p) {
-             return p.count({255, 64, 64}) > 100;
-         }},
+        {"g", [](const Picture& p) { return p.count({255, 64, 64}) > 100; }},
         {"h", [](const Picture& p) { return p.centre() != front; }},
         {"Tab", [](const Picture& p) { return p.at(398, 2) != black; }}};
     for (const auto& [key, changed] : toggles) {

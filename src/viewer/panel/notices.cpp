@@ -1,7 +1,8 @@
 #include "base/text.hpp"
+#include "viewer/fonts.hpp"
 #include "viewer/input.hpp"
-#include "viewer/overlay.hpp"
-#include "viewer/panel.hpp"
+#include "viewer/panel/panel.hpp"
+#include "viewer/panel/widgets.hpp"
 
 #include <fmt/format.h>
 #include <imgui.h>
@@ -11,62 +12,70 @@
 namespace diorama {
 namespace {
 
-ImVec2 toImGui(const Vec2& vector) {
-    return {static_cast<float>(vector.x), static_cast<float>(vector.y)};
-}
-
 void helpRow(std::string_view key, std::string_view effect) {
     ImGui::TextDisabled("%s", std::string(key).c_str());
     ImGui::SameLine(ImGui::GetFontSize() * 11);
     ImGui::TextUnformatted(effect.data(), effect.data() + effect.size());
 }
 
-} // namespace
-
-bool beginPane(const char* name, const Vec2& position, const Vec2& pivot, const Vec2& size, bool takesInput) {
-    ImGui::SetNextWindowPos(toImGui(position), ImGuiCond_Always, toImGui(pivot));
-    ImGui::SetNextWindowSize(toImGui(size));
-    return ImGui::Begin(name, nullptr,
-                        ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
-                            ImGuiWindowFlags_NoNav | ImGuiWindowFlags_NoFocusOnAppearing |
-                            (takesInput ? 0 : ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_NoScrollbar));
-}
-
-float showDiagnostics(const Diagnostics& diagnostics, bool withWarnings) {
-    const Severity severity = diagnostics.hasErrors() ? Severity::error : Severity::warning;
-    const auto count = std::ranges::count(diagnostics.all(), severity, &Diagnostic::severity);
-    if (count == 0 || (severity == Severity::warning && !withWarnings))
-        return 0;
-
-    // The picture matters more than the list, so only the first is shown in full.
-    const ImVec2 display = ImGui::GetIO().DisplaySize;
-    std::string text =
-        formatDiagnostic(*std::ranges::find(diagnostics.all(), severity, &Diagnostic::severity), false);
-    if (count > 1)
-        text += fmt::format("and {} more, on standard error", count - 1);
-    ImGui::PushStyleColor(ImGuiCol_WindowBg, severity == Severity::error ? ImVec4(0.42F, 0.07F, 0.07F, 1)
-                                                                         : ImVec4(0.33F, 0.25F, 0.04F, 1));
-    ImGui::SetNextWindowSizeConstraints({0, 0}, {display.x, display.y / 3});
-    beginPane("diagnostics", {0, 0}, {0, 0}, {display.x, 0}, false);
+/// Along the picture's top edge. The picture matters more than the list, so only one is shown in full.
+void showBanner(const Diagnostic& diagnostic, std::ptrdiff_t others, const Layout& layout) {
+    std::string text;
+    const std::string formatted = formatDiagnostic(diagnostic, false);
+    for (const std::string_view line : split(trimmed(formatted), '\n'))
+        text += (text.empty() ? "" : "\n") + legible(line);
+    if (others > 0)
+        text += fmt::format("\nand {} more, on standard error", others);
+    ImGui::PushStyleColor(ImGuiCol_WindowBg, diagnostic.severity == Severity::error
+                                                 ? ImVec4(0.42F, 0.07F, 0.07F, 1)
+                                                 : ImVec4(0.33F, 0.25F, 0.04F, 1));
+    const glm::vec2 room = layout.picture;
+    ImGui::SetNextWindowSizeConstraints({0, 0}, {room.x, room.y / 3});
+    beginPane("diagnostics", {0, 0}, {0, 0}, {room.x, 0}, false);
     pushMonospaceFont();
-    ImGui::TextWrapped("%s", std::string(trimmed(text)).c_str());
+    ImGui::TextWrapped("%s", text.c_str());
     ImGui::PopFont();
-    const float height = ImGui::GetWindowHeight();
     ImGui::End();
     ImGui::PopStyleColor();
-    return height;
 }
 
-void showStatus(const std::string& text, float bottom) {
-    const float gap = ImGui::GetFontSize() / 2;
-    beginPane("status", {gap, bottom - gap}, {0, 1}, {0, 0}, false);
-    ImGui::TextUnformatted(printable(text).c_str());
+void showProblems(const Workspace& workspace) {
+    const std::vector<Diagnostic>& all = workspace.diagnostics().all();
+    const Severity severity = workspace.diagnostics().hasErrors() ? Severity::error : Severity::warning;
+    const auto count = std::ranges::count(all, severity, &Diagnostic::severity);
+    if (const std::optional<Diagnostic>& trouble = workspace.trouble();
+        trouble && severity != Severity::error)
+        showBanner(*trouble, 0, workspace.layout);
+    else if (count > 0 && (severity == Severity::error || workspace.layout.panel != PanelState::hidden))
+        showBanner(*std::ranges::find(all, severity, &Diagnostic::severity), count - 1, workspace.layout);
+}
+
+void showStatus(const std::string& text, const Layout& layout) {
+    const double gap = ImGui::GetFontSize() / 2;
+    beginPane("status", {gap, layout.picture.y - gap}, {0, 1}, {0, 0}, false);
+    ImGui::PushTextWrapPos(static_cast<float>(layout.picture.x - 3 * gap));
+    ImGui::TextUnformatted(legible(text).c_str());
+    ImGui::PopTextWrapPos();
     ImGui::End();
 }
 
-void showHelp() {
-    const ImVec2 display = ImGui::GetIO().DisplaySize;
-    beginPane("help", Vec2(display.x, display.y) / 2.0, {0.5, 0.5}, {0, 0}, false);
+void showQuestion(const Question& question, Workspace& workspace) {
+    ImGui::SetNextWindowFocus();
+    beginPane("question", workspace.layout.window / 2.0, {0.5, 0.5}, {0, 0}, true);
+    ImGui::PushTextWrapPos(static_cast<float>(workspace.layout.window.x * 0.9));
+    ImGui::TextUnformatted(question.text.c_str());
+    ImGui::PopTextWrapPos();
+    ImGui::Spacing();
+    for (const Question::Answer& answer : question.answers) {
+        actionButton(answer.label.c_str(), answer.action, workspace);
+        ImGui::SameLine();
+    }
+    actionButton("Cancel (Esc)", Action::back, workspace);
+    ImGui::End();
+}
+
+void showHelp(const Layout& layout) {
+    beginPane("help", layout.window / 2.0, {0.5, 0.5}, {0, 0}, false);
     helpRow("Drag", "Orbit");
     helpRow("Right or Shift+drag", "Pan");
     helpRow("Wheel", "Zoom");
@@ -76,6 +85,25 @@ void showHelp() {
         if (!shortcut.label.empty())
             helpRow(shortcut.label, shortcut.help);
     ImGui::End();
+}
+
+} // namespace
+
+void showOverlay(Workspace& workspace, const std::string& status) {
+    const Layout& layout = workspace.layout;
+    if (workspace.frame() && layout.hasTimeline())
+        showTimeline(workspace);
+    if (workspace.frame() && layout.panel != PanelState::hidden)
+        showSidePanel(workspace);
+    workspace.popupIsOpen = workspace.popupIsOpen && ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+    showProblems(workspace);
+    if (!status.empty())
+        showStatus(status, layout);
+    if (workspace.showHelp)
+        showHelp(layout);
+    if (workspace.question)
+        showQuestion(*workspace.question, workspace);
+    workspace.overlayIsStale = workspace.overlayIsStale || fontsLackCharacters();
 }
 
 } // namespace diorama

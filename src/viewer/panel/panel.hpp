@@ -1,17 +1,22 @@
-// What is drawn over the picture. Each function describes its part to ImGui for one frame.
+// What is drawn beside and over the picture. Each function describes its part to ImGui for one frame.
 #pragma once
 
 #include "viewer/workspace.hpp"
 
 namespace diorama {
 
-// panel.cpp. This, the timeline and the uniforms need the workspace to have a frame.
-void showSidePanel(Workspace& workspace, float top, float bottom);
+// notices.cpp
+
+/// All of it. `status` is a line for the picture's bottom left corner.
+void showOverlay(Workspace& workspace, const std::string& status);
+
+// The rest need the workspace to have a frame.
+
+// side_panel.cpp
+void showSidePanel(Workspace& workspace);
 
 // timeline.cpp
-
-/// Along the bottom edge. Returns its height.
-float showTimeline(Workspace& workspace);
+void showTimeline(Workspace& workspace);
 
 // uniform_widgets.cpp
 void showUniformWidgets(Workspace& workspace);
@@ -19,17 +24,17 @@ void showUniformWidgets(Workspace& workspace);
 /// The range in a comment such as "// [0, 10]" at the end of a line of GLSL.
 std::optional<Vec2> rangeInComment(std::string_view line);
 
-// notices.cpp
+// scene_widgets.cpp
+void showLensWidgets(Workspace& workspace);
+void showLightWidgets(Workspace& workspace);
 
-/// Along the top edge. Returns its height.
-float showDiagnostics(const Diagnostics& diagnostics, bool withWarnings);
+/// Its transform, and its material if that is built in.
+void showObjectWidgets(Workspace& workspace, const Object& object);
 
-/// A line of text in the bottom left corner, above `bottom`.
-void showStatus(const std::string& text, float bottom);
+/// The path of each material: by its name, or through the object that it is written in.
+std::vector<std::string> materialPaths(const Scene& scene);
 
-void showHelp();
-
-/// A window with no frame, which stays where it is put. A side of 0 fits its contents.
-bool beginPane(const char* name, const Vec2& position, const Vec2& pivot, const Vec2& size, bool takesInput);
+// matrices.cpp
+void showMatrices(const Frame& frame, const PlacedObject& placed);
 
 } // namespace diorama

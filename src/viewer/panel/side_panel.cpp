@@ -1,6 +1,6 @@
-#include "viewer/panel.hpp"
-
-#include "viewer/overlay.hpp"
+#include "viewer/fonts.hpp"
+#include "viewer/panel/panel.hpp"
+#include "viewer/panel/widgets.hpp"
 
 #include <fmt/format.h>
 #include <imgui.h>
@@ -20,25 +20,8 @@ void showStatistics(const Workspace& workspace) {
                         triangles == 1 ? "" : "s");
 }
 
-void actionButton(const char* label, Action action, Workspace& workspace) {
-    if (ImGui::Button(label))
-        workspace.actions.push_back(action);
-}
-
 void showCamera(Workspace& workspace) {
-    const Frame& frame = *workspace.frame();
-    const View& view = frame.main.view;
-    const auto edit = [&](const char* label, const char* path, double value, double low, double high) {
-        const auto speed = static_cast<float>(std::max(std::abs(value), 1e-6) / 100);
-        if (ImGui::DragScalar(label, ImGuiDataType_Double, &value, speed, &low, &high, "%.4g",
-                              ImGuiSliderFlags_AlwaysClamp))
-            workspace.tune({path, {{value}}});
-    };
-    if (!view.orthographic)
-        edit("FOV", "projection.fov", frame.scene->projection.fov, 4, 170);
-    edit("Near", "projection.near", view.near, view.orthographic ? -limits::magnitude : 1e-9,
-         view.far - std::abs(view.far) / 100);
-    edit("Far", "projection.far", view.far, std::max(view.near, 1e-9) * 1.01, limits::magnitude / 2);
+    showLensWidgets(workspace);
     actionButton("Frame", Action::frameScene, workspace);
     ImGui::SameLine();
     actionButton("Reset", Action::resetCamera, workspace);
@@ -60,7 +43,7 @@ void showObjectTree(const std::vector<Object>& objects, Workspace& workspace) {
                                                 ImGuiTreeNodeFlags_SpanAvailWidth |
                                                 (object.children.empty() ? ImGuiTreeNodeFlags_Leaf : 0) |
                                                 (selected ? ImGuiTreeNodeFlags_Selected : 0),
-                                            "%s", printable(label).c_str());
+                                            "%s", legible(label).c_str());
         if (ImGui::IsItemClicked() && !ImGui::IsItemToggledOpen()) {
             workspace.selectedObject = selected ? -1 : object.id;
             workspace.pictureIsStale = true;
@@ -75,33 +58,24 @@ void showObjectTree(const std::vector<Object>& objects, Workspace& workspace) {
         ImGui::TextDisabled("and %zu more", objects.size() - mostListed);
 }
 
-void showMatrix(const char* name, const Mat4& matrix) {
-    std::string rows;
-    for (int row = 0; row < 4; ++row)
-        for (int column = 0; column < 4; ++column) {
-            const double value = std::abs(matrix[column][row]) < 5e-4 ? 0 : matrix[column][row];
-            rows += (std::abs(value) < 1000 ? fmt::format("{:9.3f}", value) : fmt::format("{:9.1e}", value)) +
-                    (column == 3 && row < 3 ? "\n" : "");
-        }
-    ImGui::TextDisabled("%s", name);
-    pushMonospaceFont();
-    ImGui::TextUnformatted(rows.c_str());
-    ImGui::PopFont();
-}
-
-void showMatrices(const Workspace& workspace) {
+void showSelection(Workspace& workspace) {
     const Frame& frame = *workspace.frame();
     const auto placed = std::ranges::find(frame.objects, workspace.selectedObject,
                                           [](const PlacedObject& p) { return p.object->id; });
     if (placed == frame.objects.end()) {
-        ImGui::TextDisabled("Select one to see its matrices.");
+        ImGui::TextDisabled("Select one to edit it.");
         return;
     }
-    const View& view = frame.main.view;
-    showMatrix("Model", placed->matrix);
-    showMatrix("View", view.view);
-    showMatrix("Projection", view.projection);
-    showMatrix("MVP", view.projection * view.view * placed->matrix);
+    ImGui::Separator();
+    showObjectWidgets(workspace, *placed->object);
+    showMatrices(frame, *placed);
+}
+
+void showFoldButton(Workspace& workspace, bool isOpen) {
+    if (!ImGui::Button(isOpen ? "»" : "«"))
+        return;
+    workspace.panel = isOpen ? PanelState::folded : PanelState::open;
+    workspace.overlayIsStale = true;
 }
 
 bool section(const char* title) {
@@ -111,28 +85,39 @@ bool section(const char* title) {
 
 } // namespace
 
-void showSidePanel(Workspace& workspace, float top, float bottom) {
-    const float right = ImGui::GetIO().DisplaySize.x;
-    const float width = std::min(ImGui::GetFontSize() * 20, right);
-    ImGui::SetNextWindowSizeConstraints({0, 0}, {width, std::max(bottom - top, 1.0F)});
-    beginPane("panel", {right, top}, {1, 0}, {width, 0}, true);
-    ImGui::PushItemWidth(width * 0.56F);
-    ImGui::BeginDisabled(!isSceneFile(workspace.file()) || workspace.unsavedEdits().empty());
+void showSidePanel(Workspace& workspace) {
+    const Layout& layout = workspace.layout;
+    if (layout.panel == PanelState::folded) {
+        ImGui::SetNextWindowBgAlpha(0);
+        beginPane("folded", {layout.window.x, 0}, {1, 0}, {0, 0}, true);
+        showFoldButton(workspace, false);
+        ImGui::End();
+        return;
+    }
+    const double width = layout.window.x - layout.picture.x;
+    beginPane("panel", {layout.picture.x, 0}, {0, 0}, {width, layout.picture.y}, true);
+    ImGui::PushItemWidth(static_cast<float>(width) * 0.6F);
+    showFoldButton(workspace, true);
+    ImGui::SameLine();
+    ImGui::BeginDisabled(!isSceneFile(workspace.file()) ||
+                         (workspace.tunings().unsaved().empty() && workspace.viewEdits().empty()));
     actionButton("Save to scene", Action::save, workspace);
     ImGui::EndDisabled();
     ImGui::SameLine();
     actionButton("Screenshot", Action::screenshot, workspace);
     ImGui::SameLine();
-    actionButton("Help", Action::help, workspace);
+    actionButton("?", Action::help, workspace);
     showStatistics(workspace);
 
     if (section("Uniforms"))
         showUniformWidgets(workspace);
     if (section("Camera"))
         showCamera(workspace);
+    if (!workspace.stage()->scene.lights.empty() && section("Lights"))
+        showLightWidgets(workspace);
     if (section("Objects")) {
         showObjectTree(workspace.stage()->scene.objects, workspace);
-        showMatrices(workspace);
+        showSelection(workspace);
     }
     ImGui::PopItemWidth();
     ImGui::End();

@@ -1,4 +1,5 @@
-#include "viewer/panel.hpp"
+#include "viewer/panel/panel.hpp"
+#include "viewer/panel/widgets.hpp"
 
 #include <fmt/format.h>
 #include <imgui.h>
@@ -30,17 +31,17 @@ void markKeys(const Scene& scene, double length) {
 
 } // namespace
 
-float showTimeline(Workspace& workspace) {
+void showTimeline(Workspace& workspace) {
     constexpr double lengthWithoutLoop = 60;
     const Stage& stage = *workspace.stage();
-    const ImVec2 display = ImGui::GetIO().DisplaySize;
-    beginPane("timeline", {0, display.y}, {0, 1}, {display.x, 0}, true);
+    const Layout& layout = workspace.layout;
+    beginPane("timeline", {0, layout.picture.y}, {0, 0},
+              {layout.window.x, layout.window.y - layout.picture.y}, true);
     if (ImGui::Button(workspace.playback.paused() ? "Play###pause" : "Pause###pause",
                       {ImGui::GetFontSize() * 4.2F, 0}))
         workspace.actions.push_back(Action::pause);
     ImGui::SameLine();
-    if (ImGui::Button("Restart"))
-        workspace.actions.push_back(Action::restart);
+    actionButton("Restart", Action::restart, workspace);
     ImGui::SameLine();
 
     const double start = 0;
@@ -56,9 +57,7 @@ float showTimeline(Workspace& workspace) {
         workspace.pictureIsStale = true;
     }
     markKeys(stage.scene, length);
-    const float height = ImGui::GetWindowHeight();
     ImGui::End();
-    return height;
 }
 
 } // namespace diorama

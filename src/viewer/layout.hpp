@@ -1,0 +1,28 @@
+// How the window is shared between the picture, the panel and the timeline.
+#pragma once
+
+#include "base/math.hpp"
+
+namespace diorama {
+
+enum class PanelState : std::uint8_t {
+    automatic, ///< Open, unless the window is small.
+    open,
+    folded, ///< Only a button that opens it, and the timeline.
+    hidden,
+};
+
+/// The picture is in the top left corner. Lengths are in points.
+struct Layout {
+    Vec2 window{0};
+    Vec2 picture{0};
+    Size picturePixels;
+    PanelState panel = PanelState::hidden; ///< Never automatic.
+
+    bool hasTimeline() const { return picture.y < window.y; }
+};
+
+/// `scale` enlarges the panel, as --ui-scale does.
+Layout layOut(Size windowPixels, double pixelsPerPoint, double scale, PanelState panel, bool isAnimated);
+
+} // namespace diorama

@@ -1,0 +1,60 @@
+// The device that runs the user's shaders, on threads of its own. The window is drawn by another device,
+// so nothing that happens to this one can keep it from answering.
+#pragma once
+
+#include "assets/image.hpp"
+#include "base/worker.hpp"
+#include "stage/frame.hpp"
+
+namespace diorama {
+
+struct DeviceChoice {
+    std::string name;
+    bool validate = false;
+};
+
+/// No method waits for the device, but the destructor does. Its failures come out of the futures.
+class Painter {
+public:
+    /// What the two threads share while a frame is being painted.
+    struct Control {
+        std::stop_source stop;
+        std::atomic<bool> isCrawling = false; ///< Its tiles have taken over a second.
+    };
+
+    struct Job {
+        std::shared_ptr<const Stage> stage;
+        std::shared_ptr<const Frame> frame; ///< Must not change until the job has ended.
+        bool wireframe = false;
+        std::shared_ptr<Control> control;
+        Image spare; ///< Memory for the result.
+    };
+
+    /// `notify` is called, on another thread, whenever a future or a Control has news.
+    Painter(DeviceChoice choice, const std::function<void()>& notify);
+    Painter(const Painter&) = delete;
+    Painter& operator=(const Painter&) = delete;
+    ~Painter();
+
+    /// Uploads a stage while the one before goes on being painted. With errors, it cannot be painted.
+    std::future<Diagnostics> prepare(std::shared_ptr<const Stage> stage, bool wireframe);
+
+    /// Nothing if it was stopped, which it can be between tiles.
+    std::future<std::optional<Image>> paint(Job job);
+
+    bool isIdle() const { return preparing_.isIdle() && painting_.isIdle(); }
+
+private:
+    class Hardware;
+
+    Hardware& hardware();
+
+    DeviceChoice choice_;
+    std::function<void()> notify_;
+    std::mutex startMutex_;
+    std::unique_ptr<Hardware> hardware_;
+    Worker preparing_; // These two are last, so that their jobs have ended before the rest goes.
+    Worker painting_;
+};
+
+} // namespace diorama

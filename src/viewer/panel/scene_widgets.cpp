@@ -1,0 +1,166 @@
+// Widgets for the scene's own keys. Which keys those are, and their ranges, comes from scene/keys.hpp.
+#include "base/text.hpp"
+#include "stage/lights.hpp"
+#include "viewer/fonts.hpp"
+#include "viewer/panel/panel.hpp"
+#include "viewer/panel/widgets.hpp"
+
+#include <fmt/format.h>
+#include <imgui.h>
+
+#include <algorithm>
+
+namespace diorama {
+namespace {
+
+/// The visitor that gives each animatable key of a struct its widget.
+struct KeyWidgets {
+    Workspace& workspace;
+    std::string owner;
+    std::string_view leftOut;
+
+    void edit(const Key& key, const std::string& name, Widget::Kind kind, double leastStep = 0.005) const {
+        const bool isColor = kind == Widget::Kind::color;
+        const bool hasAlpha = name == "color" && !isOneOf("alpha", leftOut);
+        editPath({name.substr(name.find('.') + 1), kind, key.range, false, leastStep}, owner + '.' + name,
+                 isColor ? Numbers::Kind::color : Numbers::Kind::plain, workspace, 0,
+                 isColor && !hasAlpha ? 3 : 4);
+    }
+
+    void editRotation(const Key& key, RotationForm form) const {
+        constexpr double degreesPerPixel = 0.5;
+        if (form == RotationForm::euler) {
+            edit(key, "rotation", Widget::Kind::numbers, degreesPerPixel);
+        } else if (form == RotationForm::quaternion) {
+            edit(key, "rotation.quaternion", Widget::Kind::numbers);
+        } else {
+            edit(key, "rotation.axis", Widget::Kind::numbers);
+            edit(key, "rotation.angle", Widget::Kind::numbers, degreesPerPixel);
+        }
+    }
+
+    template <class T>
+    void operator()(const Key& key, const T& member) const {
+        if (key.motion != Motion::animatable || isOneOf(key.name, leftOut))
+            return;
+        if constexpr (std::is_same_v<T, Rotation>)
+            editRotation(key, member.form);
+        else if constexpr (std::is_same_v<T, Color>)
+            edit(key, std::string(key.name), Widget::Kind::color);
+        else if constexpr (!std::is_same_v<T, Uniforms>)
+            edit(key, std::string(key.name), Widget::Kind::numbers);
+    }
+};
+
+template <class T>
+void editKeys(T sample, Workspace& workspace, const std::string& owner, std::string_view leftOut) {
+    ImGui::PushID(owner.c_str());
+    KeyWidgets widgets{workspace, owner, leftOut};
+    declareKeys(widgets, sample);
+    ImGui::PopID();
+}
+
+/// A path by name outlasts a change to the file's order, but reaches only the first of that name.
+std::string pathOfObject(const Scene& scene, const Object& object) {
+    bool isFirst = !object.name.empty();
+    forEachObject(scene.objects, [&](const Object& other) {
+        isFirst = isFirst && (other.id >= object.id || !equalIgnoringCase(other.name, object.name));
+    });
+    return isFirst ? "objects." + object.name : fmt::format("objects.#{}", object.id);
+}
+
+std::string pathOfLight(const std::vector<Light>& lights, std::size_t index) {
+    const std::string& name = lights[index].name;
+    const auto namesakes = std::ranges::count_if(
+        lights, [&](const Light& light) { return equalIgnoringCase(light.name, name); });
+    return name.empty() || namesakes > 1 ? fmt::format("lights[{}]", index) : "lights." + name;
+}
+
+/// For a value that is worked out until it is given: the widget starts from what was worked out.
+bool editAutomatic(const Widget& widget, const std::string& path, std::vector<double>& numbers,
+                   Workspace& workspace) {
+    const std::vector<Adjustable> adjustables = workspace.adjustablesAt(path);
+    if (std::ranges::none_of(adjustables, &Adjustable::track))
+        return editNumbers(widget, numbers, workspace);
+    editPath(widget, path, Numbers::Kind::plain, workspace);
+    return false;
+}
+
+} // namespace
+
+void showLensWidgets(Workspace& workspace) {
+    const Projection& projection = workspace.frame()->scene->projection;
+    const View& view = workspace.frame()->main.view;
+    if (!view.orthographic)
+        editPath({"FOV", Widget::Kind::numbers, {4, 170}}, "projection.fov", Numbers::Kind::plain, workspace);
+
+    // Only a plane that the scene gives holds the other back. One that is fitted moves out of the way.
+    if (std::vector near{view.near};
+        editAutomatic({"Near", Widget::Kind::numbers, view.orthographic ? Range() : positive, false, 1e-6},
+                      "projection.near", near, workspace)) {
+        if (projection.far.given && near[0] >= view.far)
+            workspace.tell(fmt::format("Near must be less than Far, which is {:.4g}", view.far));
+        else
+            workspace.tune({"projection.near", {near}});
+    }
+    if (std::vector far{view.far}; editAutomatic({"Far", Widget::Kind::numbers, positive, false, 1e-6},
+                                                 "projection.far", far, workspace)) {
+        if (projection.near.given && far[0] <= view.near)
+            workspace.tell(fmt::format("Far must be more than Near, which is {:.4g}", view.near));
+        else
+            workspace.tune({"projection.far", {far}});
+    }
+}
+
+void showLightWidgets(Workspace& workspace) {
+    const std::vector<Light>& lights = workspace.frame()->scene->lights;
+    for (std::size_t i = 0; i < lights.size(); ++i) {
+        const Light& light = lights[i];
+        const std::string path = pathOfLight(lights, i);
+        const std::string_view type =
+            split(keywordsOf(light.type), ' ')[static_cast<std::size_t>(light.type)];
+        if (!ImGui::TreeNodeEx(path.c_str(),
+                               ImGuiTreeNodeFlags_NoTreePushOnOpen |
+                                   (lights.size() == 1 ? ImGuiTreeNodeFlags_DefaultOpen : 0),
+                               "%s", legible(light.name.empty() ? type : light.name).c_str()))
+            continue;
+        editKeys(Light(), workspace, path,
+                 light.type == LightType::spot ? "alpha direction" : "alpha direction angle softness");
+        const Vec3 aim = light.direction.orElse(placeLight(light).direction);
+        ImGui::PushID(path.c_str());
+        if (std::vector numbers{aim.x, aim.y, aim.z};
+            light.type != LightType::point &&
+            editAutomatic({"direction"}, path + ".direction", numbers, workspace))
+            workspace.tune({path + ".direction", {numbers}});
+        ImGui::PopID();
+    }
+}
+
+void showObjectWidgets(Workspace& workspace, const Object& object) {
+    const Scene& scene = *workspace.frame()->scene;
+    const std::string path = pathOfObject(scene, object);
+    editKeys(Object{.rotation = object.rotation}, workspace, path, "");
+    if (!object.material)
+        return;
+    const auto& [name, material, json] = scene.materials[object.material.index];
+    if (material.fragment || material.shading == Shading::normals)
+        return;
+    ImGui::TextDisabled("Material %s", legible(name).c_str());
+    editKeys(Material(), workspace, name.empty() ? path + ".material" : "materials." + name,
+             material.shading == Shading::lit && !material.isCustom() ? "" : "metallic roughness emissive");
+}
+
+std::vector<std::string> materialPaths(const Scene& scene) {
+    std::vector<std::string> paths(scene.materials.size());
+    forEachObject(scene.objects, [&](const Object& object) {
+        if (const int index = object.material.index;
+            object.material && scene.materials[index].value.isCustom())
+            paths[index] = fmt::format("objects.{}.material", labelOf(object));
+    });
+    for (std::size_t i = 0; i < paths.size(); ++i)
+        if (!scene.materials[i].name.empty())
+            paths[i] = "materials." + scene.materials[i].name;
+    return paths;
+}
+
+} // namespace diorama

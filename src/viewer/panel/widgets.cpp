@@ -1,0 +1,120 @@
+#include "viewer/panel/widgets.hpp"
+
+#include "viewer/fonts.hpp"
+
+#include <imgui.h>
+
+#include <algorithm>
+
+namespace diorama {
+namespace {
+
+ImVec2 toImGui(const Vec2& vector) {
+    return {static_cast<float>(vector.x), static_cast<float>(vector.y)};
+}
+
+/// The popup is ours rather than ColorEdit's, because only from inside one can Esc close it.
+void editColor(const char* label, std::span<double> numbers, Workspace& workspace) {
+    std::array<float, 4> color{0, 0, 0, 1};
+    std::ranges::copy(numbers, color.begin());
+    const std::array<float, 4> before = color;
+    const bool fitsHex = std::ranges::all_of(numbers, [](double number) { return zeroToOne.holds(number); });
+    const ImGuiColorEditFlags flags =
+        ImGuiColorEditFlags_HDR | ImGuiColorEditFlags_NoOptions |
+        (numbers.size() == 3 ? ImGuiColorEditFlags_NoAlpha : ImGuiColorEditFlags_AlphaBar);
+    const ImGuiColorEditFlags asNumbers = ImGuiColorEditFlags_DisplayRGB | ImGuiColorEditFlags_Float;
+    const float gap = ImGui::GetStyle().ItemInnerSpacing.x;
+
+    ImGui::PushID(label);
+    ImGui::SetNextItemWidth(ImGui::CalcItemWidth() - ImGui::GetFrameHeight() - gap);
+    ImGui::ColorEdit4("##text", color.data(),
+                      flags | ImGuiColorEditFlags_NoSmallPreview |
+                          (fitsHex ? ImGuiColorEditFlags_DisplayHex : asNumbers));
+    ImGui::SameLine(0, gap);
+    if (ImGui::ColorButton("##swatch", {color[0], color[1], color[2], color[3]}, flags)) {
+        ImGui::OpenPopup("picker");
+        workspace.popupIsOpen = true;
+    }
+    ImGui::SameLine(0, gap);
+    ImGui::TextUnformatted(label);
+    if (ImGui::BeginPopup("picker")) {
+        ImGui::SetNextItemWidth(ImGui::GetFontSize() * 15);
+        ImGui::ColorPicker4("##picker", color.data(),
+                            flags | asNumbers | ImGuiColorEditFlags_NoSidePreview |
+                                ImGuiColorEditFlags_NoSmallPreview);
+        if (!workspace.popupIsOpen)
+            ImGui::CloseCurrentPopup();
+        ImGui::EndPopup();
+    }
+    ImGui::PopID();
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+        if (color[i] != before[i])
+            numbers[i] = std::round(color[i] * 1e4) / 1e4;
+}
+
+} // namespace
+
+void beginPane(const char* name, const Vec2& position, const Vec2& pivot, const Vec2& size, bool takesInput) {
+    ImGui::SetNextWindowPos(toImGui(position), ImGuiCond_Always, toImGui(pivot));
+    ImGui::SetNextWindowSize(toImGui(size));
+    ImGui::Begin(name, nullptr,
+                 ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_NoNav | ImGuiWindowFlags_NoFocusOnAppearing |
+                     (takesInput ? 0 : ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_NoScrollbar));
+}
+
+void actionButton(const char* label, Action action, Workspace& workspace) {
+    if (ImGui::Button(label))
+        workspace.actions.push_back(action);
+}
+
+bool editNumbers(const Widget& widget, std::span<double> numbers, Workspace& workspace) {
+    const std::vector<double> before(numbers.begin(), numbers.end());
+    const std::string label = legible(widget.label);
+    const auto count = static_cast<int>(numbers.size());
+    const bool isWhole = widget.kind == Widget::Kind::wholeNumbers;
+    const char* format = isWhole ? "%.0f" : "%.4g";
+    const Range& range = widget.range;
+
+    if (bool on = numbers[0] != 0; widget.kind == Widget::Kind::checkbox) {
+        if (ImGui::Checkbox(label.c_str(), &on))
+            numbers[0] = on ? 1 : 0;
+    } else if (widget.kind == Widget::Kind::color) {
+        editColor(label.c_str(), numbers, workspace);
+    } else if (widget.isSlider) {
+        ImGui::SliderScalarN(label.c_str(), ImGuiDataType_Double, numbers.data(), count, &range.min,
+                             &range.max, format);
+    } else {
+        const double step = isWhole ? 0.1 : std::max(widget.leastStep, std::abs(numbers[0]) / 200);
+        ImGui::DragScalarN(label.c_str(), ImGuiDataType_Double, numbers.data(), count,
+                           static_cast<float>(step), &range.min, &range.max, format);
+    }
+    // A number can be typed past either end. A slider's ends are only a suggestion; a key's are a rule.
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+        if (!(widget.isSlider ? Range() : range).holds(numbers[i]))
+            numbers[i] = before[i];
+        else if (isWhole)
+            numbers[i] = std::round(numbers[i]);
+    return !std::ranges::equal(numbers, before);
+}
+
+void editPath(const Widget& widget, const std::string& path, Numbers::Kind kind, Workspace& workspace,
+              std::size_t first, std::size_t count) {
+    const std::vector<Adjustable> all = workspace.adjustablesAt(path);
+    if (first >= all.size())
+        return;
+    const auto own = std::span(all).subspan(first, std::min(count, all.size() - first));
+    const bool isKeyed = std::ranges::all_of(own, &Adjustable::isKeyed);
+    Numbers value{{}, kind};
+    for (const Adjustable& number : all)
+        value.list.push_back(isKeyed ? number.now : number.base);
+
+    ImGui::BeginDisabled(isKeyed);
+    if (editNumbers(widget, std::span(value.list).subspan(first, own.size()), workspace))
+        workspace.tune({path, value});
+    ImGui::EndDisabled();
+    if (isKeyed && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled))
+        ImGui::SetTooltip("A track's keys drive this.");
+}
+
+} // namespace diorama

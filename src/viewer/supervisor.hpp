@@ -1,0 +1,59 @@
+// Hands the workspace's stages and frames to a painter, and replaces a painter that is lost or stuck.
+#pragma once
+
+#include "viewer/painter.hpp"
+#include "viewer/workspace.hpp"
+
+namespace diorama {
+
+class Supervisor {
+public:
+    Supervisor(Workspace& workspace, DeviceChoice choice, std::function<void()> notify);
+    Supervisor(const Supervisor&) = delete;
+    Supervisor& operator=(const Supervisor&) = delete;
+    ~Supervisor() { control_->stop.request_stop(); }
+
+    /// Takes a load on its way to the workspace. Only while not isPreparing().
+    void prepare(Reloader::Update update);
+    bool isPreparing() const { return loaded_.has_value(); }
+
+    /// The load, once the device has it or has refused it.
+    std::optional<Reloader::Update> takePrepared();
+
+    /// Starts on the workspace's next frame. Only while not isPainting().
+    void paint(Size size);
+    bool isPainting() const { return painted_.valid(); }
+
+    /// When the frame that is being painted was begun.
+    Deadline paintingSince() const { return isPainting() ? Deadline(paintingSince_) : std::nullopt; }
+
+    /// Sees to a frame that has ended, failed or gone on too long. True if picture() is new.
+    /// While isPainting(), call it several times a second.
+    bool tend();
+
+    /// The last whole frame; empty before the first.
+    const Image& picture() const { return picture_; }
+
+private:
+    bool collect();
+    void replacePainter();
+
+    Workspace& workspace_;
+    DeviceChoice choice_;
+    std::function<void()> notify_;
+    std::vector<std::unique_ptr<Painter>> retired_; ///< Each waits here until its device has finished.
+    std::unique_ptr<Painter> painter_;
+
+    std::optional<Reloader::Update> loaded_;
+    std::future<Diagnostics> prepared_;
+
+    std::future<std::optional<Image>> painted_;
+    std::shared_ptr<const Stage> paintedStage_;
+    std::shared_ptr<Painter::Control> control_ = std::make_shared<Painter::Control>();
+    Clock::time_point paintingSince_;
+    Deadline givenUpAt_;
+    Image picture_;
+    Image spare_;
+};
+
+} // namespace diorama
