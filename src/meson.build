@@ -8,7 +8,10 @@ subdir('base')
 subdir('scene')
 subdir('assets')
 subdir('shader')
-subdir('stage')
+subdir('import')
+# stage is only headers.
+subdir('frame')
+subdir('load')
 
 core = declare_dependency(
   link_with: static_library('core', core_sources, dependencies: core_dependencies, cpp_pch: 'pch/core.hpp'),

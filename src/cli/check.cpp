@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/json_output.hpp"
-#include "stage/visibility.hpp"
+#include "frame/visibility.hpp"
 
 #include <fmt/format.h>
 

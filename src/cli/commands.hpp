@@ -2,7 +2,7 @@
 // base/diagnostic.hpp.
 #pragma once
 
-#include "stage/loader.hpp"
+#include "load/loader.hpp"
 
 namespace diorama {
 

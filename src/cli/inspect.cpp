@@ -2,10 +2,10 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/json_output.hpp"
+#include "frame/sources.hpp"
+#include "frame/visibility.hpp"
 #include "scene/keys.hpp"
 #include "shader/syntax.hpp"
-#include "stage/sources.hpp"
-#include "stage/visibility.hpp"
 
 #include <fmt/format.h>
 

@@ -5,7 +5,7 @@
 #include "export/encode.hpp"
 #include "export/interrupt.hpp"
 #include "export/schedule.hpp"
-#include "stage/visibility.hpp"
+#include "frame/visibility.hpp"
 
 #include <fmt/format.h>
 
@@ -23,7 +23,7 @@ struct HeadlessDevice {
 };
 
 void checkUsage(const Arguments& a, const std::optional<OutputName>& output) {
-    const bool manyFrames = output && (output->isVideo() || output->isSequence());
+    const bool manyFrames = output && output->hasManyFrames();
     if (!output && a.reference.empty())
         throw UsageError("render needs -o OUT, or --compare REF");
     if (manyFrames && (a.time || !a.reference.empty()))
@@ -113,7 +113,7 @@ int renderCommand(const Arguments& a) {
     preparer.savePipelineCache();
     Offscreen offscreen(headless->device);
 
-    if (output && (output->isVideo() || output->isSequence())) {
+    if (output && output->hasManyFrames()) {
         const std::vector<std::size_t> frames = framesToWrite(a, *output, timing, stage, loaded.files);
         const InterruptScope interruptible;
         const auto sink = output->isVideo()

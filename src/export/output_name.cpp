@@ -21,7 +21,7 @@ OutputFormat formatFor(const fs::path& path) {
 
 OutputName::OutputName(fs::path path) : path_(std::move(path)), format_(formatFor(path_)) {
     const std::string name = path_.filename();
-    for (std::size_t at = name.find('%'); at != std::string::npos && !isVideo() && !isSequence();
+    for (std::size_t at = name.find('%'); at != std::string::npos && !hasManyFrames();
          at = name.find('%', at + 1)) {
         const std::size_t end = name.find_first_not_of("0123456789", at + 1);
         const std::string_view width = std::string_view(name).substr(at + 1, end - at - 1);

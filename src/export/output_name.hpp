@@ -18,6 +18,8 @@ public:
     /// A picture's name with %d or %04d in it. Any other %, and any in a folder's name, is just a character.
     bool isSequence() const { return counterLength_ > 0; }
 
+    bool hasManyFrames() const { return isVideo() || isSequence(); }
+
     const fs::path& path() const { return path_; }
     fs::path pathOf(std::size_t frame) const;
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "export/frame_sink.hpp"
+#include "frame/animator.hpp"
 #include "render/offscreen.hpp"
-#include "stage/animator.hpp"
 
 namespace diorama {
 

@@ -1,6 +1,6 @@
 #include "render/recorder.hpp"
 
-#include "stage/sources.hpp"
+#include "frame/sources.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,8 +1,8 @@
 // Writes a frame's values into mapped memory, and its draws into a command buffer.
 #pragma once
 
+#include "frame/frame.hpp"
 #include "render/descriptor_sets.hpp"
-#include "stage/frame.hpp"
 
 namespace diorama {
 

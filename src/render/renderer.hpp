@@ -1,9 +1,9 @@
 // Draws Frames. The window and `render` both come through here, which is why they give the same pixels.
 #pragma once
 
+#include "frame/frame.hpp"
 #include "render/descriptor_sets.hpp"
 #include "render/targets.hpp"
-#include "stage/frame.hpp"
 
 #include <stop_token>
 

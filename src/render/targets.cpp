@@ -1,6 +1,6 @@
 #include "render/targets.hpp"
 
-#include "stage/frame.hpp"
+#include "frame/frame.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 
 #include "base/disk_cache.hpp"
 #include "base/memo.hpp"
-#include "shader/dialect.hpp"
+#include "shader/dialects/dialect.hpp"
 #include "shader/link.hpp"
 #include "shader/preprocessor.hpp"
 

@@ -41,6 +41,15 @@ struct DrawState {
     bool depthWrite = true;
     bool wireframe = false;
     bool depthOnly = false;
+
+    ColorOutput colorOutput() const {
+        return depthOnly                ? ColorOutput::none
+               : blend == Blend::opaque ? ColorOutput::opaque
+                                        : ColorOutput::asWritten;
+    }
+
+    /// A point or a line is drawn wider than its bounds.
+    bool coversOnlyItsTriangles() const { return primitive == Primitive::triangles && !wireframe; }
 };
 
 struct Surface {

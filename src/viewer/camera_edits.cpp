@@ -1,6 +1,6 @@
 #include "viewer/camera_edits.hpp"
 
-#include "stage/curves.hpp"
+#include "frame/curves.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
 // What a scene file must say for its camera to have a given view at a given time.
 #pragma once
 
+#include "frame/animator.hpp"
 #include "scene/edit.hpp"
-#include "stage/animator.hpp"
 
 namespace diorama {
 

@@ -1,7 +1,7 @@
 #include "viewer/orbit.hpp"
 
-#include "stage/camera.hpp"
-#include "stage/transform.hpp"
+#include "frame/camera.hpp"
+#include "frame/transform.hpp"
 
 #include <algorithm>
 

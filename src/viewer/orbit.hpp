@@ -1,7 +1,7 @@
 // Moving the camera by hand. Distances are in heights of the picture: +x is right and +y is down.
 #pragma once
 
-#include "stage/frame.hpp"
+#include "frame/frame.hpp"
 
 namespace diorama {
 

@@ -4,7 +4,7 @@
 
 #include "assets/image.hpp"
 #include "base/worker.hpp"
-#include "stage/frame.hpp"
+#include "frame/frame.hpp"
 
 namespace diorama {
 

@@ -1,6 +1,6 @@
 #include "viewer/reloader.hpp"
 
-#include "stage/visibility.hpp"
+#include "frame/visibility.hpp"
 
 #include <vulkan/vulkan.hpp>
 

@@ -1,8 +1,8 @@
 // Loads and watches on a thread of its own, so that the window only ever swaps in a finished stage.
 #pragma once
 
-#include "stage/animator.hpp"
-#include "stage/loader.hpp"
+#include "frame/animator.hpp"
+#include "load/loader.hpp"
 #include "viewer/watcher.hpp"
 
 #include <thread>

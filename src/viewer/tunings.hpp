@@ -1,8 +1,8 @@
 // Values that have been changed in the panel, by their paths.
 #pragma once
 
+#include "frame/animator.hpp"
 #include "scene/edit.hpp"
-#include "stage/animator.hpp"
 
 namespace diorama {
 

@@ -1,7 +1,7 @@
 // The window, from opening to closing. The way in to this folder.
 #pragma once
 
-#include "stage/loader.hpp"
+#include "load/loader.hpp"
 
 namespace diorama {
 

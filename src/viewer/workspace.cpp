@@ -1,6 +1,6 @@
 #include "viewer/workspace.hpp"
 
-#include "stage/camera.hpp"
+#include "frame/camera.hpp"
 #include "viewer/camera_edits.hpp"
 
 #include <fmt/format.h>

@@ -3,8 +3,8 @@
 //   probe encode PNG            the product's PNG writer, then stb's; and the two sizes in bytes
 //   probe save PID SHADER       from saving a shader until that process's window shows it
 #include "export/encode.hpp"
-#include "stage/animator.hpp"
-#include "stage/loader.hpp"
+#include "frame/animator.hpp"
+#include "load/loader.hpp"
 #include "support/x_window.hpp"
 
 #include <fmt/format.h>

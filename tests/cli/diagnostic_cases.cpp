@@ -1,6 +1,6 @@
 // One case, at least, for every diagnostic code.
 #include "base/text.hpp"
-#include "stage/visibility.hpp"
+#include "frame/visibility.hpp"
 #include "support/gltf_builder.hpp"
 #include "support/process.hpp"
 

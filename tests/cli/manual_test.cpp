@@ -1,6 +1,6 @@
 // The manual, the examples and the schema, against the product.
 #include "base/text.hpp"
-#include "stage/sources.hpp"
+#include "frame/sources.hpp"
 #include "support/process.hpp"
 
 #include <nlohmann/json.hpp>
@@ -123,11 +123,11 @@ TEST_CASE("every option is in the man page") {
 }
 
 TEST_CASE("a folder includes only the folders before it") {
-    const Words order{"base", "scene",  "assets", "shader", "stage",
-                      "gpu",  "render", "export", "viewer", "cli"};
+    const Words order{"base", "scene", "assets", "shader", "import", "stage", "frame",
+                      "load", "gpu",   "render", "export", "viewer", "cli"};
     for (const fs::path& file : filesIn("src", ".cpp .hpp"))
         for (const std::string& folder : matchesIn(readFile(file), "#include \"(\\w+)/")) {
-            const std::string own = file.parent_path().filename();
+            const std::string own = *file.lexically_relative(repository() / "src").begin();
             CHECK_MESSAGE(std::ranges::find(order, folder) - std::ranges::find(order, own) <= 0,
                           file.string());
             CHECK_MESSAGE((own != "gpu" || isOneOf(folder, "gpu base")), file.string());

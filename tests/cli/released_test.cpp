@@ -1,7 +1,7 @@
 // What has been released keeps working. These lists, and the files in tests/released, only ever grow.
 #include "base/text.hpp"
+#include "frame/sources.hpp"
 #include "scene/keys.hpp"
-#include "stage/sources.hpp"
 #include "support/process.hpp"
 
 #include <nlohmann/json.hpp>

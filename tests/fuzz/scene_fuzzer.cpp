@@ -1,8 +1,8 @@
 // A scene file's bytes, through reading, binding its tracks, playing them and saving a value back.
+#include "frame/curves.hpp"
+#include "frame/tracks.hpp"
 #include "scene/edit.hpp"
 #include "scene/reader.hpp"
-#include "stage/curves.hpp"
-#include "stage/tracks.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {

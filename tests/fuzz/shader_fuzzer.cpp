@@ -1,5 +1,5 @@
 // A shader's bytes, through the preprocessor and every rewrite, as both stages.
-#include "shader/dialect.hpp"
+#include "shader/dialects/dialect.hpp"
 #include "shader/preprocessor.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.

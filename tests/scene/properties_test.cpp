@@ -1,10 +1,10 @@
 // Seeded in main.cpp. RC_PARAMS overrides the seed.
 #include "base/text.hpp"
+#include "frame/curves.hpp"
+#include "frame/transform.hpp"
 #include "gpu/free_list.hpp"
 #include "scene/edit.hpp"
 #include "scene/reader.hpp"
-#include "stage/curves.hpp"
-#include "stage/transform.hpp"
 #include "support/sandbox.hpp"
 
 #include <rapidcheck.h>

@@ -1,5 +1,5 @@
 #include "base/text.hpp"
-#include "shader/dialect.hpp"
+#include "shader/dialects/dialect.hpp"
 #include "shader/syntax.hpp"
 #include "support/sandbox.hpp"
 

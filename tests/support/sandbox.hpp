@@ -1,8 +1,8 @@
 // A folder that a test fills with files, and the means to load them.
 #pragma once
 
-#include "stage/animator.hpp"
-#include "stage/loader.hpp"
+#include "frame/animator.hpp"
+#include "load/loader.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/format.h>

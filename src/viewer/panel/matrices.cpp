@@ -1,5 +1,5 @@
+#include "frame/sources.hpp"
 #include "shader/syntax.hpp"
-#include "stage/sources.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
 

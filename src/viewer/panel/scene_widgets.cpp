@@ -1,6 +1,6 @@
 // Widgets for the scene's own keys. Which keys those are, and their ranges, comes from scene/keys.hpp.
 #include "base/text.hpp"
-#include "stage/lights.hpp"
+#include "frame/lights.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/panel/widgets.hpp"

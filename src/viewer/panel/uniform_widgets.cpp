@@ -1,5 +1,5 @@
 #include "base/text.hpp"
-#include "stage/uniform_binding.hpp"
+#include "load/uniform_binding.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/panel/widgets.hpp"

@@ -1,0 +1,28 @@
+// What the camera chooses for itself: where to stand, and its clip planes.
+#pragma once
+
+#include "frame/frame.hpp"
+
+namespace diorama {
+
+struct Framing {
+    Box bounds;
+    Vec3 target{0};
+    Vec3 up{0, 1, 0};
+    std::optional<Vec3>
+        from; ///< The side to look from. Default: three-quarter, or square on to a flat scene.
+    double aspect = 1;
+    bool allRound = false; ///< Leave room for a turntable.
+};
+
+/// The nearest viewpoint from which the whole box is in the picture, with a margin.
+Viewpoint frameBox(const Framing& framing, const Projection& projection);
+
+/// The viewpoint after going round its target, so that the scene seems to turn anticlockwise from above.
+Viewpoint orbited(Viewpoint viewpoint, double degrees);
+
+/// Clip planes that the projection omits are fitted around the items.
+View makeView(const Viewpoint& viewpoint, const Projection& projection, double aspect,
+              std::span<const Item> items);
+
+} // namespace diorama

@@ -1,0 +1,19 @@
+// The lights of a frame, and the views from which they cast shadows.
+#pragma once
+
+#include "frame/frame.hpp"
+
+namespace diorama {
+
+inline constexpr std::size_t studioLightCount = 2;
+
+PlacedLight placeLight(const Light& light);
+PlacedLight placeLight(const ModelLight& light, const Mat4& nodeMatrix);
+
+/// They follow the camera, so that a model is lit from whichever side it is seen.
+void addStudioLights(const View& view, std::vector<PlacedLight>& lights);
+
+/// Fitted around the items that can cast a shadow.
+View shadowView(const PlacedLight& light, const Frame& frame);
+
+} // namespace diorama

@@ -1,0 +1,138 @@
+#include "frame/planner.hpp"
+
+#include <algorithm>
+
+namespace diorama {
+namespace {
+
+class Frustum {
+public:
+    explicit Frustum(const View& view) : eye_(view.eye), toClip_(view.relativeViewProjection()) {
+        const Mat4 rows = glm::transpose(toClip_);
+        planes_ = {rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1],
+                   rows[3] - rows[1], rows[2],           rows[3] - rows[2]};
+    }
+
+    bool excludes(const Box& box) const {
+        const Vec3 centre = box.centre() - eye_;
+        // Most centres are inside, which is quicker to tell.
+        const Vec4 clip = toClip_[0] * centre.x + toClip_[1] * centre.y + toClip_[2] * centre.z + toClip_[3];
+        if (std::max({std::abs(clip.x), std::abs(clip.y), clip.z}) <= clip.w && clip.z >= 0)
+            return false;
+        const Vec3 half = box.size() * 0.5001; // A little over, as the device rounds differently.
+        return std::ranges::any_of(planes_, [&](const Vec4& plane) {
+            return glm::dot(Vec3(plane), centre) + glm::dot(glm::abs(Vec3(plane)), half) + plane.w < 0;
+        });
+    }
+
+private:
+    Vec3 eye_;
+    Mat4 toClip_;
+    std::array<Vec4, 6> planes_{};
+};
+
+bool isMirrored(const Item& item) {
+    return glm::dot(Vec3(item.matrix[0]), glm::cross(Vec3(item.matrix[1]), Vec3(item.matrix[2]))) < 0;
+}
+
+Instance instanceOf(const Mat4& matrix, const Vec3& eye) {
+    const auto row = [&](int i) {
+        return glm::vec4(matrix[0][i], matrix[1][i], matrix[2][i], matrix[3][i] - eye[i]);
+    };
+    return {row(0), row(1), row(2)};
+}
+
+void addToPass(Frame& frame, Pass& pass, std::uint32_t index, bool mirrored, bool isShadow) {
+    const Item& item = frame.items[index];
+    const int own = frame.stage->drawables[item.drawable].surface;
+    const int surface = isShadow ? frame.stage->surfaces[own].caster : own;
+
+    if (!frame.stage->surfaces[surface].instanced) {
+        // A user's shader sees the number of its copy in a grid as gl_InstanceIndex.
+        pass.batches.push_back({surface, index, static_cast<std::uint32_t>(item.copy), 1, mirrored});
+        return;
+    }
+    Batch* last = pass.batches.empty() || frame.request.plain ? nullptr : &pass.batches.back();
+    if (last && frame.items[last->item].drawable == item.drawable && last->mirrored == mirrored &&
+        item.deformed == frame.items[last->item].deformed)
+        ++last->count;
+    else
+        pass.batches.push_back(
+            {surface, index, static_cast<std::uint32_t>(frame.instances.size()), 1, mirrored});
+    frame.instances.push_back(instanceOf(item.matrix, pass.view.eye));
+}
+
+} // namespace
+
+/// Where two faces lie in one plane, the one drawn last shows. So an item is not moved ahead of one that
+/// it touches. False if that could not be worked out, and the entries must stay as they are.
+bool Planner::layerOverlaps(const Frame& frame) {
+    boxes_.clear();
+    for (Entry& entry : opaque_) {
+        const Box& box = frame.items[entry.item].bounds;
+        const double rounding = box.empty() ? 0 : box.radius() * 1e-6;
+        boxes_.push_back({box.min - rounding, box.max + rounding});
+        entry.layer *= opaque_.size(); // Makes room for as many layers between as could be needed.
+    }
+    if (!overlaps_.find(boxes_))
+        return false;
+    for (const auto& pair : overlaps_.pairs()) {
+        Entry& later = opaque_[pair.first];
+        const Entry& earlier = opaque_[pair.second];
+        const bool wouldOvertake =
+            std::tie(earlier.rank, earlier.mirrored) > std::tie(later.rank, later.mirrored);
+        later.layer = std::max(later.layer, earlier.layer + (wouldOvertake ? 1 : 0));
+    }
+    return true;
+}
+
+void Planner::plan(Frame& frame, Pass& pass, bool isShadow) {
+    const Frustum frustum(pass.view);
+    const bool plain = frame.request.plain;
+    opaque_.clear();
+    blended_.clear();
+    pass.batches.clear();
+    const std::size_t firstInstance = frame.instances.size();
+    std::uint32_t layer = 0;
+    bool inOrder = true;
+    for (std::uint32_t index = 0; index < frame.items.size(); ++index) {
+        const Item& item = frame.items[index];
+        const Drawable& drawable = frame.stage->drawables[item.drawable];
+        const Surface& surface = frame.stage->surfaces[drawable.surface];
+        if ((isShadow && surface.caster < 0) ||
+            (!plain && surface.staysInBounds && frustum.excludes(item.bounds)))
+            continue;
+        if (!isShadow && surface.state.blend != Blend::opaque) {
+            const double screenDepth = surface.state.depthTest ? infinity : -infinity;
+            const double depth = surface.fillsPicture
+                                     ? screenDepth
+                                     : glm::dot(item.bounds.centre() - pass.view.eye, pass.view.forward());
+            blended_.emplace_back(std::isnan(depth) ? 0 : -depth, index);
+            continue;
+        }
+        // Where the result depends on the order, an item has a layer to itself, and so keeps its place.
+        const bool pinned = plain || !surface.followsCamera || surface.fillsPicture ||
+                            !surface.state.depthTest || !surface.state.depthWrite;
+        const Entry entry{layer + (pinned ? 1 : 0), drawable.rank, isMirrored(item), index};
+        layer += pinned ? 2 : 0;
+        inOrder = inOrder && (opaque_.empty() || opaque_.back() < entry);
+        opaque_.push_back(entry);
+        // Large scenes are mostly in order already. Batching now saves reading every item a second time.
+        if (inOrder)
+            addToPass(frame, pass, index, entry.mirrored, isShadow);
+    }
+
+    if (!inOrder) {
+        if (isShadow || layerOverlaps(frame))
+            std::ranges::sort(opaque_);
+        pass.batches.clear();
+        frame.instances.resize(firstInstance);
+        for (const Entry& entry : opaque_)
+            addToPass(frame, pass, entry.item, entry.mirrored, isShadow);
+    }
+    std::ranges::sort(blended_);
+    for (const auto& [depth, index] : blended_)
+        addToPass(frame, pass, index, isMirrored(frame.items[index]), isShadow);
+}
+
+} // namespace diorama

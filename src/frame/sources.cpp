@@ -1,0 +1,283 @@
+#include "frame/sources.hpp"
+
+#include "base/text.hpp"
+#include "frame/transform.hpp"
+#include "shader/names.hpp"
+#include "shader/syntax.hpp"
+
+#include <cstring>
+
+namespace diorama {
+namespace {
+
+using Context = const SourceContext&;
+
+Mat4 column(const Vec4& vector) {
+    return {vector, Vec4(0), Vec4(0), Vec4(0)};
+}
+
+Mat4 number(double value) {
+    return column(Vec4(value));
+}
+
+Mat4 viewOf(Context c) {
+    return c.surface.fillsPicture ? Mat4(1) : c.view.view;
+}
+
+Mat4 modelViewOf(Context c) {
+    return viewOf(c) * c.item.matrix;
+}
+
+/// What fills the picture lies on the far plane, behind everything else.
+Mat4 screenProjection() {
+    return {Vec4(1, 0, 0, 0), Vec4(0, -1, 0, 0), Vec4(0), Vec4(0, 0, 1, 1)};
+}
+
+Mat4 projectionOf(Context c) {
+    const Mat4 projection = c.surface.fillsPicture ? screenProjection() : c.view.projection;
+    return c.surface.program->dialectOf(c.uniform.stage) == Dialect::vulkan ? projection
+                                                                            : toOpenGlClip(projection);
+}
+
+Mat4 normalMatrixOf(const Mat4& matrix) {
+    const double volume = std::abs(glm::determinant(Mat3(matrix)));
+    return {normalTransform(Mat3(matrix)) / (volume > 0 ? volume : 1)};
+}
+
+/// A frame never depends on the day, so the date is always the first of 2000, with the scene's time as its
+/// clock. Shadertoy counts months from 0 and glslViewer does too.
+Mat4 dateOf(Context c) {
+    return column({2000, 0, 1, c.frame.request.time});
+}
+
+Mat4 mouseOf(Context c) {
+    const Mouse& mouse = c.frame.request.mouse;
+    return column(c.uniform.type.rows == 4 ? mouse.drag : Vec4(mouse.position, 0, 0));
+}
+
+Mat4 textureSizeOf(Context c) {
+    const Image* image =
+        c.index < c.surface.samplers.size() ? c.surface.samplers[c.index].image.get() : nullptr;
+    return column(image ? Vec4(image->size.width, image->size.height, 1, 0) : Vec4(0));
+}
+
+const Material* materialOf(Context c) {
+    return c.surface.material >= 0 ? &c.frame.scene->materials[c.surface.material].value : nullptr;
+}
+
+Mat4 baseColorOf(Context c) {
+    const Material* material = materialOf(c);
+    if (material == nullptr)
+        return column(c.surface.factors.color);
+    const Vec4& color = material->color.rgba;
+    return column(c.surface.linearColor ? Vec4(srgbToLinear(Vec3(color)), color.a) : color);
+}
+
+Mat4 emissiveOf(Context c) {
+    const Material* material = materialOf(c);
+    return column({material ? srgbToLinear(Vec3(material->emissive.rgba)) : c.surface.factors.emissive, 0});
+}
+
+Mat4 factorsOf(Context c) {
+    const Material* material = materialOf(c);
+    const ModelMaterial& own = c.surface.factors;
+    const Vec2 finish =
+        material ? Vec2(material->metallic, material->roughness) : Vec2(own.metallic, own.roughness);
+    return column({glm::clamp(finish, 0.0, 1.0), own.normalScale, own.occlusionStrength});
+}
+
+/// Its columns are described in shaders/lights.glsl.
+Mat4 lightOf(Context c) {
+    const PlacedLight& light = c.frame.lights[c.index];
+    const double outer = std::cos(light.outerAngle);
+    const double scale = 1 / std::max(1e-3, std::cos(light.innerAngle) - outer);
+    const Vec2 cone = light.type == LightType::spot ? Vec2(scale, -outer * scale) : Vec2(0, 1);
+    const double texel = light.shadowPass < 0
+                             ? 0
+                             : 2 / c.frame.shadows[light.shadowPass].view.projection[0][0] / shadowMapSide;
+    return {Vec4(light.position - c.view.eye, light.type == LightType::directional ? 0 : 1),
+            Vec4(light.direction, light.range > 0 ? 1 / light.range : 0),
+            Vec4(light.radiance, light.shadowPass), Vec4(cone, texel, 0)};
+}
+
+Mat4 shadowMatrixOf(Context c) {
+    const View& shadow = c.frame.shadows[c.index].view;
+    return glm::translate(shadow.relativeViewProjection(), c.view.eye - shadow.eye);
+}
+
+/// From a point of the picture to the direction in which it looks.
+Mat4 skyMatrixOf(Context c) {
+    const Mat4 lens =
+        c.view.orthographic ? perspectiveMatrix(60, c.frame.request.size.aspect(), 1, 2) : c.view.projection;
+    return glm::scale(Mat4(glm::transpose(Mat3(c.view.view))), Vec3(1 / lens[0][0], 1 / lens[1][1], -1));
+}
+
+using enum UniformSource::Trait;
+constexpr std::string_view anyMatrix = "mat4 mat3 mat4x3 dmat4";
+constexpr std::string_view anyScalar = "float int uint double";
+constexpr std::string_view anySize = "vec2 vec3 vec4 ivec2 uvec2";
+
+// clang-format off
+constexpr std::array<UniformSource, 32> sources{{
+    {"model", "model world m objecttoworld", anyMatrix, holdsModel, [](Context c) { return c.item.matrix; }},
+    {"view", "view v", anyMatrix, holdsView, viewOf},
+    {"projection", "projection proj p", "mat4 dmat4", holdsProjection,
+        [](Context c) { return c.surface.projectionHoldsView ? projectionOf(c) * viewOf(c) : projectionOf(c); }},
+    {"modelView", "modelview mv worldview viewmodel", anyMatrix, holdsModel | holdsView, modelViewOf},
+    {"viewProjection", "viewprojection viewproj vp projview projectionview", "mat4 dmat4", holdsView | holdsProjection,
+        [](Context c) { return projectionOf(c) * viewOf(c); }},
+    {"mvp", "mvp modelviewprojection modelviewproj worldviewprojection worldviewproj wvp matrix transform",
+        "mat4 dmat4", holdsModel | holdsView | holdsProjection, [](Context c) { return projectionOf(c) * modelViewOf(c); }},
+    {"normalMatrix", "normal", anyMatrix, holdsModel,
+        [](Context c) { return normalMatrixOf(c.surface.takesModelView ? modelViewOf(c) : c.item.matrix); }},
+    {"worldNormalMatrix", "worldnormal worldinversetranspose", anyMatrix, holdsModel,
+        [](Context c) { return normalMatrixOf(c.item.matrix); }},
+    {"viewNormalMatrix", "viewnormal", anyMatrix, holdsModel, [](Context c) { return normalMatrixOf(modelViewOf(c)); }},
+    {"inverseView", "inverseview viewinverse invview", anyMatrix, 0, [](Context c) { return glm::inverse(c.view.view); }},
+    {"cameraPosition", "cameraposition camerapos viewpos viewposition campos eye eyepos eyeposition camera",
+        "vec3 vec4", 0, [](Context c) { return column({c.view.eye, 1}); }},
+    {"time", "time globaltime channeltime", "float double", followsTime, [](Context c) { return number(c.frame.request.time); }},
+    {"timeDelta", "timedelta delta deltatime", "float double", 0,
+        [](Context c) { return number(1 / c.frame.request.framesPerSecond); }},
+    {"frame", "frame", anyScalar, followsTime,
+        [](Context c) { return number(std::floor(c.frame.request.time * c.frame.request.framesPerSecond + 1e-6)); }},
+    {"frameRate", "framerate", anyScalar, 0, [](Context c) { return number(c.frame.request.framesPerSecond); }},
+    {"date", "date", "vec4", followsTime, dateOf},
+    {"sampleRate", "samplerate", "float", 0, [](Context /*c*/) { return number(44100); }},
+    {"resolution", "resolution", anySize, 0,
+        [](Context c) { return column({c.frame.request.size.width, c.frame.request.size.height, 1, 0}); }},
+    {"mouse", "mouse", anySize, followsMouse, mouseOf},
+    {"textureResolution", "textureresolution channelresolution", anySize, namesSampler, textureSizeOf},
+
+    // For the built-in shaders.
+    {"relativeViewProjection", "relativeviewprojection", "mat4", internal | holdsView | holdsProjection,
+        [](Context c) { return c.view.relativeViewProjection(); }},
+    {"screenProjection", "screenprojection", "mat4", internal, [](Context /*c*/) { return screenProjection(); }},
+    {"skyMatrix", "sky", "mat3", internal, skyMatrixOf},
+    {"parallelEye", "paralleleye", "vec4", internal,
+        [](Context c) { return column(c.view.orthographic || c.surface.fillsPicture ? Vec4(-c.view.forward(), 1) : Vec4(0)); }},
+    {"baseColor", "basecolor", "vec4", internal, baseColorOf},
+    {"emissive", "emissive", "vec3", internal, emissiveOf},
+    {"factors", "factors", "vec4", internal, factorsOf},
+    {"alphaCutoff", "alphacutoff", "float", internal, [](Context c) { return number(c.surface.factors.alphaCutoff); }},
+    {"uvTransforms", "uvtransforms", "mat3", internal, [](Context c) { return Mat4(c.surface.factors.maps[c.index].uvTransform); }},
+    {"lights", "lights", "mat4", internal, lightOf},
+    {"shadowMatrices", "shadowmatrices", "mat4", internal, shadowMatrixOf},
+    {"environmentIntensity", "environmentintensity", "float", internal,
+        [](Context c) { return number(std::max(c.frame.scene->environment.intensity, 0.0)); }},
+}};
+// clang-format on
+
+const UniformSource* findAlias(std::string_view name) {
+    const bool isPrivate = name.starts_with(privatePrefix);
+    for (const std::string& spelling : spellingsOf(name))
+        for (const std::string_view suffix : {"", "matrix", "mat"})
+            for (const UniformSource& source : sources)
+                if (spelling.ends_with(suffix) && (isPrivate || !source.has(internal)) &&
+                    isOneOf(std::string_view(spelling).substr(0, spelling.size() - suffix.size()),
+                            source.aliases))
+                    return &source;
+    return nullptr;
+}
+
+template <class Stored>
+void storeAs(std::byte* place, Stored value) {
+    std::memcpy(place, &value, sizeof value);
+}
+
+void store(std::byte* block, const Uniform& uniform, const Mat4& value) {
+    const std::size_t step = uniform.type.scalar == Scalar::float64 ? 8 : 4;
+    for (int x = 0; x < uniform.type.columns; ++x)
+        for (int y = 0; y < uniform.type.rows; ++y) {
+            const auto [major, minor] = uniform.rowMajor && uniform.type.isMatrix()
+                                            ? std::pair<std::size_t, std::size_t>(y, x)
+                                            : std::pair<std::size_t, std::size_t>(x, y);
+            std::byte* place = block + uniform.offset + major * uniform.matrixStride + minor * step;
+            if (uniform.type.scalar == Scalar::float32)
+                storeAs(place, static_cast<float>(value[x][y]));
+            else if (uniform.type.scalar == Scalar::float64)
+                storeAs(place, value[x][y]);
+            else
+                storeAs(place, static_cast<std::uint32_t>(std::llround(value[x][y])));
+        }
+}
+
+} // namespace
+
+bool UniformSource::feeds(const ValueType& type) const {
+    return isOneOf(type.name(), types);
+}
+
+const UniformSource* sourceForName(std::string_view name) {
+    if (name.ends_with(']')) { // Only a few sources are lists.
+        const std::string_view list = name.substr(0, name.rfind('['));
+        const UniformSource* source = findAlias(list);
+        return source && (source->has(internal) || contains(lowerCase(list), "channel")) ? source : nullptr;
+    }
+    // A struct's member goes by its whole name, as camera.position does, or if it is a matrix by its own.
+    std::string joined(name);
+    std::erase(joined, '.');
+    if (const UniformSource* source = findAlias(joined); source || joined == name)
+        return source;
+    const UniformSource* source = findAlias(name.substr(name.rfind('.') + 1));
+    return source && source->feeds({Scalar::float32, 4, 4}) && !contains(lowerCase(name), "light") ? source
+                                                                                                   : nullptr;
+}
+
+std::vector<std::string> sourceNames() {
+    std::vector<std::string> names;
+    for (const UniformSource& source : sources)
+        if (!source.has(internal))
+            names.push_back('$' + std::string(source.name));
+    return names;
+}
+
+std::string sourceNameOf(const Surface& surface, std::size_t uniform) {
+    const std::string_view name = surface.uniforms[uniform].source->name;
+    return name == "projection" && surface.projectionHoldsView ? "$viewProjection" : '$' + std::string(name);
+}
+
+std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& item) {
+    const Surface& surface = frame.stage->surfaceOf(item.drawable);
+    std::vector<ReceivedMatrix> matrices;
+    for (std::size_t i = 0; i < surface.uniforms.size(); ++i) {
+        const Uniform& uniform = surface.program->linked->uniforms[i];
+        const UniformBinding& binding = surface.uniforms[i];
+        if (!binding.source || !uniform.used || !uniform.type.isMatrix() || surface.instanced ||
+            surface.program->isGenerated(uniform.stage))
+            continue;
+        const bool isVulkan = surface.program->dialectOf(uniform.stage) == Dialect::vulkan;
+        matrices.push_back(
+            {&uniform, sourceNameOf(surface, i),
+             !binding.source->has(holdsProjection) ? ""
+             : isVulkan                            ? "Vulkan"
+                                                   : "OpenGL",
+             binding.source->value({frame, frame.main.view, surface, item, uniform, binding.index})});
+    }
+    return matrices;
+}
+
+void writeUniforms(const Frame& frame, const View& view, const Surface& surface, const Item& item,
+                   std::span<std::byte* const> blocks) {
+    const std::vector<Uniform>& uniforms = surface.program->linked->uniforms;
+    for (std::size_t i = 0; i < uniforms.size(); ++i) {
+        const Uniform& uniform = uniforms[i];
+        const UniformBinding& binding = surface.uniforms[i];
+        if (!uniform.used)
+            continue;
+        Mat4 value(0);
+        if (binding.source) {
+            value = binding.source->value({frame, view, surface, item, uniform, binding.index});
+        } else if (binding.entry >= 0) {
+            const double* next = &frame.scene->materials[surface.material]
+                                      .value.uniforms.entries[binding.entry]
+                                      .value.numbers.list[binding.index];
+            for (int x = 0; x < uniform.type.columns; ++x)
+                for (int y = 0; y < uniform.type.rows; ++y)
+                    value[x][y] = *next++;
+        }
+        store(blocks[uniform.block], uniform, value);
+    }
+}
+
+} // namespace diorama

@@ -1,0 +1,12 @@
+// The answer to "why is my picture empty?"
+#pragma once
+
+#include "frame/animator.hpp"
+
+namespace diorama {
+
+/// Warns of each object that cannot be seen at the requested time or at any other, with the reason.
+/// Overwrites the animator's frame.
+void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics& diagnostics);
+
+} // namespace diorama

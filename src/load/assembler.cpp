@@ -1,0 +1,267 @@
+#include "load/assembler.hpp"
+
+#include "assets/pose.hpp"
+#include "assets/shapes.hpp"
+#include "base/archive.hpp"
+#include "base/text.hpp"
+#include "frame/curves.hpp"
+#include "frame/lights.hpp"
+#include "frame/sources.hpp"
+#include "frame/tracks.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace diorama {
+namespace {
+
+std::string bytesOf(const std::optional<TextureSource>& texture) {
+    return !texture ? ""
+                    : toBytes(texture->file.path.string(), texture->filter, texture->wrap, texture->mipmaps,
+                              texture->flipY, texture->srgb);
+}
+
+/// For each material, the first that is the same. Objects that each write the same built-in material in
+/// place can then share a draw. One that is tuned has no twin.
+std::vector<int> findTwins(Scene& scene, std::span<const std::string> tuned) {
+    PathResolver resolver(scene);
+    std::set<const Material*> apart;
+    for (const std::string& path : tuned)
+        apart.insert(resolver.find(path).material);
+    const bool tracksReachThem = std::ranges::any_of(scene.animation.tracks, [](const Track& track) {
+        return contains(lowerCase(track.target), ".material.");
+    });
+    std::vector<int> twins(scene.materials.size());
+    std::iota(twins.begin(), twins.end(), 0);
+    std::map<Hash, int> firsts;
+    for (int& twin : twins) {
+        const Material& m = scene.materials[twin].value;
+        if (!tracksReachThem && scene.materials[twin].name.empty() && !m.isCustom() && !apart.contains(&m))
+            twin = firsts
+                       .emplace(hashOf(m.shading, m.color, bytesOf(m.texture), m.metallic, m.roughness,
+                                       m.emissive, bytesOf(m.normalTexture), m.cull, m.blend, m.depthTest,
+                                       m.depthWrite, m.wireframe),
+                                twin)
+                       .first->second;
+    }
+    return twins;
+}
+
+class Assembler {
+public:
+    Assembler(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context,
+              std::span<const std::string> tuned)
+        : stage_(stage), scene_(stage.scene), fetcher_(fetcher), surfaces_(stage, fetcher, programs, context),
+          diagnostics_(context.diagnostics), twins_(findTwins(scene_, tuned)) {}
+
+    void run(bool withGuides) {
+        for (const Named<ModelSource>& source : scene_.models)
+            models_.push_back(diagnostics_.full() ? nullptr : fetcher_.model(source.value, scene_));
+        countCopies(scene_.objects, 1, true);
+        countLights();
+        forEachObject(scene_.objects,
+                      [&](const Object& object) { stage_.lookOfObject.push_back(lookFor(object)); });
+        checkUnusedMaterials();
+        addBackdrop(withGuides);
+        rankDrawables();
+        measureAnimation();
+    }
+
+private:
+    const Model* modelOf(const Object& object) const {
+        return object.model ? models_[object.model.index].get() : nullptr;
+    }
+
+    /// Grids within grids multiply, so this is counted in doubles.
+    void countCopies(const std::vector<Object>& objects, double parentCopies, bool parentVisible) {
+        for (const Object& object : objects) {
+            const Vec3 count = object.grid ? Vec3(object.grid->count) : Vec3(1);
+            const double copies = parentCopies * count.x * count.y * count.z;
+            const Model* model = modelOf(object);
+            const bool visible = parentVisible && object.visible;
+            parts_ += copies * static_cast<double>(model ? std::max<std::size_t>(model->parts.size(), 1) : 1);
+            modelLights_ += model && visible ? copies * static_cast<double>(model->lights.size()) : 0;
+            if (parts_ > limits::drawnParts)
+                throw InputError(
+                    Code::limit, locate(object.json, "grid"),
+                    fmt::format("with this object the scene draws more than the limit of {} parts",
+                                limits::drawnParts),
+                    "use a smaller grid or fewer objects");
+            countCopies(object.children, copies, visible);
+        }
+    }
+
+    void countLights() {
+        const double wanted = static_cast<double>(scene_.lights.size()) + modelLights_;
+        if (wanted > limits::lights)
+            diagnostics_.warning(
+                Code::limit, locate(scene_.json, "objects"),
+                fmt::format("with those in its models the scene has {} lights; only the first {} shine",
+                            wanted, limits::lights),
+                "remove some lights from the models");
+        stage_.studioLights = wanted == 0 && !scene_.environment.file;
+        stage_.lightCount = stage_.studioLights ? studioLightCount
+                                                : std::min(static_cast<std::size_t>(wanted), limits::lights);
+
+        const auto isLit = [&](const Object& object) {
+            const Material* material =
+                object.material ? &scene_.materials[object.material.index].value : nullptr;
+            return object.model &&
+                   (!material || (!material->isCustom() && material->shading == Shading::lit));
+        };
+        bool anyLit = false;
+        forEachObject(scene_.objects, [&](const Object& object) { anyLit = anyLit || isLit(object); });
+        for (const Light& light : scene_.lights)
+            stage_.shadowCount += anyLit && placeLight(light).castsShadow ? 1 : 0;
+    }
+
+    int clipFor(const Object& object, const Model& model) {
+        if (!object.clip)
+            return model.clips.empty() ? -1 : 0;
+        std::vector<std::string> names;
+        names.reserve(model.clips.size());
+        for (const Clip& clip : model.clips)
+            names.push_back(clip.name.empty() ? std::to_string(names.size()) : clip.name);
+        const auto named = std::ranges::find_if(
+            names, [&](const std::string& name) { return equalIgnoringCase(name, object.clip->text); });
+        if (named != names.end() && !object.clip->isNumber)
+            return static_cast<int>(named - names.begin());
+        if (const auto index = indexStep(object.clip->text, names.size()))
+            return static_cast<int>(*index);
+        diagnostics_.error(
+            Code::unknownName, locate(object.json, "clip"),
+            fmt::format("the model has no clip \"{}\"; it has {}", object.clip->text, names.size()),
+            suggestName(object.clip->text, names));
+        return -1;
+    }
+
+    int drawableFor(const std::shared_ptr<const Model>& model, int meshIndex, int surface) {
+        const Mesh* mesh = &model->meshes[meshIndex];
+        const auto [known, isNewMesh] = meshes_.emplace(mesh, stage_.meshes.size());
+        if (isNewMesh)
+            stage_.meshes.emplace_back(model, mesh);
+        const auto [drawable, isNew] =
+            drawables_.emplace(std::pair(known->second, surface), stage_.drawables.size());
+        if (isNew)
+            stage_.drawables.push_back({known->second, surface});
+        return drawable->second;
+    }
+
+    int lookFor(const Object& object) {
+        const Model* model = modelOf(object);
+        if (model == nullptr || diagnostics_.full())
+            return -1;
+        const int material = object.material ? twins_[object.material.index] : -1;
+        const int clip = clipFor(object, *model);
+        const auto [known, isNew] = looks_.emplace(std::tuple(model, material, clip), stage_.looks.size());
+        if (!isNew)
+            return known->second;
+
+        const ModelSource& source = scene_.models[object.model.index].value;
+        Look look{models_[object.model.index], {}, clip, clip >= 0 || !model->lights.empty()};
+        Pose pose;
+        poseModel(*model, -1, 0, pose);
+        for (const Part& part : model->parts) {
+            SurfaceRequest request{
+                traitsOf(model->meshes[part.mesh], equalIgnoringCase(source.shape, screenShape)), material};
+            // A user's shader may sample the model's texture; built-in shading takes nothing from it.
+            if (part.material >= 0 && (material < 0 || scene_.materials[material].value.isCustom()))
+                request = {request.mesh, material, model, part.material, &source.file.path};
+            const Mat4 rest = partMatrix(*model, part, pose);
+            look.pieces.push_back(
+                {drawableFor(look.model, part.mesh, surfaces_.surfaceFor(request)), rest != Mat4(1), rest});
+            look.needsPose = look.needsPose || deforms(*model, part);
+        }
+        stage_.looks.push_back(std::move(look));
+        usedMaterials_.insert(material);
+        return known->second;
+    }
+
+    /// Their problems should not wait until the day that they are used.
+    void checkUnusedMaterials() {
+        for (int material = 0; material < std::ssize(twins_) && !diagnostics_.full(); ++material)
+            if (twins_[material] == material && !usedMaterials_.contains(material))
+                surfaces_.surfaceFor({.material = material, .onlyChecked = true});
+    }
+
+    void addBackdrop(bool withGuides) {
+        if (scene_.environment.file)
+            fetcher_.panorama(scene_.environment.file);
+        if (scene_.environment.visible.orElse(static_cast<bool>(scene_.environment.file)))
+            stage_.sky = drawableFor(fetcher_.model({.shape = std::string(screenShape)}, scene_), 0,
+                                     surfaces_.skySurface());
+        if (withGuides)
+            stage_.guides = drawableFor(fetcher_.guides(), 0, surfaces_.guideSurface());
+    }
+
+    /// By pipeline, and otherwise in the order in which the scene first uses them.
+    void rankDrawables() {
+        std::map<std::tuple<Hash, Blend, Primitive, bool>, std::size_t> pipelines;
+        std::vector<std::pair<std::size_t, std::size_t>> order;
+        for (const Drawable& drawable : stage_.drawables) {
+            if (drawable.surface < 0)
+                return;
+            const Surface& surface = stage_.surfaces[drawable.surface];
+            const std::tuple key(surface.program->hash, surface.state.blend, surface.state.primitive,
+                                 surface.state.wireframe);
+            order.emplace_back(pipelines.emplace(key, pipelines.size()).first->second, order.size());
+        }
+        std::ranges::sort(order);
+        for (std::uint32_t rank = 0; rank < order.size(); ++rank)
+            stage_.drawables[order[rank].second].rank = rank;
+    }
+
+    void measureAnimation() {
+        // Without its shaders, a material's uniforms are unknown, and a track on one is not to blame.
+        if (diagnostics_.hasErrors())
+            std::erase_if(scene_.animation.tracks,
+                          [](const Track& track) { return contains(lowerCase(track.target), "uniforms."); });
+        for (const BoundTrack& track : bindTracks(scene_, diagnostics_))
+            stage_.duration = std::max(stage_.duration, trackLength(*track.track, track.isAngle));
+        for (const Look& look : stage_.looks)
+            if (look.clip >= 0)
+                stage_.duration = std::max(stage_.duration, look.model->clips[look.clip].duration);
+        stage_.animated = stage_.duration > 0 || !scene_.animation.tracks.empty();
+
+        for (const Drawable& drawable : stage_.drawables) {
+            const Surface* surface = drawable.surface >= 0 ? &stage_.surfaces[drawable.surface] : nullptr;
+            for (std::size_t i = 0; surface && i < surface->uniforms.size(); ++i)
+                if (const UniformSource* source = surface->uniforms[i].source;
+                    source && surface->program->linked->uniforms[i].used) {
+                    stage_.animated = stage_.animated || source->has(UniformSource::followsTime);
+                    stage_.usesMouse = stage_.usesMouse || source->has(UniformSource::followsMouse);
+                }
+        }
+    }
+
+    Stage& stage_;
+    Scene& scene_;
+    Fetcher& fetcher_;
+    SurfaceBuilder surfaces_;
+    Diagnostics& diagnostics_;
+    std::vector<int> twins_;
+    std::vector<std::shared_ptr<const Model>> models_;
+    std::map<const Mesh*, int> meshes_;
+    std::map<std::pair<int, int>, int> drawables_;
+    std::map<std::tuple<const Model*, int, int>, int> looks_;
+    std::set<int> usedMaterials_;
+    double parts_ = 0;
+    double modelLights_ = 0;
+};
+
+} // namespace
+
+Stage assembleStage(Scene scene, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context,
+                    const Interaction& interaction) {
+    Stage stage{std::move(scene)};
+    try {
+        Assembler(stage, fetcher, programs, context, interaction.tuned).run(interaction.withGuides);
+    } catch (const InputError& error) {
+        context.diagnostics.add(error.diagnostic);
+    }
+    return stage;
+}
+
+} // namespace diorama

@@ -1,0 +1,153 @@
+// Surfaces drawn by the shaders in shaders/. Each gets only the features that it uses, as defines.
+#include "load/input_binding.hpp"
+#include "load/surface_builder.hpp"
+#include "load/uniform_binding.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace diorama {
+namespace {
+
+struct MapNames {
+    std::string_view define;
+    std::string_view sampler;
+};
+
+/// By MapKind.
+constexpr std::array<MapNames, mapCount> mapNames{{{"COLOR_MAP", "diorama_colorMap"},
+                                                   {"METALLIC_ROUGHNESS_MAP", "diorama_metallicRoughnessMap"},
+                                                   {"NORMAL_MAP", "diorama_normalMap"},
+                                                   {"OCCLUSION_MAP", "diorama_occlusionMap"},
+                                                   {"EMISSIVE_MAP", "diorama_emissiveMap"}}};
+
+constexpr Sampling panoramaSampling{.wrapV = Wrap::clamp};
+
+void defineIf(bool condition, std::string_view name, Defines& defines) {
+    if (condition)
+        defines.emplace_back(name, "1");
+}
+
+} // namespace
+
+SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, Surface& surface) {
+    Maps maps;
+    if (request.material < 0) {
+        for (std::size_t i = 0; i < (surface.factors.unlit ? 1 : mapCount); ++i) {
+            const auto kind = static_cast<MapKind>(i);
+            maps[i] = modelTexture(request, kind, kind == MapKind::color || kind == MapKind::emissive);
+        }
+        return maps;
+    }
+    const Material& material = stage_.scene.materials[request.material].value;
+    const auto take = [&](MapKind kind, const std::optional<TextureSource>& source, bool srgb) {
+        if (source && !source->files.empty())
+            context_.diagnostics.error(Code::uniformType, locate(source->json),
+                                       "built-in shading cannot use a cube map",
+                                       "name one image, or sample it in a shader of your own");
+        else if (source)
+            maps[static_cast<std::size_t>(kind)] = sceneTexture(*source, srgb, false);
+    };
+    take(MapKind::color, material.texture, surface.linearColor);
+    take(MapKind::normal, material.normalTexture, false);
+    return maps;
+}
+
+std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
+    Surface surface = startSurface(request);
+    const MeshTraits& mesh = request.mesh;
+    Shading shading = surface.factors.unlit ? Shading::unlit : Shading::lit;
+    if (request.material >= 0)
+        shading = stage_.scene.materials[request.material].value.shading;
+    if (shading == Shading::lit && !mesh.normals)
+        shading = Shading::unlit;
+    // A scene's unlit colours go to the picture as they are written; a model's are in linear light.
+    surface.linearColor = shading == Shading::lit || request.material < 0;
+
+    const bool isMasked = request.material < 0 && surface.factors.alphaMode == AlphaMode::mask;
+    Maps maps = mapsFor(request, surface);
+    if (request.depthOnly)
+        shading = Shading::unlit;
+    const bool isLit = shading == Shading::lit;
+    const bool needsColor = shading != Shading::normals && (!request.depthOnly || isMasked);
+    for (std::size_t i = 0; i < mapCount; ++i)
+        if (!(i == 0 ? needsColor : isLit) || (static_cast<MapKind>(i) == MapKind::normal && !mesh.tangents))
+            maps[i] = {};
+    surface.plainColor = shading == Shading::unlit && request.material >= 0 && !maps[0].image && !mesh.colors;
+
+    Defines defines;
+    defineIf(isLit, "LIT", defines);
+    defineIf(shading != Shading::unlit, "NORMALS", defines);
+    defineIf(surface.linearColor && needsColor, "LINEAR", defines);
+    defineIf(mesh.colors && needsColor, mesh.linearColors ? "LINEAR_VERTEX_COLORS" : "SRGB_VERTEX_COLORS",
+             defines);
+    defineIf(isMasked, "ALPHA_MASK", defines);
+    defineIf(mesh.fillsPicture, "FILLS_PICTURE", defines);
+    defineIf(isLit && surface.state.cull != Cull::back && mesh.primitive == Primitive::triangles, "TWO_SIDED",
+             defines);
+    defineIf(mesh.primitive == Primitive::points, "POINTS", defines);
+    if (isLit) {
+        defines.emplace_back("LIGHT_COUNT", std::to_string(stage_.lightCount));
+        defines.emplace_back("SHADOW_COUNT", std::to_string(stage_.shadowCount));
+        if (stage_.scene.environment.file && !environment_)
+            environment_ = fetcher_.environmentLight(stage_.scene.environment.file);
+        defineIf(environment_ != nullptr, "ENVIRONMENT_MAP", defines);
+    }
+    return finishBuiltIn(std::move(surface),
+                         isLit                       ? "lit"
+                         : shading == Shading::unlit ? "unlit"
+                                                     : "normals",
+                         std::move(defines), maps);
+}
+
+std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::string_view fragment,
+                                                     Defines defines, const Maps& maps) {
+    for (std::size_t i = 0; i < mapCount; ++i) {
+        if (!maps[i].image)
+            continue;
+        const TextureMap& map = surface.factors.maps[i];
+        const std::string uv = map.uvSet == 0 ? "uv" : "uv1";
+        defines.emplace_back(mapNames[i].define,
+                             map.uvTransform == Mat3(1)
+                                 ? uv
+                                 : fmt::format("(diorama_uvTransforms[{}] * vec3({}, 1)).xy", i, uv));
+        defines.emplace_back(map.uvSet == 0 ? "UV" : "UV1", "1");
+    }
+    surface.program = program({.files = {embeddedPath("shaders/surface.vert"),
+                                         embeddedPath(fmt::format("shaders/{}.frag", fragment))},
+                               .defines = std::move(defines),
+                               .color = surface.state.colorOutput()});
+    if (!surface.program)
+        return std::nullopt;
+
+    for (const Sampler& sampler : surface.program->linked->samplers) {
+        TextureBinding& binding = surface.samplers.emplace_back();
+        if (const auto* names = std::ranges::find(mapNames, sampler.name, &MapNames::sampler);
+            names != mapNames.end())
+            binding = maps[names - mapNames.begin()];
+        else if (sampler.name == "diorama_environment")
+            binding = {environment_, panoramaSampling, false, "the environment"};
+    }
+    surface.instanced = true;
+    surface.staysInBounds = !surface.fillsPicture && surface.state.coversOnlyItsTriangles();
+    bindUniforms(surface, nullptr, {}, context_.diagnostics);
+    bindInputs(surface, nullptr, context_.diagnostics);
+    return surface;
+}
+
+int SurfaceBuilder::skySurface() {
+    Surface surface{.state = {.cull = Cull::none, .depthWrite = false}, .fillsPicture = true};
+    Maps maps;
+    if (const FileName& file = stage_.scene.environment.file)
+        maps[0] = {fetcher_.panorama(file), {.wrapV = Wrap::clamp, .mipmaps = false}, true, file.path};
+    return add(finishBuiltIn(std::move(surface), "sky", {{"FILLS_PICTURE", "1"}, {"UV", "1"}}, maps));
+}
+
+int SurfaceBuilder::guideSurface() {
+    Surface surface{.state = {.primitive = Primitive::lines, .blend = Blend::alpha, .depthWrite = false},
+                    .factors = {.color = Vec4(1)}};
+    return add(finishBuiltIn(std::move(surface), "unlit", {{"SRGB_VERTEX_COLORS", "1"}}, {}));
+}
+
+} // namespace diorama

@@ -1,0 +1,45 @@
+// Gets the models and images that a scene names, through the cache.
+#pragma once
+
+#include "assets/image.hpp"
+#include "assets/model.hpp"
+#include "load/asset_cache.hpp"
+
+namespace diorama {
+
+/// Told the name of each file as its reading starts.
+using Progress = std::function<void(const std::string&)>;
+
+/// Each method reports its problems and returns null if it fails.
+class Fetcher {
+public:
+    Fetcher(AssetCache& cache, LoadLog& log, const Progress& progress)
+        : cache_(cache), log_(log), progress_(progress) {}
+
+    std::shared_ptr<const Model> model(const ModelSource& source, const Scene& scene);
+    std::shared_ptr<const Image> texture(const TextureSource& source, bool flipY);
+
+    /// Never fails: a model is still worth seeing without a texture.
+    std::shared_ptr<const Image> modelImage(const ModelImage& image, const fs::path& modelPath);
+
+    /// The environment's picture, and the same prefiltered.
+    std::shared_ptr<const Image> panorama(const FileName& file);
+    std::shared_ptr<const Image> environmentLight(const FileName& file);
+
+    std::shared_ptr<const Image> solid(const glm::vec4& color, int layers);
+    std::shared_ptr<const Model> guides();
+
+private:
+    std::shared_ptr<const Model> modelFile(const ModelSource& source);
+    std::shared_ptr<const Model> shape(const ModelSource& source, const Scene& scene);
+    std::shared_ptr<const Model> inlineModel(const ModelSource& source);
+    Image readImage(const fs::path& path, FileSet& files);
+    Image readCubeMap(const TextureSource& source, FileSet& files);
+
+    AssetCache& cache_;
+    LoadLog& log_;
+    const Progress& progress_;
+    std::map<const ModelImage*, Hash> embeddedKeys_;
+};
+
+} // namespace diorama

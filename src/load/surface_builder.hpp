@@ -1,0 +1,70 @@
+// Makes the Surface for a material on a mesh: picks or compiles its program and binds what that takes.
+#pragma once
+
+#include "load/fetcher.hpp"
+#include "stage/stage.hpp"
+
+namespace diorama {
+
+/// What about a mesh decides its surface.
+struct MeshTraits {
+    Primitive primitive = Primitive::triangles;
+    bool normals = true;
+    bool tangents = false;
+    bool colors = false;
+    bool linearColors = false;
+    bool fillsPicture = false;
+
+    auto operator<=>(const MeshTraits&) const = default;
+};
+
+MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture);
+
+struct SurfaceRequest {
+    MeshTraits mesh;
+    int material = -1;            ///< The scene's, which overrides the model's.
+    const Model* model = nullptr; ///< Null unless `modelMaterial` is set.
+    int modelMaterial = -1;
+    const fs::path* modelPath = nullptr;
+    bool depthOnly = false;
+    bool onlyChecked = false; ///< No object has the material, so it is not known what model it is meant for.
+
+    auto operator<=>(const SurfaceRequest&) const = default;
+};
+
+class SurfaceBuilder {
+public:
+    /// The stage's lights must already be counted.
+    SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context);
+
+    // Each returns an index into the stage's surfaces, or -1 after reporting why there is none.
+    int surfaceFor(const SurfaceRequest& request);
+    int skySurface();
+    int guideSurface();
+
+private:
+    using Maps = std::array<TextureBinding, mapCount>;
+
+    std::optional<Surface> builtIn(const SurfaceRequest& request);
+    std::optional<Surface> custom(const SurfaceRequest& request);
+    Surface startSurface(const SurfaceRequest& request) const;
+    Maps mapsFor(const SurfaceRequest& request, Surface& surface);
+    std::optional<Surface> finishBuiltIn(Surface surface, std::string_view fragment, Defines defines,
+                                         const Maps& maps);
+    void bindSamplers(Surface& surface, const SurfaceRequest& request);
+    TextureBinding sceneTexture(const TextureSource& source, bool srgb, bool flipY);
+    TextureBinding modelTexture(const SurfaceRequest& request, MapKind kind, bool srgb);
+    std::shared_ptr<const Program> program(const ProgramRequest& request);
+    int add(std::optional<Surface> surface);
+
+    Stage& stage_;
+    Fetcher& fetcher_;
+    ProgramBuilder& programs_;
+    const IncludeContext& context_;
+    std::vector<std::string> trackedUniforms_;
+    std::shared_ptr<const Image> environment_;
+    std::map<SurfaceRequest, int> surfaces_;
+    std::map<Hash, std::shared_ptr<const Program>> built_;
+};
+
+} // namespace diorama

@@ -1,0 +1,48 @@
+// The steps that translate() is made of. Each group is in the file that it names.
+#pragma once
+
+#include "shader/dialects/dialect.hpp"
+
+namespace diorama {
+
+// legacy.cpp
+
+/// Renames what the shader declares under a name that its own version of GLSL had left free.
+void renameReservedWords(ShaderText& text, Dialect dialect);
+
+/// attribute, varying, gl_FragColor, texture2D and the fixed-function variables.
+void rewriteLegacy(ShaderText& text);
+
+// opengl.cpp
+
+/// Desktop OpenGL ignores precision, but Vulkan drivers take it as leave to use half floats.
+void dropPrecision(ShaderText& text);
+
+/// Clip space, gl_FragCoord and dFdy as OpenGL has them.
+void rewriteOpenGl(ShaderText& text);
+
+// shadertoy.cpp
+
+/// Declares the uniforms that the shader uses, and gives it a main if it has none.
+void rewriteShadertoy(ShaderText& text, const ShaderUse& use);
+
+// threejs.cpp
+
+/// Declares those of three.js's built-in names that the shader uses without declaring.
+void declareThreeJsNames(ShaderText& text);
+
+// initializers.cpp
+
+/// WebGL starts every variable at zero, and its shaders count on that. The linker zeroes each once for
+/// each call; this is for one that is declared again on every turn of a loop.
+void zeroVariables(ShaderText& text);
+
+/// glslang drops a uniform's initializer, so each is moved to a variable, and read back from the SPIR-V.
+void keepUniformInitializers(ShaderText& text);
+
+// sampler_structs.cpp
+
+/// Vulkan has no samplers in structs. Each becomes a uniform, or a parameter, beside its struct.
+void liftSamplersFromStructs(ShaderText& text);
+
+} // namespace diorama
