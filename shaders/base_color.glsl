@@ -3,6 +3,7 @@
 
 #define VARYING in
 #include "varyings.glsl"
+#include "color.glsl"
 
 uniform vec4 diorama_baseColor;
 uniform float diorama_alphaCutoff;
@@ -13,7 +14,10 @@ uniform mat3 diorama_uvTransforms[5];
 
 vec4 baseColor() {
     vec4 color = diorama_baseColor;
-#ifdef COLOR_MAP
+#if defined(COLOR_MAP) && defined(DECODES_COLOR_MAP)
+    vec4 texel = texture(diorama_colorMap, COLOR_MAP);
+    color *= vec4(toLinear(texel.rgb), texel.a);
+#elif defined(COLOR_MAP)
     color *= texture(diorama_colorMap, COLOR_MAP);
 #endif
 #ifdef VERTEX_COLORS

@@ -21,3 +21,12 @@ vec3 toneMap(vec3 light) {
     float kept = 1.0 / (desaturation * (peak - compressed) + 1.0);
     return mix(vec3(compressed), light * (compressed / peak), kept);
 }
+
+// Stephen Hill's fit to the ACES reference and output transforms: more contrast, and highlights go to white.
+vec3 toneMapAces(vec3 light) {
+    const mat3 toAces = mat3(0.59719, 0.076, 0.0284, 0.35458, 0.90834, 0.13383, 0.04823, 0.01566, 0.83777);
+    const mat3 fromAces = mat3(1.60475, -0.10208, -0.00327, -0.53108, 1.10813, -0.07276, -0.07367, -0.00605, 1.07602);
+    // The curve darkens by about this much, and it is made up for so that scenes need no other exposure.
+    vec3 x = toAces * light / 0.6;
+    return clamp(fromAces * ((x * (x + 0.0245786) - 0.000090537) / (x * (0.983729 * x + 0.432951) + 0.238081)), 0.0, 1.0);
+}

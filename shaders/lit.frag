@@ -3,7 +3,7 @@
 // glTF's metallic-roughness material, from appendix B of its specification.
 
 #include "base_color.glsl"
-#include "color.glsl"
+#include "display.glsl"
 #include "environment.glsl"
 #if LIGHT_COUNT > 0
 #include "lights.glsl"
@@ -93,6 +93,6 @@ void main() {
     light += diorama_emissive;
 #endif
 
-    result = vec4(toSrgb(toneMap(light)), color.a);
+    result = vec4(toDisplay(light), color.a);
     applyMask(color.a);
 }

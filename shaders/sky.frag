@@ -4,7 +4,7 @@
 
 #define VARYING in
 #include "varyings.glsl"
-#include "color.glsl"
+#include "display.glsl"
 #include "environment.glsl"
 
 uniform mat3 diorama_skyMatrix;
@@ -19,5 +19,5 @@ void main() {
 #else
     vec3 light = studio(direction, 0.5);
 #endif
-    result = vec4(toSrgb(toneMap(light * diorama_environmentIntensity)), 1);
+    result = vec4(toDisplay(light * diorama_environmentIntensity), 1);
 }

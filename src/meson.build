@@ -9,7 +9,7 @@ subdir('scene')
 subdir('assets')
 subdir('shader')
 subdir('import')
-# stage is only headers.
+subdir('stage')
 subdir('frame')
 subdir('load')
 

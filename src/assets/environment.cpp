@@ -32,7 +32,7 @@ Panorama resampled(const Image& image, Size size) {
                 for (int column = left; column < right; ++column)
                     sum += Vec3(image.pixel(Size{image.size.width, row}.pixels() + column));
             const Vec3 mean = sum / static_cast<double>((bottom - top) * (right - left));
-            result.pixels.emplace_back(image.format == PixelFormat::bytes ? srgbToLinear(mean) : mean);
+            result.pixels.emplace_back(image.holdsLight() ? mean : srgbToLinear(mean));
         }
     return result;
 }

@@ -1,5 +1,6 @@
 #include "assets/image.hpp"
 
+#include "assets/exr.hpp"
 #include "base/limits.hpp"
 
 #include <fmt/format.h>
@@ -16,7 +17,7 @@ namespace {
 
 [[noreturn]] void refuseImage(std::string_view name, std::string_view cause) {
     throw InputError(Code::badImage, {}, fmt::format("cannot read the image \"{}\": {}", name, cause),
-                     "save it again as PNG, JPEG, BMP, TGA, WebP or Radiance HDR");
+                     "save it again as PNG, JPEG, BMP, TGA, WebP, Radiance HDR or OpenEXR");
 }
 
 void checkImageSize(Size size, std::string_view name) {
@@ -43,22 +44,48 @@ bool readPngSize(std::string_view bytes, Size& size) {
     return true;
 }
 
+/// Half floats take half the memory, and are used if they hold every value exactly.
+Image narrowedIfExact(Image image) {
+    for (std::size_t i = 0; i < image.size.pixels(); ++i)
+        if (const glm::vec4 pixel = image.pixel(i); glm::unpackHalf4x16(glm::packHalf4x16(pixel)) != pixel)
+            return image;
+    return converted(image, PixelFormat::halfFloats);
+}
+
 } // namespace
 
 glm::vec4 Image::pixel(std::size_t index) const {
+    glm::vec4 floats;
     std::uint64_t packed = 0;
-    std::memcpy(&packed, &data[index * pixelBytes()], pixelBytes());
-    return format == PixelFormat::bytes ? glm::unpackUnorm4x8(static_cast<std::uint32_t>(packed))
-                                        : glm::unpackHalf4x16(packed);
+    std::memcpy(format == PixelFormat::floats ? static_cast<void*>(&floats) : &packed,
+                &data[index * pixelBytes()], pixelBytes());
+    switch (format) {
+    case PixelFormat::bytes: return glm::unpackUnorm4x8(static_cast<std::uint32_t>(packed));
+    case PixelFormat::shorts: return glm::unpackUnorm4x16(packed);
+    case PixelFormat::halfFloats: return glm::unpackHalf4x16(packed);
+    default: return floats;
+    }
 }
 
 void Image::append(const glm::vec4& pixel) {
     constexpr float largestHalf = 65504;
-    const std::uint64_t packed = format == PixelFormat::bytes
-                                     ? glm::packUnorm4x8(pixel)
+    const std::uint64_t packed = format == PixelFormat::bytes    ? glm::packUnorm4x8(pixel)
+                                 : format == PixelFormat::shorts ? glm::packUnorm4x16(pixel)
+                                 : format == PixelFormat::floats
+                                     ? 0
                                      : glm::packHalf4x16(glm::min(pixel, largestHalf));
-    const auto* bytes = reinterpret_cast<const std::uint8_t*>(&packed);
+    const auto* bytes = static_cast<const std::uint8_t*>(
+        format == PixelFormat::floats ? static_cast<const void*>(&pixel) : &packed);
     data.insert(data.end(), bytes, bytes + pixelBytes());
+}
+
+Image converted(const Image& image, PixelFormat format) {
+    Image result{image.size, format, image.layers, image.levels};
+    const std::size_t count = image.data.size() / image.pixelBytes();
+    result.data.reserve(count * result.pixelBytes());
+    for (std::size_t i = 0; i < count; ++i)
+        result.append(image.pixel(i));
+    return result;
 }
 
 Image decodeImage(std::string_view bytes, std::string_view name) {
@@ -76,29 +103,40 @@ Image decodeImage(std::string_view bytes, std::string_view name) {
         return image;
     }
 
+    if (isExr(bytes)) {
+        size = exrSize(bytes).value_or(Size{1, 1});
+        checkImageSize(size, name);
+        std::optional<Image> decoded = decodeExr(bytes, size);
+        if (!decoded)
+            refuseImage(name,
+                        "it is damaged, has several parts or deep pixels, or uses DWA or PXR24 compression");
+        return narrowedIfExact(std::move(*decoded));
+    }
+
     if (!readPngSize(bytes, size) &&
         stbi_info_from_memory(input, length, &size.width, &size.height, &channels) == 0)
         refuseImage(name, bytes.empty() ? "the file is empty" : "its format is not one that Diorama knows");
     size.height = std::abs(size.height); // Negative for a BMP that is stored top down.
     checkImageSize(size, name);
 
-    const bool isHdr = stbi_is_hdr_from_memory(input, length) != 0;
+    image.format = stbi_is_hdr_from_memory(input, length) != 0      ? PixelFormat::floats
+                   : stbi_is_16_bit_from_memory(input, length) != 0 ? PixelFormat::shorts
+                                                                    : PixelFormat::bytes;
+    const auto load = [&](auto loader) -> void* {
+        return loader(input, length, &size.width, &size.height, &channels, 4);
+    };
     const std::unique_ptr<void, decltype(&stbi_image_free)> pixels(
-        isHdr ? static_cast<void*>(
-                    stbi_loadf_from_memory(input, length, &size.width, &size.height, &channels, 4))
-              : stbi_load_from_memory(input, length, &size.width, &size.height, &channels, 4),
+        image.format == PixelFormat::floats   ? load(stbi_loadf_from_memory)
+        : image.format == PixelFormat::shorts ? load(stbi_load_16_from_memory)
+                                              : load(stbi_load_from_memory),
         stbi_image_free);
     if (!pixels)
         refuseImage(name,
                     fmt::format("it is damaged ({})", stbi_failure_reason() ? stbi_failure_reason() : "?"));
-    if (isHdr) {
-        image.format = PixelFormat::halfFloats;
-        for (const glm::vec4& pixel : std::span(static_cast<const glm::vec4*>(pixels.get()), size.pixels()))
-            image.append(pixel);
-    } else {
-        const auto* first = static_cast<const std::uint8_t*>(pixels.get());
-        image.data.assign(first, first + size.pixels() * 4);
-    }
+    const auto* first = static_cast<const std::uint8_t*>(pixels.get());
+    image.data.assign(first, first + size.pixels() * image.pixelBytes());
+    if (image.holdsLight())
+        return narrowedIfExact(std::move(image));
     return image;
 }
 

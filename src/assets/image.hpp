@@ -6,24 +6,31 @@
 
 namespace diorama {
 
-enum class PixelFormat : std::uint8_t { bytes, halfFloats };
+/// In order of precision. The first two are sRGB as a rule, and the last two are light.
+enum class PixelFormat : std::uint8_t { bytes, shorts, halfFloats, floats };
 
 struct Image {
     Size size;
     PixelFormat format = PixelFormat::bytes;
-    int layers = 1;                 ///< 6 for a cube map.
+    int layers = 1;                 ///< The faces of a cube map, or the slices of an array or a volume.
     int levels = 1;                 ///< More if it brings its own mipmaps.
     std::vector<std::uint8_t> data; ///< Level after level; within a level, layer after layer.
 
-    std::size_t pixelBytes() const { return format == PixelFormat::bytes ? 4 : 8; }
+    std::size_t pixelBytes() const {
+        return format == PixelFormat::bytes ? 4 : format == PixelFormat::floats ? 16 : 8;
+    }
+    bool holdsLight() const { return format >= PixelFormat::halfFloats; }
 
-    /// `index` counts pixels from the start of `data`. Bytes read as 0 to 1.
+    /// `index` counts pixels from the start of `data`. Bytes and shorts read as 0 to 1.
     glm::vec4 pixel(std::size_t index) const;
     void append(const glm::vec4& pixel);
 };
 
-/// PNG, JPEG, BMP, TGA, GIF, WebP or Radiance HDR. Throws InputError, with no location.
+/// PNG, JPEG, BMP, TGA, GIF, WebP, Radiance HDR or OpenEXR, with no loss. Throws InputError, with no
+/// location.
 Image decodeImage(std::string_view bytes, std::string_view name);
+
+Image converted(const Image& image, PixelFormat format);
 
 Image solidImage(const glm::vec4& color, int layers = 1);
 

@@ -15,15 +15,14 @@ void checkVertexCount(const ModelSource& source, Diagnostics& diagnostics) {
         std::size_t fewest;
         std::size_t multiple;
     };
-    constexpr std::array<Rule, 6> rules{{{3, 3}, {3, 1}, {3, 1}, {2, 2}, {2, 1}, {1, 1}}};
+    constexpr std::array<Rule, 7> rules{{{3, 3}, {3, 1}, {3, 1}, {2, 2}, {2, 1}, {1, 1}, {1, 1}}};
     const auto topology = static_cast<std::size_t>(source.topology);
     const Rule rule = rules[topology];
     const std::string_view key = source.indices.empty() ? "positions" : "indices";
     const std::size_t count = source.indices.empty() ? source.positions.size() : source.indices.size();
     if (count < rule.fewest || count % rule.multiple != 0)
         diagnostics.error(Code::badMesh, locate(source.json, key),
-                          fmt::format("topology \"{}\" needs {} {} {}, not {}",
-                                      split(keywordsOf(source.topology), ' ')[topology],
+                          fmt::format("topology \"{}\" needs {} {} {}, not {}", keywordOf(source.topology),
                                       count < rule.fewest ? "at least" : "a multiple of", rule.fewest, key,
                                       count),
                           fmt::format("add or remove {}, or choose another \"topology\"", key));
@@ -77,6 +76,17 @@ Mesh makeInlineMesh(const ModelSource& source) {
     if (source.winding == Winding::cw)
         reverseWinding(mesh);
     finishMesh(mesh);
+    return mesh;
+}
+
+Mesh makeBareMesh(const ModelSource& source) {
+    // The box is a guess, for the camera to frame.
+    Mesh mesh{.bounds = {Vec3(-1), Vec3(1)}};
+    std::vector<std::uint32_t> order = countingOrder(source.vertices);
+    if (source.topology == Topology::triangles) // All are kept, since they may turn out to be patches.
+        mesh.indices = std::move(order);
+    else
+        setTopology(mesh, source.topology, order);
     return mesh;
 }
 

@@ -11,4 +11,7 @@ bool checkInlineMesh(const ModelSource& source, Diagnostics& diagnostics);
 /// The source must have passed the check.
 Mesh makeInlineMesh(const ModelSource& source);
 
+/// For a model that is only a number of vertices.
+Mesh makeBareMesh(const ModelSource& source);
+
 } // namespace diorama

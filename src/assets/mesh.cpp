@@ -129,6 +129,7 @@ void setTopology(Mesh& mesh, Topology topology, std::span<const std::uint32_t> o
             list.insert(list.end(), {order[i], order[i + 1]});
         break;
     case Topology::points:
+    case Topology::patches: // Until a material tessellates them, they are their control points.
         mesh.primitive = Primitive::points;
         list.assign(order.begin(), order.end());
         break;

@@ -9,7 +9,8 @@
 namespace diorama {
 
 /// Strips and fans are unrolled on loading, because not every device draws fans.
-enum class Primitive : std::uint8_t { triangles, lines, points };
+/// The last three are only for geometry and tessellation shaders: see regroup.hpp.
+enum class Primitive : std::uint8_t { triangles, lines, points, patches, linesAdjacency, trianglesAdjacency };
 
 /// The attributes that skins and morphs move.
 struct Vertices {
@@ -40,6 +41,9 @@ struct Mesh {
     /// What was subtracted from the positions of a mesh that lies too far out for floats.
     Vec3 origin{0};
     Box bounds;
+
+    /// It has only indices, and a vertex shader works out the rest.
+    bool isBare() const { return vertices.positions.empty(); }
 
     std::size_t triangleCount() const { return primitive == Primitive::triangles ? indices.size() / 3 : 0; }
 

@@ -1,6 +1,7 @@
 core_sources += files(
   'assimp.cpp',
   'environment.cpp',
+  'exr.cpp',
   'gltf/file.cpp',
   'gltf/material.cpp',
   'gltf/mesh.cpp',
@@ -12,6 +13,7 @@ core_sources += files(
   'mipmaps.cpp',
   'model_file.cpp',
   'pose.cpp',
+  'regroup.cpp',
   'shapes.cpp',
   'uri.cpp',
 )
@@ -23,4 +25,5 @@ core_dependencies += [
   dependency('draco', not_found_message: remedy),
   dependency('assimp', not_found_message: remedy),
   cpp.find_library('meshoptimizer'),
+  cpp.find_library('tinyexr'),
 ]

@@ -54,7 +54,7 @@ void forEachBlock(const Image& image, Size to, const auto& visit) {
 Image halved(const Image& image, bool srgb) {
     Image result{
         {std::max(image.size.width / 2, 1), std::max(image.size.height / 2, 1)}, image.format, image.layers};
-    if (image.format == PixelFormat::halfFloats) {
+    if (image.format != PixelFormat::bytes) {
         forEachBlock(image, result.size, [&](const Block& at) {
             result.append(
                 (image.pixel(at[0]) + image.pixel(at[1]) + image.pixel(at[2]) + image.pixel(at[3])) / 4.0F);

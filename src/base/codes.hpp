@@ -54,6 +54,9 @@
     X(unfedMatrix, "unfed-matrix") \
     X(unfedSampler, "unfed-sampler") \
     X(unfedInput, "unfed-input") \
+    X(unreadPass, "unread-pass") \
+    X(formatMismatch, "format-mismatch") \
+    X(layoutMismatch, "layout-mismatch") \
     X(slowShader, "slow-shader") \
     X(deviceLost, "device-lost") \
     X(emptyScene, "empty-scene") \

@@ -23,6 +23,16 @@ inline constexpr std::size_t shaderTokens = 2'000'000;
 inline constexpr std::size_t expressionTokens = 4000;
 inline constexpr std::size_t uniformBlockBytes = 65'536;
 
+inline constexpr std::size_t passes = 64;
+inline constexpr int passRepeats = 1000;
+inline constexpr int passRuns = 4000;
+inline constexpr std::size_t passOutputs = 8;
+inline constexpr std::size_t passImageBytes = 4096 * mebibyte;
+inline constexpr std::size_t threads = std::size_t{1} << 28;
+inline constexpr std::size_t buffers = 64;
+inline constexpr std::size_t bufferBytes = 1024 * mebibyte;
+inline constexpr int bareVertices = 1 << 24;
+
 inline constexpr std::size_t assetBytes = 1024 * mebibyte;
 inline constexpr std::size_t modelElements = 200'000'000;
 inline constexpr int imageSide = 32'768;

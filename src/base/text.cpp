@@ -87,6 +87,10 @@ std::optional<double> parseNumber(std::string_view text) {
     return value;
 }
 
+std::string_view wordAt(std::string_view list, std::size_t index) {
+    return split(list, ' ').at(index);
+}
+
 double asWritten(float number) {
     return parseNumber(fmt::format("{}", number)).value_or(number);
 }

@@ -31,6 +31,9 @@ bool contains(std::string_view text, std::string_view part);
 std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+/// One word of a space-separated list.
+std::string_view wordAt(std::string_view list, std::size_t index);
+
 /// Whether `word` is in a space-separated list.
 bool isOneOf(std::string_view word, std::string_view list);
 

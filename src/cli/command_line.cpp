@@ -77,6 +77,13 @@ public:
                limits::magnitude);
     }
 
+    void pass() {
+        text("--pass", "NAME", "Show this pass's image as the picture; NAME.OUTPUT and NAME.depth work too",
+             [&a = arguments_](const std::string& given) {
+                 a.pass = given.substr(given.starts_with('$') ? 1 : 0);
+             });
+    }
+
     void shared() {
         Arguments& a = arguments_;
         const auto repeatable = [&](const std::string& name, const std::string& value,
@@ -114,6 +121,7 @@ constexpr const char* fileHelp = "A scene (.json, .jsonc), a model or a fragment
 void describeView(Options options, Arguments& a) {
     options.path("FILE", "", fileHelp, a.file);
     options.time();
+    options.pass();
     options.flag("--paused", "Start paused", a.paused);
     options.number("--duration", "S", "Close after this many seconds", a.duration, 0, 1e9);
     options.flag("--no-ui", "Hide the panel; errors still show", a.noUi);
@@ -126,8 +134,9 @@ void describeView(Options options, Arguments& a) {
 void describeRender(Options options, Arguments& a) {
     options.path("FILE", "", fileHelp, a.file);
     options.path("-o,--output", "OUT",
-                 "A .png, .jpg, .mp4, .webm or .gif, or a sequence such as frame-%04d.png", a.output);
+                 "A .png, .jpg, .exr, .mp4, .webm or .gif, or a sequence such as frame-%04d.png", a.output);
     options.time();
+    options.pass();
     options.number("--fps", "N", "Frames a second (default 60)", a.framesPerSecond, 1e-3, 1000);
     options.number("--duration", "S", "Seconds to export (default: the animation's length)", a.duration, 1e-6,
                    1e9);
@@ -155,7 +164,8 @@ void describeRender(Options options, Arguments& a) {
 } // namespace
 
 LoadRequest Arguments::loadRequest(const fs::path& scene) const {
-    LoadRequest request{scene, settings, includeFolders};
+    LoadRequest request{
+        scene, settings, includeFolders, {.shown = pass, .keepsFloats = extensionOf(output) == ".exr"}};
     if (size)
         request.settings.push_back(fmt::format("window.size=[{}, {}]", size->width, size->height));
     if (samples)

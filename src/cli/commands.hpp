@@ -18,6 +18,7 @@ struct Arguments {
     bool validate = false;
     std::optional<double> time;
     std::optional<double> duration;
+    std::string pass;
     bool json = false;
     bool strict = false;
 

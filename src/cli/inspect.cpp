@@ -1,7 +1,7 @@
 // Builds the report as JSON. The text is written from that, so that the two cannot disagree.
 #include "base/text.hpp"
 #include "cli/commands.hpp"
-#include "cli/json_output.hpp"
+#include "cli/inspect_passes.hpp"
 #include "frame/sources.hpp"
 #include "frame/visibility.hpp"
 #include "scene/keys.hpp"
@@ -50,12 +50,13 @@ OutputJson describeObject(const Frame& frame, const PlacedObject& placed) {
     for (const Item& item : std::span(frame.items).subspan(placed.firstItem, placed.itemCount)) {
         const Mesh& mesh = frame.stage->meshOf(item.drawable);
         triangles += mesh.triangleCount();
-        for (const std::uint32_t index : mesh.indices)
+        for (const std::uint32_t index :
+             std::span(mesh.indices).first(mesh.isBare() ? 0 : mesh.indices.size()))
             bounds.add(transformPoint(item.matrix, frame.verticesOf(item).positions[index]));
     }
     if (bounds.empty())
         bounds.add(Vec3(placed.matrix[3]));
-    const View& view = frame.main.view;
+    const View& view = frame.view;
     return {{"name", labelOf(*placed.object)},
             {"copy", placed.copy},
             {"visible", placed.visible},
@@ -79,25 +80,33 @@ OutputJson describeUniform(const Frame& frame, const Surface& surface, std::size
         json["source"] = sourceNameOf(surface, index);
     if (binding.entry >= 0) {
         const auto& numbers =
-            frame.scene->materials[surface.material].value.uniforms.entries[binding.entry].value.numbers.list;
+            frame.scene->material(surface.material).uniforms.entries[binding.entry].value.numbers.list;
         json["value"] = std::span(numbers).subspan(binding.index, uniform.type.count());
     }
     return json;
 }
 
 OutputJson describeShaders(const Frame& frame, const Surface& surface) {
-    const auto& [name, material, written] = frame.scene->materials[surface.material];
+    const Scene& scene = *frame.scene;
+    const Material& material = scene.material(surface.material);
     const LinkedProgram& program = *surface.program->linked;
-    const auto stageOf = [&](const FileName& file, ShaderStage stage) {
-        return OutputJson{{"file", file ? file.path.string() : "generated"},
-                          {"dialect", nameOf(surface.program->dialectOf(stage))}};
-    };
-    OutputJson json = {{"name", name.empty() ? fmt::format("on line {}", written->location().line) : name},
-                       {"vertex", stageOf(material.vertex, ShaderStage::vertex)},
-                       {"fragment", stageOf(material.fragment, ShaderStage::fragment)},
-                       {"uniforms", OutputJson::array()},
-                       {"samplers", OutputJson::array()},
-                       {"inputs", OutputJson::array()}};
+    const int index = surface.material.index;
+    OutputJson json = {{"name", surface.material.isPass() ? labelOf(scene.passes[index])
+                                : scene.materials[index].name.empty()
+                                    ? fmt::format("on line {}", scene.materials[index].json->location().line)
+                                    : scene.materials[index].name}};
+    if (surface.material.isPass())
+        json["pass"] = true;
+    for (const ShaderStage stage : shaderStages)
+        if (program.has(stage))
+            json[std::string(nameOf(stage))] = {
+                {"file", surface.program->isGenerated[stage]
+                             ? "generated"
+                             : surface.program->files[stage].file->path().string()},
+                {"dialect", nameOf(surface.program->dialects[stage])}};
+    json.update({{"uniforms", OutputJson::array()},
+                 {"samplers", OutputJson::array()},
+                 {"inputs", OutputJson::array()}});
     for (std::size_t i = 0; i < program.uniforms.size(); ++i)
         if (!program.uniforms[i].name.starts_with(privatePrefix))
             json["uniforms"].push_back(describeUniform(frame, surface, i));
@@ -108,17 +117,15 @@ OutputJson describeShaders(const Frame& frame, const Surface& surface) {
                                         {"from", surface.samplers[i].origin}});
     for (std::size_t i = 0; i < program.inputs.size(); ++i)
         if (const std::optional<Attribute> attribute = surface.inputs[i].attribute; material.vertex)
-            json["inputs"].push_back(
-                {{"name", program.inputs[i].name},
-                 {"type", program.inputs[i].type.name()},
-                 {"used", program.inputs[i].used},
-                 {"from", attribute ? split(keywordsOf(*attribute), ' ')[static_cast<std::size_t>(*attribute)]
-                                    : "nothing"}});
+            json["inputs"].push_back({{"name", program.inputs[i].name},
+                                      {"type", program.inputs[i].type.name()},
+                                      {"used", program.inputs[i].used},
+                                      {"from", attribute ? keywordOf(*attribute) : "nothing"}});
     return json;
 }
 
 OutputJson describeFrame(const Frame& frame) {
-    const View& view = frame.main.view;
+    const View& view = frame.view;
     OutputJson json = {{"time", frame.request.time},
                        {"size", {frame.request.size.width, frame.request.size.height}},
                        {"duration", frame.stage->duration},
@@ -129,15 +136,16 @@ OutputJson describeFrame(const Frame& frame) {
                          {"far", view.far}}},
                        {"view", numbersOf(view.view)},
                        {"projection", numbersOf(view.projection)},
-                       {"draws", frame.main.batches.size()},
+                       {"draws", frame.drawCount()},
                        {"objects", OutputJson::array()},
                        {"materials", OutputJson::array()}};
     for (const PlacedObject& placed : frame.objects)
         json["objects"].push_back(describeObject(frame, placed));
-    std::set<int> described;
+    std::set<MaterialId> described;
     for (const Surface& surface : frame.stage->surfaces)
         if (!surface.instanced && !surface.state.depthOnly && described.insert(surface.material).second)
             json["materials"].push_back(describeShaders(frame, surface));
+    describeGraph(frame, json);
     return json;
 }
 
@@ -178,10 +186,12 @@ void printMatrices(const OutputJson& object) {
 }
 
 void printShaders(const OutputJson& material) {
-    fmt::print("\nmaterial {}\n", textOf(material["name"]));
-    for (const char* stage : {"vertex", "fragment"})
-        fmt::print("  {:<9}{} ({} GLSL)\n", stage, textOf(material[stage]["file"]),
-                   textOf(material[stage]["dialect"]));
+    fmt::print("\n{} {}\n", material.contains("pass") ? "the shader of pass" : "material",
+               textOf(material["name"]));
+    for (const ShaderStage stage : shaderStages)
+        if (const std::string key(nameOf(stage)); material.contains(key))
+            fmt::print("  {:<8} {} ({} GLSL)\n", key, textOf(material[key]["file"]),
+                       textOf(material[key]["dialect"]));
     for (const auto& [list, label] :
          {std::pair("uniforms", "uniform"), std::pair("samplers", "sampler"), std::pair("inputs", "input")})
         for (const OutputJson& entry : material[list]) {
@@ -213,6 +223,7 @@ void printReport(const OutputJson& report) {
     if (objects.size() > mostObjects)
         fmt::print("\nand {} more objects, which --json lists\n", objects.size() - mostObjects);
     std::ranges::for_each(report["materials"], printShaders);
+    printGraph(report);
 }
 
 } // namespace

@@ -3,6 +3,7 @@ graphics_sources += files(
   'command_line.cpp',
   'devices.cpp',
   'inspect.cpp',
+  'inspect_passes.cpp',
   'new.cpp',
   'render.cpp',
   'schema.cpp',

@@ -31,6 +31,8 @@ void checkUsage(const Arguments& a, const std::optional<OutputName>& output) {
                          "with --frames A:B");
     if (!manyFrames && (a.frames || (a.duration && !a.turntable)))
         throw UsageError("--frames and --duration need a video, or a sequence such as -o frame-%04d.png");
+    if (output && output->format() == OutputFormat::exr && !a.reference.empty())
+        throw UsageError("--compare is for pictures of 8 bits a channel; write a .png");
     if (a.resume && !(output && output->isSequence()))
         throw UsageError("--resume needs a sequence, such as -o frame-%04d.png");
 }
@@ -111,7 +113,8 @@ int renderCommand(const Arguments& a) {
     if (!resident)
         return exitBadInput;
     preparer.savePipelineCache();
-    Offscreen offscreen(headless->device);
+    Renderer renderer(headless->device);
+    Exporter exporter(timing, animator, resident, renderer);
 
     if (output && output->hasManyFrames()) {
         const std::vector<std::size_t> frames = framesToWrite(a, *output, timing, stage, loaded.files);
@@ -120,13 +123,11 @@ int renderCommand(const Arguments& a) {
                               ? openVideoSink(*output, {request.size, a.framesPerSecond, frames.size(),
                                                         stage.scene.background.rgba.a < 1})
                               : openPictureSink(*output);
-        exportFrames(frames, timing, animator, resident, offscreen, *sink);
+        exporter.exportFrames(frames, *sink);
         return exitDone;
     }
 
-    Image drawn;
-    offscreen.submit(animator.frame(request), resident);
-    offscreen.collect(drawn);
+    const Image drawn = exporter.drawAt(request.time);
     const InterruptScope interruptible;
     if (output)
         writeFile(output->path(), encodePicture(drawn, output->format()));

@@ -1,5 +1,7 @@
 #include "export/encode.hpp"
 
+#include "assets/exr.hpp"
+
 #include <libdeflate.h>
 #include <stb_image_write.h>
 
@@ -99,6 +101,8 @@ std::string encodePng(const Image& drawn) {
 std::string encodePicture(const Image& drawn, OutputFormat format) {
     if (format == OutputFormat::png)
         return encodePng(drawn);
+    if (format == OutputFormat::exr)
+        return encodeExr(drawn);
     constexpr int quality = 92; // Above 90, stb keeps colour at full resolution.
     std::string jpeg;
     const auto append = [](void* out, void* data, int size) {

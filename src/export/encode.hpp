@@ -9,7 +9,7 @@ namespace diorama {
 /// With an alpha channel only if some pixel is not opaque. The same picture always gives the same bytes.
 std::string encodePng(const Image& drawn);
 
-/// As PNG or JPEG. In a JPEG, what is transparent comes out over black.
+/// As PNG or JPEG, or for floats as OpenEXR. In a JPEG, what is transparent comes out over black.
 std::string encodePicture(const Image& drawn, OutputFormat format);
 
 bool isOpaque(const Image& image);

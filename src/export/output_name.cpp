@@ -8,13 +8,13 @@ namespace diorama {
 namespace {
 
 OutputFormat formatFor(const fs::path& path) {
-    constexpr std::array<std::string_view, 5> endings{".png", ".jpg .jpeg", ".mp4", ".webm", ".gif"};
+    constexpr std::array<std::string_view, 6> endings{".png", ".jpg .jpeg", ".exr", ".mp4", ".webm", ".gif"};
     for (std::size_t i = 0; i < endings.size(); ++i)
         if (isOneOf(extensionOf(path), endings[i]))
             return static_cast<OutputFormat>(i);
-    throw UsageError(
-        fmt::format("cannot tell what to write from \"{}\"; end its name in .png, .jpg, .mp4, .webm or .gif",
-                    path.string()));
+    throw UsageError(fmt::format(
+        "cannot tell what to write from \"{}\"; end its name in .png, .jpg, .exr, .mp4, .webm or .gif",
+        path.string()));
 }
 
 } // namespace

@@ -5,7 +5,7 @@
 
 namespace diorama {
 
-enum class OutputFormat : std::uint8_t { png, jpeg, mp4, webm, gif };
+enum class OutputFormat : std::uint8_t { png, jpeg, exr, mp4, webm, gif };
 
 class OutputName {
 public:
@@ -13,7 +13,7 @@ public:
     explicit OutputName(fs::path path);
 
     OutputFormat format() const { return format_; }
-    bool isVideo() const { return format_ != OutputFormat::png && format_ != OutputFormat::jpeg; }
+    bool isVideo() const { return format_ >= OutputFormat::mp4; }
 
     /// A picture's name with %d or %04d in it. Any other %, and any in a folder's name, is just a character.
     bool isSequence() const { return counterLength_ > 0; }

@@ -1,14 +1,16 @@
 // How far an export has got, on standard error: a bar on a terminal, and a line now and then elsewhere.
 #pragma once
 
-#include <chrono>
+#include "base/clock.hpp"
+
 #include <string>
 
 namespace diorama {
 
 class ExportProgress {
 public:
-    explicit ExportProgress(std::size_t total);
+    /// With fewer than `fewestReported` frames, it says nothing unless they take a while.
+    ExportProgress(std::string_view label, std::size_t total, std::size_t fewestReported);
     ExportProgress(const ExportProgress&) = delete;
     ExportProgress& operator=(const ExportProgress&) = delete;
 
@@ -18,8 +20,8 @@ public:
     void advance();
 
 private:
-    using Clock = std::chrono::steady_clock;
-
+    std::string_view label_;
+    bool reportsEnd_;
     std::size_t total_;
     std::size_t done_ = 0;
     bool onTerminal_;

@@ -40,21 +40,57 @@ FrameRequest requestAt(double time, const Timing& timing, const Stage& stage) {
     return request;
 }
 
-void exportFrames(std::span<const std::size_t> frames, const Timing& timing, Animator& animator,
-                  const std::shared_ptr<const ResidentStage>& resident, Offscreen& offscreen,
-                  FrameSink& sink) {
-    ExportProgress progress(frames.size());
-    Image image;
+std::size_t Exporter::runUpTo(std::size_t frame) const {
+    const Graph& graph = animator_.stage().graph;
+    return graph.hasState() ? stepper_.turnsBefore(frame, graph) : 0;
+}
+
+void Exporter::submit(std::size_t frame) {
+    const Stage& stage = animator_.stage();
+    if (runUpTo(frame) > limits::outputFrames)
+        throw UsageError(fmt::format("this scene has state, so frame {} needs all those before it, which is "
+                                     "over the limit of {}; choose an earlier one",
+                                     frame, limits::outputFrames));
+    ExportProgress progress("running up: frame", runUpTo(frame), 1000);
+    while (true) {
+        const Stepper::Turn turn =
+            stage.graph.hasState() ? stepper_.towards(frame, stage.graph) : Stepper::Turn{frame};
+        FrameRequest request =
+            requestAt(static_cast<double>(turn.frame) / timing_.framesPerSecond, timing_, stage);
+        request.succession = turn.succession;
+        request.onlyState = turn.onlyState;
+        renderer_.submit(animator_.frame(request), resident_);
+        if (!turn.onlyState)
+            return;
+        throwIfInterrupted();
+        progress.advance();
+    }
+}
+
+Image Exporter::drawAt(double time) {
+    if (animator_.stage().graph.hasState())
+        submit(frameAt(time, timing_.framesPerSecond));
+    else
+        renderer_.submit(animator_.frame(requestAt(time, timing_, animator_.stage())), resident_);
+    Drawn drawn;
+    renderer_.collect(drawn);
+    return std::move(drawn.picture);
+}
+
+void Exporter::exportFrames(std::span<const std::size_t> frames, FrameSink& sink) {
+    std::optional<ExportProgress> progress; // It starts after the first run-up, which would spoil its rate.
+    Drawn drawn;
     std::size_t submitted = 0;
     for (const std::size_t frame : frames) {
-        for (; submitted < frames.size() && !offscreen.full(); ++submitted) {
-            const double time = static_cast<double>(frames[submitted]) / timing.framesPerSecond;
-            offscreen.submit(animator.frame(requestAt(time, timing, animator.stage())), resident);
-        }
-        offscreen.collect(image);
+        while (submitted < frames.size() && !renderer_.full() &&
+               (renderer_.empty() || runUpTo(frames[submitted]) == 0))
+            submit(frames[submitted++]);
+        if (!progress)
+            progress.emplace("frame", frames.size(), 2);
+        renderer_.collect(drawn);
         throwIfInterrupted();
-        sink.take(frame, image);
-        progress.advance();
+        sink.take(frame, drawn.picture);
+        progress->advance();
     }
     sink.finish();
 }

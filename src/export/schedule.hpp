@@ -4,7 +4,8 @@
 
 #include "export/frame_sink.hpp"
 #include "frame/animator.hpp"
-#include "render/offscreen.hpp"
+#include "frame/stepper.hpp"
+#include "render/renderer.hpp"
 
 namespace diorama {
 
@@ -20,9 +21,29 @@ std::pair<std::size_t, std::size_t> frameRange(const Timing& timing, const Stage
 
 FrameRequest requestAt(double time, const Timing& timing, const Stage& stage);
 
-/// Draws the frames into the sink, and finishes it. Throws Interrupted.
-void exportFrames(std::span<const std::size_t> frames, const Timing& timing, Animator& animator,
-                  const std::shared_ptr<const ResidentStage>& resident, Offscreen& offscreen,
-                  FrameSink& sink);
+/// Draws the frames of one stage. Where that has state, it first runs those that lead up to each.
+/// Its methods throw Interrupted.
+class Exporter {
+public:
+    Exporter(const Timing& timing, Animator& animator, std::shared_ptr<const ResidentStage> resident,
+             Renderer& renderer)
+        : timing_(timing), animator_(animator), resident_(std::move(resident)), renderer_(renderer) {}
+
+    /// With state, it is the frame that this time falls in. Throws UsageError if that is too far off.
+    Image drawAt(double time);
+
+    /// Draws the frames, which must be in order, into the sink, and finishes it.
+    void exportFrames(std::span<const std::size_t> frames, FrameSink& sink);
+
+private:
+    std::size_t runUpTo(std::size_t frame) const;
+    void submit(std::size_t frame);
+
+    const Timing& timing_;
+    Animator& animator_;
+    std::shared_ptr<const ResidentStage> resident_;
+    Renderer& renderer_;
+    Stepper stepper_;
+};
 
 } // namespace diorama

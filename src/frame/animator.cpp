@@ -247,16 +247,13 @@ void Animator::addGuides() {
 
 void Animator::light() {
     if (stage_->studioLights)
-        addStudioLights(frame_.main.view, frame_.lights);
+        addStudioLights(frame_.view, frame_.lights);
     frame_.lights.resize(stage_->lightCount);
-    frame_.shadows.resize(stage_->shadowCount);
-    std::size_t next = 0;
+    frame_.shadowViews.clear();
     for (PlacedLight& placed : frame_.lights)
-        if (placed.castsShadow && next < frame_.shadows.size()) {
-            placed.shadowPass = static_cast<int>(next);
-            Pass& pass = frame_.shadows[next++];
-            pass.view = shadowView(placed, frame_);
-            planner_.plan(frame_, pass, true);
+        if (placed.castsShadow && frame_.shadowViews.size() < stage_->shadowCount) {
+            placed.shadowPass = static_cast<int>(frame_.shadowViews.size());
+            frame_.shadowViews.push_back(shadowView(placed, frame_));
         }
 }
 
@@ -271,12 +268,12 @@ const Frame& Animator::frame(const FrameRequest& request) {
     placeAll(request.time);
 
     frame_.viewpoint = viewpointFor(request);
-    frame_.main.view = makeView(frame_.viewpoint, scene_.projection, request.size.aspect(), frame_.items);
-    frame_.instances.clear();
+    frame_.view = makeView(frame_.viewpoint, scene_.projection, request.size.aspect(), frame_.items);
     light();
+    const std::size_t sceneItems = frame_.items.size();
     if (showGuides) // Only now, so that they move neither the clip planes nor the shadows.
         addGuides();
-    planner_.plan(frame_, frame_.main, false);
+    scheduler_.schedule(frame_, sceneItems);
     return frame_;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assets/pose.hpp"
-#include "frame/planner.hpp"
+#include "frame/scheduler.hpp"
 #include "frame/tracks.hpp"
 
 namespace diorama {
@@ -89,7 +89,7 @@ private:
     std::size_t nextItem_ = 0;
     std::size_t nextDeformed_ = 0;
     Pose pose_;
-    Planner planner_;
+    Scheduler scheduler_;
     Frame frame_;
 };
 

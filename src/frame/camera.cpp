@@ -114,4 +114,14 @@ View makeView(const Viewpoint& viewpoint, const Projection& projection, double a
     return view;
 }
 
+View cubeFaceView(const Vec3& eye, int face, const Projection& projection, std::span<const Item> items) {
+    Vec3 forward(0);
+    forward[face / 2] = face % 2 == 0 ? 1 : -1;
+    const Vec3 up = forward.y == 0 ? Vec3(0, 1, 0) : Vec3(0, 0, -forward.y);
+    View view = makeView({eye, eye + forward, up},
+                         {.fov = 90, .near = projection.near, .far = projection.far}, 1, items);
+    view.projection[0][0] *= -1;
+    return view;
+}
+
 } // namespace diorama

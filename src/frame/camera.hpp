@@ -25,4 +25,8 @@ Viewpoint orbited(Viewpoint viewpoint, double degrees);
 View makeView(const Viewpoint& viewpoint, const Projection& projection, double aspect,
               std::span<const Item> items);
 
+/// One of a cube map's six, which is mirrored because cube maps are left-handed. Of the projection only
+/// the clip planes count.
+View cubeFaceView(const Vec3& eye, int face, const Projection& projection, std::span<const Item> items);
+
 } // namespace diorama

@@ -18,7 +18,14 @@ struct Viewpoint {
     double height = 2; ///< Of an orthographic picture.
 };
 
-/// All that a frame depends on, besides the stage.
+/// How a frame follows the one drawn before it. It matters only where there is state.
+enum class Succession : std::uint8_t {
+    first, ///< Frame 0.
+    next,
+    again, ///< In place of the last, which must have been drawn with keepsUndo.
+};
+
+/// All that a frame depends on, besides the stage and its state.
 struct FrameRequest {
     double time = 0;
     Size size;
@@ -29,6 +36,14 @@ struct FrameRequest {
     bool showGuides = false;
     bool listObjects = false; ///< Whether to fill Frame::objects.
     bool plain = false;       ///< No culling, grouping or instancing. For testing that those change nothing.
+
+    Succession succession = Succession::first;
+    bool onlyState = false; ///< It is on the way to a later frame, and makes no picture.
+    bool keepsUndo = false;
+    std::optional<std::size_t> shown;  ///< In Graph::previews.
+    std::optional<Size> thumbnailSize; ///< With this, it makes thumbnails and times its passes.
+
+    Canvas canvas() const { return {size, thumbnailSize.value_or(Size{1, 1})}; }
 };
 
 struct View {
@@ -81,32 +96,68 @@ using Instance = std::array<glm::vec4, 3>;
 
 /// One draw call.
 struct Batch {
-    int surface = 0;
-    std::uint32_t item = 0; ///< The first of them.
+    int drawable = 0;
+    std::optional<std::uint32_t> item; ///< The first of them. None where it fills a pass's image.
     std::uint32_t firstInstance = 0;
     std::uint32_t count = 1;
     bool mirrored = false;
 };
 
+/// One run of one of the graph's steps, on one layer.
 struct Pass {
+    const Step* step = nullptr;
+    const GraphPass* owner = nullptr;
+    Size size;
+    int iteration = 0;
+    int layer = 0;
+    bool bottomUp = false;
+    bool onlyIfNew = false; ///< A reset, of what the renderer may have had to make afresh.
     View view;
-    std::vector<Batch> batches;
+    Vec4 background{0};
+    glm::uvec3 threads{1};
+    std::size_t firstBatch = 0;
+    std::size_t batchCount = 0;
 };
-
-inline constexpr int shadowMapSide = 2048;
 
 struct Frame {
     const Stage* stage = nullptr;
     const Scene* scene = nullptr; ///< With the values that its tracks give at this time.
     FrameRequest request;
     Viewpoint viewpoint;
+    View view; ///< The scene's camera, on the picture.
+    std::vector<View> shadowViews;
     std::vector<Item> items;
     std::vector<Vertices> deformed;
     std::vector<PlacedLight> lights;
     std::vector<PlacedObject> objects;
-    std::vector<Pass> shadows;
-    Pass main;
+
+    std::vector<Pass> passes;
+    std::vector<Batch> batches;
     std::vector<Instance> instances;
+    bool isOpaque = false; ///< The picture's alpha is to be taken as 1.
+
+    std::span<const Batch> batchesOf(const Pass& pass) const {
+        return std::span(batches).subspan(pass.firstBatch, pass.batchCount);
+    }
+
+    const Item& itemOf(const Batch& batch) const {
+        static const Item none;
+        return batch.item ? items[*batch.item] : none;
+    }
+
+    /// Calls `visit` on each draw of the scene's own passes, which leaves out shadows and previews.
+    void forEachDraw(const auto& visit) const {
+        for (const Pass& pass : passes)
+            if (pass.owner && pass.owner->source)
+                for (const Batch& batch : batchesOf(pass))
+                    visit(batch);
+    }
+
+    std::size_t drawCount() const {
+        std::size_t count = 0;
+        forEachDraw([&](const Batch& /*batch*/) { ++count; });
+        return count;
+    }
 
     const Vertices& verticesOf(const Item& item) const {
         return item.deformed >= 0 ? deformed[item.deformed] : stage->meshOf(item.drawable).vertices;

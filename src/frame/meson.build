@@ -5,6 +5,7 @@ core_sources += files(
   'lights.cpp',
   'overlaps.cpp',
   'planner.cpp',
+  'scheduler.cpp',
   'sources.cpp',
   'tracks.cpp',
   'transform.cpp',

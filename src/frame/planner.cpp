@@ -42,23 +42,21 @@ Instance instanceOf(const Mat4& matrix, const Vec3& eye) {
     return {row(0), row(1), row(2)};
 }
 
-void addToPass(Frame& frame, Pass& pass, std::uint32_t index, bool mirrored, bool isShadow) {
+void addToPass(Frame& frame, const Pass& pass, std::uint32_t index, int drawable, bool mirrored) {
     const Item& item = frame.items[index];
-    const int own = frame.stage->drawables[item.drawable].surface;
-    const int surface = isShadow ? frame.stage->surfaces[own].caster : own;
-
-    if (!frame.stage->surfaces[surface].instanced) {
+    if (!frame.stage->surfaceOf(drawable).instanced) {
         // A user's shader sees the number of its copy in a grid as gl_InstanceIndex.
-        pass.batches.push_back({surface, index, static_cast<std::uint32_t>(item.copy), 1, mirrored});
+        frame.batches.push_back({drawable, index, static_cast<std::uint32_t>(item.copy), 1, mirrored});
         return;
     }
-    Batch* last = pass.batches.empty() || frame.request.plain ? nullptr : &pass.batches.back();
-    if (last && frame.items[last->item].drawable == item.drawable && last->mirrored == mirrored &&
-        item.deformed == frame.items[last->item].deformed)
+    Batch* last =
+        frame.batches.size() == pass.firstBatch || frame.request.plain ? nullptr : &frame.batches.back();
+    if (last && last->drawable == drawable && last->mirrored == mirrored &&
+        item.deformed == frame.itemOf(*last).deformed)
         ++last->count;
     else
-        pass.batches.push_back(
-            {surface, index, static_cast<std::uint32_t>(frame.instances.size()), 1, mirrored});
+        frame.batches.push_back(
+            {drawable, index, static_cast<std::uint32_t>(frame.instances.size()), 1, mirrored});
     frame.instances.push_back(instanceOf(item.matrix, pass.view.eye));
 }
 
@@ -86,53 +84,62 @@ bool Planner::layerOverlaps(const Frame& frame) {
     return true;
 }
 
-void Planner::plan(Frame& frame, Pass& pass, bool isShadow) {
+void Planner::plan(Frame& frame, Pass& pass) {
+    const auto* objects = std::get_if<DrawObjects>(&pass.step->job);
+    const bool isShadow = objects == nullptr;
+    const Variants& variants = objects ? objects->variants : std::get<DrawShadows>(pass.step->job).variants;
+    const bool isChoosy = objects != nullptr && !objects->chosen.empty();
+    const bool viewIsMirrored = pass.view.projection[0][0] < 0;
     const Frustum frustum(pass.view);
     const bool plain = frame.request.plain;
     opaque_.clear();
     blended_.clear();
-    pass.batches.clear();
+    pass.firstBatch = frame.batches.size();
     const std::size_t firstInstance = frame.instances.size();
     std::uint32_t layer = 0;
     bool inOrder = true;
     for (std::uint32_t index = 0; index < frame.items.size(); ++index) {
         const Item& item = frame.items[index];
-        const Drawable& drawable = frame.stage->drawables[item.drawable];
+        const std::optional<int> variant = variants[item.drawable];
+        if (!variant || (isChoosy && item.object >= 0 && !objects->chosen[item.object]))
+            continue;
+        const Drawable& drawable = frame.stage->drawables[*variant];
         const Surface& surface = frame.stage->surfaces[drawable.surface];
-        if ((isShadow && surface.caster < 0) ||
-            (!plain && surface.staysInBounds && frustum.excludes(item.bounds)))
+        if (!plain && surface.staysInBounds && frustum.excludes(item.bounds))
             continue;
         if (!isShadow && surface.state.blend != Blend::opaque) {
             const double screenDepth = surface.state.depthTest ? infinity : -infinity;
             const double depth = surface.fillsPicture
                                      ? screenDepth
                                      : glm::dot(item.bounds.centre() - pass.view.eye, pass.view.forward());
-            blended_.emplace_back(std::isnan(depth) ? 0 : -depth, index);
+            blended_.emplace_back(std::isnan(depth) ? 0 : -depth, index, *variant);
             continue;
         }
         // Where the result depends on the order, an item has a layer to itself, and so keeps its place.
         const bool pinned = plain || !surface.followsCamera || surface.fillsPicture ||
                             !surface.state.depthTest || !surface.state.depthWrite;
-        const Entry entry{layer + (pinned ? 1 : 0), drawable.rank, isMirrored(item), index};
+        const Entry entry{layer + (pinned ? 1 : 0), drawable.rank, isMirrored(item) != viewIsMirrored, index,
+                          *variant};
         layer += pinned ? 2 : 0;
         inOrder = inOrder && (opaque_.empty() || opaque_.back() < entry);
         opaque_.push_back(entry);
         // Large scenes are mostly in order already. Batching now saves reading every item a second time.
         if (inOrder)
-            addToPass(frame, pass, index, entry.mirrored, isShadow);
+            addToPass(frame, pass, index, *variant, entry.mirrored);
     }
 
     if (!inOrder) {
         if (isShadow || layerOverlaps(frame))
             std::ranges::sort(opaque_);
-        pass.batches.clear();
+        frame.batches.resize(pass.firstBatch);
         frame.instances.resize(firstInstance);
         for (const Entry& entry : opaque_)
-            addToPass(frame, pass, entry.item, entry.mirrored, isShadow);
+            addToPass(frame, pass, entry.item, entry.drawable, entry.mirrored);
     }
     std::ranges::sort(blended_);
-    for (const auto& [depth, index] : blended_)
-        addToPass(frame, pass, index, isMirrored(frame.items[index]), isShadow);
+    for (const auto& [depth, index, drawable] : blended_)
+        addToPass(frame, pass, index, drawable, isMirrored(frame.items[index]) != viewIsMirrored);
+    pass.batchCount = frame.batches.size() - pass.firstBatch;
 }
 
 } // namespace diorama

@@ -9,8 +9,8 @@ namespace diorama {
 /// Keeps its working memory from frame to frame.
 class Planner {
 public:
-    /// Fills the pass's batches, and appends to the frame's instances.
-    void plan(Frame& frame, Pass& pass, bool isShadow);
+    /// Appends the pass's batches and instances to the frame's. Its step must draw objects or shadows.
+    void plan(Frame& frame, Pass& pass);
 
 private:
     struct Entry {
@@ -18,6 +18,7 @@ private:
         std::uint32_t rank = 0;
         bool mirrored = false;
         std::uint32_t item = 0;
+        int drawable = 0;
 
         auto operator<=>(const Entry&) const = default;
     };
@@ -28,7 +29,7 @@ private:
     std::vector<Box> boxes_;
 
     std::vector<Entry> opaque_;
-    std::vector<std::pair<double, std::uint32_t>> blended_;
+    std::vector<std::tuple<double, std::uint32_t, int>> blended_;
 };
 
 } // namespace diorama

@@ -20,8 +20,18 @@ Mat4 number(double value) {
     return column(Vec4(value));
 }
 
+/// A pass's fragment or compute shader has the scene's camera, to make sense of a depth image with.
+bool ignoresCamera(Context c) {
+    return c.surface.fillsPicture && (!c.surface.material.isPass() || precedesRasterizer(c.uniform.stage));
+}
+
+/// A shadow is drawn by the same shader as the picture, and must be cut out in the same way.
+Size resolutionOf(Context c) {
+    return c.pass.owner && !c.pass.owner->source ? c.frame.request.size : c.pass.size;
+}
+
 Mat4 viewOf(Context c) {
-    return c.surface.fillsPicture ? Mat4(1) : c.view.view;
+    return ignoresCamera(c) ? Mat4(1) : c.pass.view.view;
 }
 
 Mat4 modelViewOf(Context c) {
@@ -34,9 +44,8 @@ Mat4 screenProjection() {
 }
 
 Mat4 projectionOf(Context c) {
-    const Mat4 projection = c.surface.fillsPicture ? screenProjection() : c.view.projection;
-    return c.surface.program->dialectOf(c.uniform.stage) == Dialect::vulkan ? projection
-                                                                            : toOpenGlClip(projection);
+    const Mat4 projection = ignoresCamera(c) ? screenProjection() : c.pass.view.projection;
+    return c.surface.program->takesOpenGlClip(c.uniform.stage) ? toOpenGlClip(projection) : projection;
 }
 
 Mat4 normalMatrixOf(const Mat4& matrix) {
@@ -52,17 +61,30 @@ Mat4 dateOf(Context c) {
 
 Mat4 mouseOf(Context c) {
     const Mouse& mouse = c.frame.request.mouse;
-    return column(c.uniform.type.rows == 4 ? mouse.drag : Vec4(mouse.position, 0, 0));
+    const Size size = resolutionOf(c);
+    const Vec2 scale =
+        Vec2(size.width, size.height) / Vec2(c.frame.request.size.width, c.frame.request.size.height);
+    return column((c.uniform.type.rows == 4 ? mouse.drag : Vec4(mouse.position, 0, 0)) * Vec4(scale, scale));
 }
 
 Mat4 textureSizeOf(Context c) {
-    const Image* image =
-        c.index < c.surface.samplers.size() ? c.surface.samplers[c.index].image.get() : nullptr;
-    return column(image ? Vec4(image->size.width, image->size.height, 1, 0) : Vec4(0));
+    if (c.index >= c.surface.samplers.size() || !c.surface.samplers[c.index].isFed())
+        return Mat4(0);
+    const TextureBinding& texture = c.surface.samplers[c.index];
+    const Size size = texture.drawn
+                          ? c.frame.stage->graph.images[*texture.drawn].size.on(c.frame.request.canvas())
+                          : texture.image->size;
+    return column({size.width, size.height, 1, 0});
+}
+
+/// What OpenGL's gl_FragCoord.y is made from: see shader/dialects/opengl.cpp.
+Mat4 rowsOf(Context c) {
+    const double height = resolutionOf(c).height;
+    return column(c.pass.bottomUp ? Vec4(0, 1, height, 0) : Vec4(height, -1, 0, 0));
 }
 
 const Material* materialOf(Context c) {
-    return c.surface.material >= 0 ? &c.frame.scene->materials[c.surface.material].value : nullptr;
+    return c.surface.material ? &c.frame.scene->material(c.surface.material) : nullptr;
 }
 
 Mat4 baseColorOf(Context c) {
@@ -92,24 +114,23 @@ Mat4 lightOf(Context c) {
     const double outer = std::cos(light.outerAngle);
     const double scale = 1 / std::max(1e-3, std::cos(light.innerAngle) - outer);
     const Vec2 cone = light.type == LightType::spot ? Vec2(scale, -outer * scale) : Vec2(0, 1);
-    const double texel = light.shadowPass < 0
-                             ? 0
-                             : 2 / c.frame.shadows[light.shadowPass].view.projection[0][0] / shadowMapSide;
-    return {Vec4(light.position - c.view.eye, light.type == LightType::directional ? 0 : 1),
+    const double texel =
+        light.shadowPass < 0 ? 0 : 2 / c.frame.shadowViews[light.shadowPass].projection[0][0] / shadowMapSide;
+    return {Vec4(light.position - c.pass.view.eye, light.type == LightType::directional ? 0 : 1),
             Vec4(light.direction, light.range > 0 ? 1 / light.range : 0),
             Vec4(light.radiance, light.shadowPass), Vec4(cone, texel, 0)};
 }
 
 Mat4 shadowMatrixOf(Context c) {
-    const View& shadow = c.frame.shadows[c.index].view;
-    return glm::translate(shadow.relativeViewProjection(), c.view.eye - shadow.eye);
+    const View& shadow = c.frame.shadowViews[c.index];
+    return glm::translate(shadow.relativeViewProjection(), c.pass.view.eye - shadow.eye);
 }
 
 /// From a point of the picture to the direction in which it looks.
 Mat4 skyMatrixOf(Context c) {
     const Mat4 lens =
-        c.view.orthographic ? perspectiveMatrix(60, c.frame.request.size.aspect(), 1, 2) : c.view.projection;
-    return glm::scale(Mat4(glm::transpose(Mat3(c.view.view))), Vec3(1 / lens[0][0], 1 / lens[1][1], -1));
+        c.pass.view.orthographic ? perspectiveMatrix(60, c.pass.size.aspect(), 1, 2) : c.pass.view.projection;
+    return glm::scale(Mat4(glm::transpose(Mat3(c.pass.view.view))), Vec3(1 / lens[0][0], 1 / lens[1][1], -1));
 }
 
 using enum UniformSource::Trait;
@@ -118,7 +139,7 @@ constexpr std::string_view anyScalar = "float int uint double";
 constexpr std::string_view anySize = "vec2 vec3 vec4 ivec2 uvec2";
 
 // clang-format off
-constexpr std::array<UniformSource, 32> sources{{
+constexpr std::array<UniformSource, 38> sources{{
     {"model", "model world m objecttoworld", anyMatrix, holdsModel, [](Context c) { return c.item.matrix; }},
     {"view", "view v", anyMatrix, holdsView, viewOf},
     {"projection", "projection proj p", "mat4 dmat4", holdsProjection,
@@ -133,9 +154,9 @@ constexpr std::array<UniformSource, 32> sources{{
     {"worldNormalMatrix", "worldnormal worldinversetranspose", anyMatrix, holdsModel,
         [](Context c) { return normalMatrixOf(c.item.matrix); }},
     {"viewNormalMatrix", "viewnormal", anyMatrix, holdsModel, [](Context c) { return normalMatrixOf(modelViewOf(c)); }},
-    {"inverseView", "inverseview viewinverse invview", anyMatrix, 0, [](Context c) { return glm::inverse(c.view.view); }},
+    {"inverseView", "inverseview viewinverse invview", anyMatrix, 0, [](Context c) { return glm::inverse(c.pass.view.view); }},
     {"cameraPosition", "cameraposition camerapos viewpos viewposition campos eye eyepos eyeposition camera",
-        "vec3 vec4", 0, [](Context c) { return column({c.view.eye, 1}); }},
+        "vec3 vec4", 0, [](Context c) { return column({c.pass.view.eye, 1}); }},
     {"time", "time globaltime channeltime", "float double", followsTime, [](Context c) { return number(c.frame.request.time); }},
     {"timeDelta", "timedelta delta deltatime", "float double", 0,
         [](Context c) { return number(1 / c.frame.request.framesPerSecond); }},
@@ -145,24 +166,31 @@ constexpr std::array<UniformSource, 32> sources{{
     {"date", "date", "vec4", followsTime, dateOf},
     {"sampleRate", "samplerate", "float", 0, [](Context /*c*/) { return number(44100); }},
     {"resolution", "resolution", anySize, 0,
-        [](Context c) { return column({c.frame.request.size.width, c.frame.request.size.height, 1, 0}); }},
+        [](Context c) { return column({resolutionOf(c).width, resolutionOf(c).height, 1, 0}); }},
     {"mouse", "mouse", anySize, followsMouse, mouseOf},
     {"textureResolution", "textureresolution channelresolution", anySize, namesSampler, textureSizeOf},
+    {"inverseProjection", "inverseprojection projectioninverse invprojection invproj", "mat4 dmat4", yields,
+        [](Context c) { return glm::inverse(projectionOf(c)); }},
+    {"iteration", "iteration", anyScalar, yields, [](Context c) { return number(c.pass.iteration); }},
+    {"face", "face cubeface", anyScalar, yields, [](Context c) { return number(c.pass.layer); }},
+    {"threads", "threads", "uvec3 ivec3 vec3 uvec2 ivec2 vec2 uint int float", yields, [](Context c) { return column({c.pass.threads, 0}); }},
+    {"exposure", "exposure", "float", yields, [](Context c) { return number(std::max(c.frame.scene->exposure, 0.0)); }},
 
     // For the built-in shaders.
     {"relativeViewProjection", "relativeviewprojection", "mat4", internal | holdsView | holdsProjection,
-        [](Context c) { return c.view.relativeViewProjection(); }},
+        [](Context c) { return c.pass.view.relativeViewProjection(); }},
     {"screenProjection", "screenprojection", "mat4", internal, [](Context /*c*/) { return screenProjection(); }},
+    {"rows", "rows", "vec3", internal, rowsOf},
     {"skyMatrix", "sky", "mat3", internal, skyMatrixOf},
     {"parallelEye", "paralleleye", "vec4", internal,
-        [](Context c) { return column(c.view.orthographic || c.surface.fillsPicture ? Vec4(-c.view.forward(), 1) : Vec4(0)); }},
+        [](Context c) { return column(c.pass.view.orthographic || c.surface.fillsPicture ? Vec4(-c.pass.view.forward(), 1) : Vec4(0)); }},
     {"baseColor", "basecolor", "vec4", internal, baseColorOf},
     {"emissive", "emissive", "vec3", internal, emissiveOf},
     {"factors", "factors", "vec4", internal, factorsOf},
     {"alphaCutoff", "alphacutoff", "float", internal, [](Context c) { return number(c.surface.factors.alphaCutoff); }},
-    {"uvTransforms", "uvtransforms", "mat3", internal, [](Context c) { return Mat4(c.surface.factors.maps[c.index].uvTransform); }},
-    {"lights", "lights", "mat4", internal, lightOf},
-    {"shadowMatrices", "shadowmatrices", "mat4", internal, shadowMatrixOf},
+    {"uvTransforms", "uvtransforms", "mat3", internal | builtInOnly, [](Context c) { return Mat4(c.surface.factors.maps[c.index].uvTransform); }},
+    {"lights", "lights", "mat4", internal | builtInOnly, lightOf},
+    {"shadowMatrices", "shadowmatrices", "mat4", internal | builtInOnly, shadowMatrixOf},
     {"environmentIntensity", "environmentintensity", "float", internal,
         [](Context c) { return number(std::max(c.frame.scene->environment.intensity, 0.0)); }},
 }};
@@ -185,7 +213,9 @@ void storeAs(std::byte* place, Stored value) {
     std::memcpy(place, &value, sizeof value);
 }
 
-void store(std::byte* block, const Uniform& uniform, const Mat4& value) {
+} // namespace
+
+void storeValue(std::byte* block, const Uniform& uniform, const Mat4& value) {
     const std::size_t step = uniform.type.scalar == Scalar::float64 ? 8 : 4;
     for (int x = 0; x < uniform.type.columns; ++x)
         for (int y = 0; y < uniform.type.rows; ++y) {
@@ -201,8 +231,6 @@ void store(std::byte* block, const Uniform& uniform, const Mat4& value) {
                 storeAs(place, static_cast<std::uint32_t>(std::llround(value[x][y])));
         }
 }
-
-} // namespace
 
 bool UniformSource::feeds(const ValueType& type) const {
     return isOneOf(type.name(), types);
@@ -239,25 +267,25 @@ std::string sourceNameOf(const Surface& surface, std::size_t uniform) {
 
 std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& item) {
     const Surface& surface = frame.stage->surfaceOf(item.drawable);
+    const Pass picture{.size = frame.request.size, .view = frame.view};
     std::vector<ReceivedMatrix> matrices;
     for (std::size_t i = 0; i < surface.uniforms.size(); ++i) {
         const Uniform& uniform = surface.program->linked->uniforms[i];
         const UniformBinding& binding = surface.uniforms[i];
         if (!binding.source || !uniform.used || !uniform.type.isMatrix() || surface.instanced ||
-            surface.program->isGenerated(uniform.stage))
+            surface.program->isGenerated[uniform.stage])
             continue;
-        const bool isVulkan = surface.program->dialectOf(uniform.stage) == Dialect::vulkan;
-        matrices.push_back(
-            {&uniform, sourceNameOf(surface, i),
-             !binding.source->has(holdsProjection) ? ""
-             : isVulkan                            ? "Vulkan"
-                                                   : "OpenGL",
-             binding.source->value({frame, frame.main.view, surface, item, uniform, binding.index})});
+        const bool isVulkan = !surface.program->takesOpenGlClip(uniform.stage);
+        matrices.push_back({&uniform, sourceNameOf(surface, i),
+                            !binding.source->has(holdsProjection) ? ""
+                            : isVulkan                            ? "Vulkan"
+                                                                  : "OpenGL",
+                            binding.source->value({frame, picture, surface, item, uniform, binding.index})});
     }
     return matrices;
 }
 
-void writeUniforms(const Frame& frame, const View& view, const Surface& surface, const Item& item,
+void writeUniforms(const Frame& frame, const Pass& pass, const Surface& surface, const Item& item,
                    std::span<std::byte* const> blocks) {
     const std::vector<Uniform>& uniforms = surface.program->linked->uniforms;
     for (std::size_t i = 0; i < uniforms.size(); ++i) {
@@ -267,16 +295,16 @@ void writeUniforms(const Frame& frame, const View& view, const Surface& surface,
             continue;
         Mat4 value(0);
         if (binding.source) {
-            value = binding.source->value({frame, view, surface, item, uniform, binding.index});
+            value = binding.source->value({frame, pass, surface, item, uniform, binding.index});
         } else if (binding.entry >= 0) {
-            const double* next = &frame.scene->materials[surface.material]
-                                      .value.uniforms.entries[binding.entry]
+            const double* next = &frame.scene->material(surface.material)
+                                      .uniforms.entries[binding.entry]
                                       .value.numbers.list[binding.index];
             for (int x = 0; x < uniform.type.columns; ++x)
                 for (int y = 0; y < uniform.type.rows; ++y)
                     value[x][y] = *next++;
         }
-        store(blocks[uniform.block], uniform, value);
+        storeValue(blocks[uniform.block], uniform, value);
     }
 }
 

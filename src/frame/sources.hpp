@@ -8,7 +8,7 @@ namespace diorama {
 /// What a source may look at.
 struct SourceContext {
     const Frame& frame;
-    const View& view;
+    const Pass& pass;
     const Surface& surface;
     const Item& item;
     const Uniform& uniform;
@@ -24,6 +24,8 @@ struct UniformSource {
         followsMouse = 1 << 4,
         namesSampler = 1 << 5, ///< Its index is that of a sampler.
         internal = 1 << 6,     ///< Only for names that start with privatePrefix.
+        builtInOnly = 1 << 7,  ///< It indexes what only the built-in shaders are sure to have.
+        yields = 1 << 8,       ///< By name, it feeds only what would otherwise have been zero.
     };
 
     std::string_view name;    ///< As "$name" in a scene.
@@ -56,8 +58,11 @@ struct ReceivedMatrix {
 /// The matrices that sources give to the user's own shaders, as they draw this item.
 std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& item);
 
+/// Writes the top left corner of `value` where the uniform lies in its block, as its type.
+void storeValue(std::byte* block, const Uniform& uniform, const Mat4& value);
+
 /// Writes each uniform that is used into its block. `blocks` are in step with the program's.
-void writeUniforms(const Frame& frame, const View& view, const Surface& surface, const Item& item,
+void writeUniforms(const Frame& frame, const Pass& pass, const Surface& surface, const Item& item,
                    std::span<std::byte* const> blocks);
 
 } // namespace diorama

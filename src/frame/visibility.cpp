@@ -55,10 +55,13 @@ Sighting sight(const Frame& frame, std::size_t index) {
     const Item& item = frame.items[index];
     const Surface& surface = frame.stage->surfaceOf(item.drawable);
     const Mesh& mesh = frame.stage->meshOf(item.drawable);
-    const View& view = frame.main.view;
+    const View& view = frame.view;
     const Vec3 picture(frame.request.size.width, frame.request.size.height, 0);
     Sighting result{.onScreen = {Vec3(0), picture}, .item = index, .exists = true};
-    if (surface.fillsPicture || !surface.followsCamera)
+    // Such a mesh says nothing of where its shaders will put it.
+    const LinkedProgram& program = *surface.program->linked;
+    if (surface.fillsPicture || !surface.followsCamera || mesh.isBare() || !program.buffers.empty() ||
+        program.has(ShaderStage::geometry) || program.has(ShaderStage::tessControl))
         return result;
 
     const Box local = item.deformed < 0 ? mesh.bounds : boundsOf(frame.deformed[item.deformed].positions);
@@ -100,8 +103,8 @@ bool matchesBackground(const Frame& frame, const Item& item) {
     const Surface& surface = frame.stage->surfaceOf(item.drawable);
     if (!surface.plainColor || surface.state.blend == Blend::add || frame.scene->background.rgba.a < 1)
         return false;
-    const Vec3 gap = glm::abs(
-        Vec3(frame.scene->materials[surface.material].value.color.rgba - frame.scene->background.rgba));
+    const Vec3 gap =
+        glm::abs(Vec3(frame.scene->material(surface.material).color.rgba - frame.scene->background.rgba));
     return std::max({gap.r, gap.g, gap.b}) < 2.5 / 255;
 }
 
@@ -139,7 +142,7 @@ std::string spellPoint(const Vec3& point) {
 
 /// The cause and the remedy.
 std::pair<std::string, std::string> describe(Code obstacle, const Sighting& seen, const Frame& frame) {
-    const View& view = frame.main.view;
+    const View& view = frame.view;
     const Item& item = frame.items[seen.item];
     const Vec3 centre = item.bounds.centre();
     const std::string aim = fmt::format("move it, or set camera.target to {}", spellPoint(centre));
@@ -183,6 +186,23 @@ std::pair<std::string, std::string> describe(Code obstacle, const Sighting& seen
     }
 }
 
+/// Whether every pass that draws the object does so as the picture would, and some pass does.
+bool isSeenAsThePicture(const Stage& stage, const Object& object) {
+    bool isDrawn = false;
+    for (const GraphPass& pass : stage.graph.passes)
+        for (const Step& step : pass.steps) {
+            const auto* objects = std::get_if<DrawObjects>(&step.job);
+            if (objects == nullptr || (!objects->chosen.empty() && !objects->chosen[object.id]))
+                continue;
+            const PassSource& source = stage.scene.passes[objects->source];
+            if (source.camera || source.projection || source.cube || source.size.given || source.material ||
+                source.background.given)
+                return false;
+            isDrawn = true;
+        }
+    return isDrawn;
+}
+
 /// Times at which an object might come into view. Fewer for a large scene, where each costs more.
 std::vector<double> otherTimes(const Stage& stage, std::size_t items) {
     const std::vector<Track>& tracks = stage.scene.animation.tracks;
@@ -207,7 +227,8 @@ std::vector<double> otherTimes(const Stage& stage, std::size_t items) {
 void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics& diagnostics) {
     const Scene& scene = animator.stage().scene;
     const Frame& frame = animator.frame(request);
-    if (frame.items.empty()) {
+    const auto hasShader = [](const PassSource& pass) { return pass.shader.isCustom(); };
+    if (frame.items.empty() && std::ranges::none_of(scene.passes, hasShader)) {
         diagnostics.warning(Code::emptyScene, locate(scene.json, "objects"), "there is nothing to draw",
                             R"(add a visible object with a model, as in "objects": [{"model": "cube"}])");
         return;
@@ -216,7 +237,7 @@ void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics&
     std::vector<const Object*> unseen;
     std::vector<Sighting> sightings = sightObjects(frame);
     forEachObject(scene.objects, [&](const Object& object) {
-        if (sightings[object.id].obstacle)
+        if (sightings[object.id].obstacle && isSeenAsThePicture(animator.stage(), object))
             unseen.push_back(&object);
     });
     std::size_t work = frame.items.size();

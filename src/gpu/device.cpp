@@ -1,6 +1,5 @@
 #include "gpu/device.hpp"
 
-#include <spirv_cross/spirv.hpp>
 #include <vulkan/vulkan_beta.h>
 
 namespace diorama::gpu {
@@ -20,11 +19,15 @@ Device::Device(const Instance& instance, std::string_view wanted, vk::SurfaceKHR
 
 vk::raii::Device Device::createDevice(bool presents) {
     // A user's shader may need any of the core features, so all that there are are turned on. So is robust
-    // access, which makes an index past a uniform array's end harmless.
+    // access, which makes an index past the end of a buffer or an image harmless.
     const auto available =
         physical_.getFeatures2<vk::PhysicalDeviceFeatures2, vk::PhysicalDeviceVulkan11Features>();
-    features_ = available.get<vk::PhysicalDeviceFeatures2>().features;
-    hasDrawParameters_ = available.get<vk::PhysicalDeviceVulkan11Features>().shaderDrawParameters == VK_TRUE;
+    features_ = {
+        available.get<vk::PhysicalDeviceFeatures2>().features,
+        available.get<vk::PhysicalDeviceVulkan11Features>().shaderDrawParameters == VK_TRUE,
+        physical_.getProperties2<vk::PhysicalDeviceProperties2, vk::PhysicalDeviceSubgroupProperties>()
+            .get<vk::PhysicalDeviceSubgroupProperties>()
+            .supportedOperations};
 
     std::vector<const char*> extensions;
     if (presents)
@@ -41,40 +44,19 @@ vk::raii::Device Device::createDevice(bool presents) {
 
     const float priority = 1;
     const vk::DeviceQueueCreateInfo queue({}, queueFamily_, 1, &priority);
-    vk::StructureChain chain{
-        vk::DeviceCreateInfo({}, queue, {}, extensions, &features_),
-        vk::PhysicalDeviceVulkan11Features().setShaderDrawParameters(hasDrawParameters_ ? VK_TRUE : VK_FALSE),
-        vk::PhysicalDeviceVulkan12Features().setUniformBufferStandardLayout(VK_TRUE),
-        vk::PhysicalDeviceVulkan13Features()
-            .setDynamicRendering(VK_TRUE)
-            .setSynchronization2(VK_TRUE)
-            .setMaintenance4(VK_TRUE)
-            .setShaderDemoteToHelperInvocation(VK_TRUE)
-            .setShaderTerminateInvocation(VK_TRUE)};
+    vk::StructureChain chain{vk::DeviceCreateInfo({}, queue, {}, extensions, &features_),
+                             vk::PhysicalDeviceVulkan11Features().setShaderDrawParameters(
+                                 features_.shaderDrawParameters ? VK_TRUE : VK_FALSE),
+                             vk::PhysicalDeviceVulkan12Features().setUniformBufferStandardLayout(VK_TRUE),
+                             vk::PhysicalDeviceVulkan13Features()
+                                 .setRobustImageAccess(VK_TRUE)
+                                 .setDynamicRendering(VK_TRUE)
+                                 .setSynchronization2(VK_TRUE)
+                                 .setMaintenance4(VK_TRUE)
+                                 .setShaderDemoteToHelperInvocation(VK_TRUE)
+                                 .setShaderTerminateInvocation(VK_TRUE)};
     chain.get<vk::PhysicalDeviceVulkan13Features>().pNext = isPortability ? &portability : nullptr;
     return physical_.createDevice(chain.get<vk::DeviceCreateInfo>());
-}
-
-bool Device::supportsCapability(std::uint32_t capability) const {
-    switch (capability) {
-    case spv::CapabilityMatrix:
-    case spv::CapabilityShader:
-    case spv::CapabilityImageQuery:
-    case spv::CapabilityDerivativeControl:
-    case spv::CapabilitySampled1D:
-    case spv::CapabilityDemoteToHelperInvocation: return true;
-    case spv::CapabilityDrawParameters: return hasDrawParameters_;
-    case spv::CapabilityFloat64: return features_.shaderFloat64 == VK_TRUE;
-    case spv::CapabilityInt64: return features_.shaderInt64 == VK_TRUE;
-    case spv::CapabilityInt16: return features_.shaderInt16 == VK_TRUE;
-    case spv::CapabilityGeometry: return features_.geometryShader == VK_TRUE; // For gl_PrimitiveID.
-    case spv::CapabilityClipDistance: return features_.shaderClipDistance == VK_TRUE;
-    case spv::CapabilityCullDistance: return features_.shaderCullDistance == VK_TRUE;
-    case spv::CapabilityImageGatherExtended: return features_.shaderImageGatherExtended == VK_TRUE;
-    case spv::CapabilitySampleRateShading:
-    case spv::CapabilityInterpolationFunction: return features_.sampleRateShading == VK_TRUE;
-    default: return false;
-    }
 }
 
 vk::FormatFeatureFlags Device::featuresOf(vk::Format format) const {

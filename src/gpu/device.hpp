@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gpu/allocator.hpp"
+#include "gpu/capabilities.hpp"
 #include "gpu/instance.hpp"
 
 namespace diorama::gpu {
@@ -17,12 +18,9 @@ public:
     const vk::raii::Device& handle() const { return device_; }
     const vk::raii::PhysicalDevice& physical() const { return physical_; }
     const vk::PhysicalDeviceProperties& properties() const { return properties_; }
-    const vk::PhysicalDeviceFeatures& features() const { return features_; }
+    const Features& features() const { return features_; }
     std::uint32_t queueFamily() const { return queueFamily_; }
     Allocator& allocator() const { return allocator_; }
-
-    /// Whether a shader may declare this SPIR-V capability.
-    bool supportsCapability(std::uint32_t capability) const;
 
     vk::Format depthFormat(vk::FormatFeatureFlags needed) const;
     vk::FormatFeatureFlags featuresOf(vk::Format format) const;
@@ -41,8 +39,7 @@ private:
 
     vk::raii::PhysicalDevice physical_;
     vk::PhysicalDeviceProperties properties_;
-    vk::PhysicalDeviceFeatures features_; ///< Those that are enabled.
-    bool hasDrawParameters_ = false;
+    Features features_;
     std::uint32_t queueFamily_;
     vk::raii::Device device_;
     vk::raii::Queue queue_;

@@ -120,6 +120,7 @@ std::optional<std::uint32_t> findQueueFamily(const vk::raii::PhysicalDevice& dev
     const std::vector<vk::QueueFamilyProperties> families = device.getQueueFamilyProperties();
     for (std::uint32_t family = 0; family < families.size(); ++family)
         if ((families[family].queueFlags & vk::QueueFlagBits::eGraphics) &&
+            (families[family].queueFlags & vk::QueueFlagBits::eCompute) &&
             (!surface || device.getSurfaceSupportKHR(family, surface) == VK_TRUE))
             return family;
     return std::nullopt;

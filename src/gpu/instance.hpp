@@ -26,7 +26,7 @@ private:
     vk::raii::DebugUtilsMessengerEXT messenger_{nullptr};
 };
 
-/// A family that draws, and presents to the surface if there is one.
+/// A family that draws and computes, and presents to the surface if there is one.
 std::optional<std::uint32_t> findQueueFamily(const vk::raii::PhysicalDevice& device, vk::SurfaceKHR surface);
 
 bool hasExtension(const std::vector<vk::ExtensionProperties>& available, std::string_view name);

@@ -1,5 +1,6 @@
 graphics_sources += files(
   'allocator.cpp',
+  'capabilities.cpp',
   'choices.cpp',
   'commands.cpp',
   'device.cpp',

@@ -6,18 +6,16 @@ namespace {
 vk::ImageCreateInfo imageInfo(const TextureShape& shape) {
     const bool isCube = shape.viewType == vk::ImageViewType::eCube;
     return {isCube ? vk::ImageCreateFlagBits::eCubeCompatible : vk::ImageCreateFlags(),
-            vk::ImageType::e2D,
+            shape.isVolume()                           ? vk::ImageType::e3D
+            : shape.viewType == vk::ImageViewType::e1D ? vk::ImageType::e1D
+                                                       : vk::ImageType::e2D,
             shape.format,
-            vk::Extent3D(shape.extent, 1),
+            shape.extentOf(0),
             shape.levels,
-            shape.layers,
+            shape.whole().layerCount,
             shape.samples,
             vk::ImageTiling::eOptimal,
             shape.usage};
-}
-
-vk::ImageSubresourceRange wholeOf(const TextureShape& shape) {
-    return {shape.aspect(), 0, shape.levels, 0, shape.layers};
 }
 
 } // namespace
@@ -34,17 +32,22 @@ Texture::Texture(const Device& device, const TextureShape& shape)
     : shape_(shape), image_(device.handle(), imageInfo(shape)) {
     memory_ = device.allocator().allocate(image_.getMemoryRequirements(), MemoryUse::device, true);
     image_.bindMemory(memory_->memory, memory_->offset);
-    view_ = device.handle().createImageView({{}, *image_, shape.viewType, shape.format, {}, wholeOf(shape)});
+    view_ = device.handle().createImageView({{}, *image_, shape.viewType, shape.format, {}, shape.whole()});
 }
 
-vk::raii::ImageView Texture::layerView(const Device& device, std::uint32_t layer) const {
+vk::raii::ImageView Texture::topView(const Device& device, std::optional<std::uint32_t> layer) const {
     return device.handle().createImageView(
-        {{}, *image_, vk::ImageViewType::e2D, shape_.format, {}, {shape_.aspect(), 0, 1, layer, 1}});
+        {{},
+         *image_,
+         layer ? vk::ImageViewType::e2D : shape_.viewType,
+         shape_.format,
+         {},
+         {shape_.aspect(), 0, 1, layer.value_or(0), layer ? 1 : shape_.layers}});
 }
 
 void Texture::transition(const vk::raii::CommandBuffer& commands, const Access& from,
                          const Access& to) const {
-    gpu::transition(commands, *image_, from, to, wholeOf(shape_));
+    gpu::transition(commands, *image_, from, to, shape_.whole());
 }
 
 } // namespace diorama::gpu

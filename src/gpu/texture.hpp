@@ -15,12 +15,27 @@ struct TextureShape {
     std::uint32_t levels = 1;
 
     vk::ImageAspectFlags aspect() const {
-        return usage & vk::ImageUsageFlagBits::eDepthStencilAttachment ? vk::ImageAspectFlagBits::eDepth
-                                                                       : vk::ImageAspectFlagBits::eColor;
+        using enum vk::Format;
+        return format == eD32Sfloat || format == eX8D24UnormPack32 || format == eD16Unorm
+                   ? vk::ImageAspectFlagBits::eDepth
+                   : vk::ImageAspectFlagBits::eColor;
     }
+
+    /// A volume's slices are its `layers`.
+    bool isVolume() const { return viewType == vk::ImageViewType::e3D; }
+
+    vk::Extent3D extentOf(std::uint32_t level) const {
+        return {std::max(extent.width >> level, 1U), std::max(extent.height >> level, 1U),
+                isVolume() ? layers : 1};
+    }
+
+    vk::ImageSubresourceLayers layersOf(std::uint32_t level) const {
+        return {aspect(), level, 0, isVolume() ? 1 : layers};
+    }
+    vk::ImageSubresourceRange whole() const { return {aspect(), 0, levels, 0, layersOf(0).layerCount}; }
 };
 
-/// One way of using an image.
+/// One way of using an image or a buffer.
 struct Access {
     vk::PipelineStageFlags2 stages;
     vk::AccessFlags2 flags;
@@ -38,8 +53,9 @@ using Layout = vk::ImageLayout;
 inline constexpr Access none{Stage::eNone, Flag::eNone, Layout::eUndefined};
 inline constexpr Access copySource{Stage::eTransfer, Flag::eTransferRead, Layout::eTransferSrcOptimal};
 inline constexpr Access copyTarget{Stage::eTransfer, Flag::eTransferWrite, Layout::eTransferDstOptimal};
-inline constexpr Access sampled{Stage::eVertexShader | Stage::eFragmentShader, Flag::eShaderRead,
-                                Layout::eShaderReadOnlyOptimal};
+inline constexpr Access sampled{Stage::ePreRasterizationShaders | Stage::eFragmentShader |
+                                    Stage::eComputeShader,
+                                Flag::eShaderRead, Layout::eShaderReadOnlyOptimal};
 inline constexpr Access colorTarget{Stage::eColorAttachmentOutput,
                                     Flag::eColorAttachmentRead | Flag::eColorAttachmentWrite,
                                     Layout::eColorAttachmentOptimal};
@@ -60,8 +76,8 @@ public:
     vk::ImageView view() const { return *view_; }
     const TextureShape& shape() const { return shape_; }
 
-    /// Must not outlive this.
-    vk::raii::ImageView layerView(const Device& device, std::uint32_t layer) const;
+    /// Of the first level: one layer as a plain image, or else all of them. Must not outlive this.
+    vk::raii::ImageView topView(const Device& device, std::optional<std::uint32_t> layer) const;
 
     void transition(const vk::raii::CommandBuffer& commands, const Access& from, const Access& to) const;
 

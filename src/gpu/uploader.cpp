@@ -39,10 +39,8 @@ Texture Uploader::texture(TextureShape shape, std::span<const Bytes> pixels) {
     std::vector<vk::BufferImageCopy> levels;
     vk::DeviceSize offset = 0;
     for (std::uint32_t level = 0; level < shape.levels; ++level) {
-        const vk::Extent3D extent(std::max(shape.extent.width >> level, 1U),
-                                  std::max(shape.extent.height >> level, 1U), 1);
-        levels.emplace_back(offset, 0, 0, vk::ImageSubresourceLayers(shape.aspect(), level, 0, shape.layers),
-                            vk::Offset3D(), extent);
+        const vk::Extent3D extent = shape.extentOf(level);
+        levels.emplace_back(offset, 0, 0, shape.layersOf(level), vk::Offset3D(), extent);
         offset += vk::DeviceSize{extent.width} * extent.height * shape.layers * vk::blockSize(shape.format);
     }
     result.transition(commands_.buffer(), access::none, access::copyTarget);
@@ -55,8 +53,9 @@ void Uploader::finish() {
     if (staging_.empty())
         return;
     const vk::MemoryBarrier2 barrier(access::Stage::eTransfer, access::Flag::eTransferWrite,
-                                     access::Stage::eVertexInput,
-                                     access::Flag::eVertexAttributeRead | access::Flag::eIndexRead);
+                                     access::Stage::eVertexInput | access::Stage::eTransfer,
+                                     access::Flag::eVertexAttributeRead | access::Flag::eIndexRead |
+                                         access::Flag::eTransferRead);
     commands_.buffer().pipelineBarrier2(vk::DependencyInfo().setMemoryBarriers(barrier));
     commands_.submit();
     commands_.wait();

@@ -8,6 +8,9 @@
 #include "frame/lights.hpp"
 #include "frame/sources.hpp"
 #include "frame/tracks.hpp"
+#include "load/graph_finisher.hpp"
+#include "load/pass_builder.hpp"
+#include "load/wiring.hpp"
 
 #include <fmt/format.h>
 
@@ -19,8 +22,8 @@ namespace {
 
 std::string bytesOf(const std::optional<TextureSource>& texture) {
     return !texture ? ""
-                    : toBytes(texture->file.path.string(), texture->filter, texture->wrap, texture->mipmaps,
-                              texture->flipY, texture->srgb);
+                    : toBytes(texture->file.path.string(), texture->source, texture->filter, texture->wrap,
+                              texture->mipmaps, texture->flipY, texture->srgb);
 }
 
 /// For each material, the first that is the same. Objects that each write the same built-in material in
@@ -52,19 +55,34 @@ std::vector<int> findTwins(Scene& scene, std::span<const std::string> tuned) {
 class Assembler {
 public:
     Assembler(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context,
-              std::span<const std::string> tuned)
-        : stage_(stage), scene_(stage.scene), fetcher_(fetcher), surfaces_(stage, fetcher, programs, context),
-          diagnostics_(context.diagnostics), twins_(findTwins(scene_, tuned)) {}
+              const Purpose& purpose)
+        : stage_(stage), scene_(stage.scene), purpose_(purpose), fetcher_(fetcher),
+          diagnostics_(context.diagnostics), images_(stage, diagnostics_),
+          surfaces_(stage, fetcher, programs, images_, context), drawables_(stage, fetcher, surfaces_),
+          twins_(findTwins(scene_, purpose.tuned)) {}
 
-    void run(bool withGuides) {
+    void run() {
         for (const Named<ModelSource>& source : scene_.models)
             models_.push_back(diagnostics_.full() ? nullptr : fetcher_.model(source.value, scene_));
         countCopies(scene_.objects, 1, true);
         countLights();
+        PassBuilder passes(stage_, images_, surfaces_, drawables_, diagnostics_);
+        passes.declareImages([&](const Object& object) {
+            const Model* model = modelOf(object);
+            return model && !model->parts.empty() ? std::optional(traitsOfPart(object, model->parts.front()))
+                                                  : std::nullopt;
+        });
+        const std::optional<ImageId> shown = imageToShow();
         forEachObject(scene_.objects,
                       [&](const Object& object) { stage_.lookOfObject.push_back(lookFor(object)); });
+        addBackdrop();
+        passes.addPasses();
         checkUnusedMaterials();
-        addBackdrop(withGuides);
+        surfaces_.buffers().reportUnused();
+        if (shown && !diagnostics_.hasErrors()) {
+            wirePasses(stage_, images_, diagnostics_);
+            finishGraph(stage_, *shown, purpose_, {images_, surfaces_, drawables_, diagnostics_});
+        }
         rankDrawables();
         measureAnimation();
     }
@@ -72,6 +90,22 @@ public:
 private:
     const Model* modelOf(const Object& object) const {
         return object.model ? models_[object.model.index].get() : nullptr;
+    }
+
+    MeshTraits traitsOfPart(const Object& object, const Part& part) const {
+        return traitsOf(modelOf(object)->meshes[part.mesh],
+                        equalIgnoringCase(scene_.models[object.model.index].value.shape, screenShape));
+    }
+
+    std::optional<ImageId> imageToShow() {
+        const Location place = locate(scene_.json, "passes");
+        if (!purpose_.shown.empty())
+            return images_.find(purpose_.shown, place);
+        const std::optional<ImageId> last = images_.lastBefore(std::nullopt);
+        if (!last)
+            diagnostics_.error(Code::missingKey, place, "no pass makes an image, so there is no picture",
+                               R"(add a pass with "fragment" that shows the result, or some "objects")");
+        return last;
     }
 
     /// Grids within grids multiply, so this is counted in doubles.
@@ -113,8 +147,16 @@ private:
         };
         bool anyLit = false;
         forEachObject(scene_.objects, [&](const Object& object) { anyLit = anyLit || isLit(object); });
+        for (const PassSource& pass : scene_.passes)
+            anyLit = anyLit || (pass.material && isLit({.model = {0}, .material = pass.material}));
         for (const Light& light : scene_.lights)
             stage_.shadowCount += anyLit && placeLight(light).castsShadow ? 1 : 0;
+        if (stage_.shadowCount > 0)
+            stage_.graph.shadowMaps =
+                stage_.graph.images.add({.name = "shadow maps",
+                                         .kind = GraphImage::Kind::shadowMaps,
+                                         .size = {SizeRule::Base::fixed, 1, {shadowMapSide, shadowMapSide}},
+                                         .layers = static_cast<int>(stage_.shadowCount)});
     }
 
     int clipFor(const Object& object, const Model& model) {
@@ -137,18 +179,6 @@ private:
         return -1;
     }
 
-    int drawableFor(const std::shared_ptr<const Model>& model, int meshIndex, int surface) {
-        const Mesh* mesh = &model->meshes[meshIndex];
-        const auto [known, isNewMesh] = meshes_.emplace(mesh, stage_.meshes.size());
-        if (isNewMesh)
-            stage_.meshes.emplace_back(model, mesh);
-        const auto [drawable, isNew] =
-            drawables_.emplace(std::pair(known->second, surface), stage_.drawables.size());
-        if (isNew)
-            stage_.drawables.push_back({known->second, surface});
-        return drawable->second;
-    }
-
     int lookFor(const Object& object) {
         const Model* model = modelOf(object);
         if (model == nullptr || diagnostics_.full())
@@ -164,14 +194,16 @@ private:
         Pose pose;
         poseModel(*model, -1, 0, pose);
         for (const Part& part : model->parts) {
-            SurfaceRequest request{
-                traitsOf(model->meshes[part.mesh], equalIgnoringCase(source.shape, screenShape)), material};
+            SurfaceRequest request{.mesh = traitsOfPart(object, part),
+                                   .material = MaterialId::of({material}),
+                                   .toneMapping = scene_.toneMapping};
             // A user's shader may sample the model's texture; built-in shading takes nothing from it.
             if (part.material >= 0 && (material < 0 || scene_.materials[material].value.isCustom()))
-                request = {request.mesh, material, model, part.material, &source.file.path};
+                request = {request.mesh,  request.material,  model,
+                           part.material, &source.file.path, request.toneMapping};
             const Mat4 rest = partMatrix(*model, part, pose);
             look.pieces.push_back(
-                {drawableFor(look.model, part.mesh, surfaces_.surfaceFor(request)), rest != Mat4(1), rest});
+                {drawables_.add({look.model, &model->meshes[part.mesh]}, request), rest != Mat4(1), rest});
             look.needsPose = look.needsPose || deforms(*model, part);
         }
         stage_.looks.push_back(std::move(look));
@@ -181,19 +213,20 @@ private:
 
     /// Their problems should not wait until the day that they are used.
     void checkUnusedMaterials() {
+        for (const PassSource& pass : scene_.passes)
+            usedMaterials_.insert(pass.material.index);
         for (int material = 0; material < std::ssize(twins_) && !diagnostics_.full(); ++material)
             if (twins_[material] == material && !usedMaterials_.contains(material))
-                surfaces_.surfaceFor({.material = material, .onlyChecked = true});
+                surfaces_.surfaceFor({.material = MaterialId::of({material}), .onlyChecked = true});
     }
 
-    void addBackdrop(bool withGuides) {
+    void addBackdrop() {
         if (scene_.environment.file)
             fetcher_.panorama(scene_.environment.file);
         if (scene_.environment.visible.orElse(static_cast<bool>(scene_.environment.file)))
-            stage_.sky = drawableFor(fetcher_.model({.shape = std::string(screenShape)}, scene_), 0,
-                                     surfaces_.skySurface());
-        if (withGuides)
-            stage_.guides = drawableFor(fetcher_.guides(), 0, surfaces_.guideSurface());
+            stage_.sky = drawables_.addScreen(surfaces_.skySurface(scene_.toneMapping));
+        if (const std::shared_ptr<const Model> guides = purpose_.isForWindow ? fetcher_.guides() : nullptr)
+            stage_.guides = drawables_.add({guides, guides->meshes.data()}, surfaces_.guideSurface());
     }
 
     /// By pipeline, and otherwise in the order in which the scene first uses them.
@@ -223,28 +256,34 @@ private:
         for (const Look& look : stage_.looks)
             if (look.clip >= 0)
                 stage_.duration = std::max(stage_.duration, look.model->clips[look.clip].duration);
-        stage_.animated = stage_.duration > 0 || !scene_.animation.tracks.empty();
+        stage_.animated = stage_.duration > 0 || !scene_.animation.tracks.empty() || stage_.graph.evolves();
+        if (diagnostics_.hasErrors())
+            return;
+        for (const GraphPass& pass : stage_.graph.passes)
+            for (const Step& step : pass.steps)
+                for (const int index : stage_.surfacesOf(step))
+                    noteSources(stage_.surfaces[index], pass.once);
+    }
 
-        for (const Drawable& drawable : stage_.drawables) {
-            const Surface* surface = drawable.surface >= 0 ? &stage_.surfaces[drawable.surface] : nullptr;
-            for (std::size_t i = 0; surface && i < surface->uniforms.size(); ++i)
-                if (const UniformSource* source = surface->uniforms[i].source;
-                    source && surface->program->linked->uniforms[i].used) {
-                    stage_.animated = stage_.animated || source->has(UniformSource::followsTime);
-                    stage_.usesMouse = stage_.usesMouse || source->has(UniformSource::followsMouse);
-                }
-        }
+    void noteSources(const Surface& surface, bool runsOnce) {
+        for (std::size_t i = 0; i < surface.uniforms.size() && !runsOnce; ++i)
+            if (const UniformSource* source = surface.uniforms[i].source;
+                source && surface.program->linked->uniforms[i].used) {
+                stage_.animated = stage_.animated || source->has(UniformSource::followsTime);
+                stage_.usesMouse = stage_.usesMouse || source->has(UniformSource::followsMouse);
+            }
     }
 
     Stage& stage_;
     Scene& scene_;
+    const Purpose& purpose_;
     Fetcher& fetcher_;
-    SurfaceBuilder surfaces_;
     Diagnostics& diagnostics_;
+    PassImages images_;
+    SurfaceBuilder surfaces_;
+    DrawableBuilder drawables_;
     std::vector<int> twins_;
     std::vector<std::shared_ptr<const Model>> models_;
-    std::map<const Mesh*, int> meshes_;
-    std::map<std::pair<int, int>, int> drawables_;
     std::map<std::tuple<const Model*, int, int>, int> looks_;
     std::set<int> usedMaterials_;
     double parts_ = 0;
@@ -254,10 +293,10 @@ private:
 } // namespace
 
 Stage assembleStage(Scene scene, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context,
-                    const Interaction& interaction) {
+                    const Purpose& purpose) {
     Stage stage{std::move(scene)};
     try {
-        Assembler(stage, fetcher, programs, context, interaction.tuned).run(interaction.withGuides);
+        Assembler(stage, fetcher, programs, context, purpose).run();
     } catch (const InputError& error) {
         context.diagnostics.add(error.diagnostic);
     }

@@ -29,25 +29,33 @@ void defineIf(bool condition, std::string_view name, Defines& defines) {
         defines.emplace_back(name, "1");
 }
 
+Defines::value_type toneMappingDefine(ToneMapping toneMapping) {
+    return {fmt::format("DIORAMA_TONE_{}",
+                        wordAt("NEUTRAL ACES NONE LINEAR", static_cast<std::size_t>(toneMapping))),
+            "1"};
+}
+
 } // namespace
 
 SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, Surface& surface) {
     Maps maps;
-    if (request.material < 0) {
+    if (!request.material) {
         for (std::size_t i = 0; i < (surface.factors.unlit ? 1 : mapCount); ++i) {
             const auto kind = static_cast<MapKind>(i);
             maps[i] = modelTexture(request, kind, kind == MapKind::color || kind == MapKind::emissive);
         }
         return maps;
     }
-    const Material& material = stage_.scene.materials[request.material].value;
+    const Material& material = stage_.scene.material(request.material);
     const auto take = [&](MapKind kind, const std::optional<TextureSource>& source, bool srgb) {
         if (source && !source->files.empty())
             context_.diagnostics.error(Code::uniformType, locate(source->json),
                                        "built-in shading cannot use a cube map",
                                        "name one image, or sample it in a shader of your own");
         else if (source)
-            maps[static_cast<std::size_t>(kind)] = sceneTexture(*source, srgb, false);
+            maps[static_cast<std::size_t>(kind)] = textures_.bind(
+                *source, {.name = kind == MapKind::color ? "texture" : "normalTexture", .used = true}, srgb,
+                false);
     };
     take(MapKind::color, material.texture, surface.linearColor);
     take(MapKind::normal, material.normalTexture, false);
@@ -58,14 +66,14 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
     Surface surface = startSurface(request);
     const MeshTraits& mesh = request.mesh;
     Shading shading = surface.factors.unlit ? Shading::unlit : Shading::lit;
-    if (request.material >= 0)
-        shading = stage_.scene.materials[request.material].value.shading;
+    if (request.material)
+        shading = stage_.scene.material(request.material).shading;
     if (shading == Shading::lit && !mesh.normals)
         shading = Shading::unlit;
     // A scene's unlit colours go to the picture as they are written; a model's are in linear light.
-    surface.linearColor = shading == Shading::lit || request.material < 0;
+    surface.linearColor = shading == Shading::lit || !request.material;
 
-    const bool isMasked = request.material < 0 && surface.factors.alphaMode == AlphaMode::mask;
+    const bool isMasked = !request.material && surface.factors.alphaMode == AlphaMode::mask;
     Maps maps = mapsFor(request, surface);
     if (request.depthOnly)
         shading = Shading::unlit;
@@ -74,7 +82,7 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
     for (std::size_t i = 0; i < mapCount; ++i)
         if (!(i == 0 ? needsColor : isLit) || (static_cast<MapKind>(i) == MapKind::normal && !mesh.tangents))
             maps[i] = {};
-    surface.plainColor = shading == Shading::unlit && request.material >= 0 && !maps[0].image && !mesh.colors;
+    surface.plainColor = shading == Shading::unlit && request.material && !maps[0].isFed() && !mesh.colors;
 
     Defines defines;
     defineIf(isLit, "LIT", defines);
@@ -82,12 +90,14 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
     defineIf(surface.linearColor && needsColor, "LINEAR", defines);
     defineIf(mesh.colors && needsColor, mesh.linearColors ? "LINEAR_VERTEX_COLORS" : "SRGB_VERTEX_COLORS",
              defines);
+    defineIf(maps[0].drawn && maps[0].srgb, "DECODES_COLOR_MAP", defines);
     defineIf(isMasked, "ALPHA_MASK", defines);
     defineIf(mesh.fillsPicture, "FILLS_PICTURE", defines);
     defineIf(isLit && surface.state.cull != Cull::back && mesh.primitive == Primitive::triangles, "TWO_SIDED",
              defines);
     defineIf(mesh.primitive == Primitive::points, "POINTS", defines);
     if (isLit) {
+        defines.push_back(toneMappingDefine(request.toneMapping));
         defines.emplace_back("LIGHT_COUNT", std::to_string(stage_.lightCount));
         defines.emplace_back("SHADOW_COUNT", std::to_string(stage_.shadowCount));
         if (stage_.scene.environment.file && !environment_)
@@ -104,7 +114,7 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
 std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::string_view fragment,
                                                      Defines defines, const Maps& maps) {
     for (std::size_t i = 0; i < mapCount; ++i) {
-        if (!maps[i].image)
+        if (!maps[i].isFed())
             continue;
         const TextureMap& map = surface.factors.maps[i];
         const std::string uv = map.uvSet == 0 ? "uv" : "uv1";
@@ -114,10 +124,12 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
                                  : fmt::format("(diorama_uvTransforms[{}] * vec3({}, 1)).xy", i, uv));
         defines.emplace_back(map.uvSet == 0 ? "UV" : "UV1", "1");
     }
-    surface.program = program({.files = {embeddedPath("shaders/surface.vert"),
-                                         embeddedPath(fmt::format("shaders/{}.frag", fragment))},
-                               .defines = std::move(defines),
-                               .color = surface.state.colorOutput()});
+    ProgramRequest wanted{.defines = std::move(defines),
+                          .color =
+                              fragment == "preview" ? ColorOutput::asWritten : surface.state.colorOutput()};
+    wanted.files[ShaderStage::vertex] = embeddedPath("shaders/surface.vert");
+    wanted.files[ShaderStage::fragment] = embeddedPath(fmt::format("shaders/{}.frag", fragment));
+    surface.program = program(wanted);
     if (!surface.program)
         return std::nullopt;
 
@@ -128,6 +140,9 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
             binding = maps[names - mapNames.begin()];
         else if (sampler.name == "diorama_environment")
             binding = {environment_, panoramaSampling, false, "the environment"};
+        else if (sampler.name == "diorama_shadowMaps")
+            binding = {.sampling = {.wrapU = Wrap::clamp, .wrapV = Wrap::clamp, .mipmaps = false},
+                       .drawn = stage_.graph.shadowMaps};
     }
     surface.instanced = true;
     surface.staysInBounds = !surface.fillsPicture && surface.state.coversOnlyItsTriangles();
@@ -136,18 +151,37 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
     return surface;
 }
 
-int SurfaceBuilder::skySurface() {
+int SurfaceBuilder::skySurface(ToneMapping toneMapping) {
     Surface surface{.state = {.cull = Cull::none, .depthWrite = false}, .fillsPicture = true};
     Maps maps;
     if (const FileName& file = stage_.scene.environment.file)
         maps[0] = {fetcher_.panorama(file), {.wrapV = Wrap::clamp, .mipmaps = false}, true, file.path};
-    return add(finishBuiltIn(std::move(surface), "sky", {{"FILLS_PICTURE", "1"}, {"UV", "1"}}, maps));
+    return add(finishBuiltIn(std::move(surface), "sky",
+                             {{"FILLS_PICTURE", "1"}, {"UV", "1"}, toneMappingDefine(toneMapping)}, maps));
 }
 
 int SurfaceBuilder::guideSurface() {
     Surface surface{.state = {.primitive = Primitive::lines, .blend = Blend::alpha, .depthWrite = false},
                     .factors = {.color = Vec4(1)}};
     return add(finishBuiltIn(std::move(surface), "unlit", {{"SRGB_VERTEX_COLORS", "1"}}, {}));
+}
+
+int SurfaceBuilder::previewSurface(ImageId image, double gain, bool isThumbnail) {
+    const GraphImage& shown = stage_.graph.images[image];
+    const Sampler sampler{
+        .type = {shown.isCube() ? Sampler::Shape::cube : Sampler::Shape::flat, shown.scalar()}};
+    Defines defines{
+        {"FILLS_PICTURE", "1"}, {"SAMPLER", sampler.typeName()}, {"GAIN", fmt::format("float({})", gain)}};
+    defineIf(shown.isCube(), "CUBE", defines);
+    defineIf(shown.bottomUp, "BOTTOM_UP", defines);
+    defineIf(shown.kind != GraphImage::Kind::color, "DEPTH", defines);
+    defineIf(isThumbnail, "THUMBNAIL", defines);
+    defineIf(!isThumbnail && shown.size.isThePictures(), "SAME_SIZE", defines);
+    Maps maps;
+    maps[0] = {.sampling = {Filter::nearest, Filter::nearest, Wrap::clamp, Wrap::clamp, false},
+               .drawn = image};
+    return add(finishBuiltIn({.state = {.cull = Cull::none}, .fillsPicture = true}, "preview",
+                             std::move(defines), maps));
 }
 
 } // namespace diorama

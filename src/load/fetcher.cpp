@@ -3,6 +3,7 @@
 #include "assets/environment.hpp"
 #include "assets/inline_mesh.hpp"
 #include "assets/model_file.hpp"
+#include "assets/regroup.hpp"
 #include "assets/shapes.hpp"
 #include "base/archive.hpp"
 #include "base/limits.hpp"
@@ -54,7 +55,9 @@ InputError unknownShape(const ModelSource& source, const Scene& scene) {
 } // namespace
 
 std::shared_ptr<const Model> Fetcher::model(const ModelSource& source, const Scene& scene) {
-    return source.file            ? modelFile(source)
+    if (source.file)
+        return modelFile(source);
+    return source.vertices > 0    ? bareModel(source)
            : source.shape.empty() ? inlineModel(source)
                                   : shape(source, scene);
 }
@@ -95,42 +98,73 @@ std::shared_ptr<const Model> Fetcher::inlineModel(const ModelSource& source) {
                              [&](LoadLog& /*log*/) { return modelOf(makeInlineMesh(source)); });
 }
 
+std::shared_ptr<const Model> Fetcher::bareModel(const ModelSource& source) {
+    return cache_.get<Model>(hashOf("bare"s, source.vertices, source.topology), log_, {},
+                             [&](LoadLog& /*log*/) { return modelOf(makeBareMesh(source)); });
+}
+
+std::shared_ptr<const Mesh> Fetcher::regrouped(const std::shared_ptr<const Mesh>& mesh, Primitive primitive,
+                                               int patch) {
+    // The source is kept with the result, so that its address cannot come to mean another mesh.
+    using Both = std::pair<std::shared_ptr<const Mesh>, Mesh>;
+    const auto both = cache_.get<Both>(
+        hashOf("regrouped"s, reinterpret_cast<std::uintptr_t>(mesh.get()), primitive, patch), log_, {},
+        [&](LoadLog& /*log*/) { return Both(mesh, regroup(*mesh, primitive, patch)); });
+    return {both, &both->second};
+}
+
 Image Fetcher::readImage(const fs::path& path, FileSet& files) {
     progress_(path.filename());
     return decodeImage(files.read(path, limits::assetBytes), path.string());
 }
 
-Image Fetcher::readCubeMap(const TextureSource& source, FileSet& files) {
-    Image cube;
+Image Fetcher::readLayers(const TextureSource& source, bool isCube, FileSet& files) {
+    Image stack;
     for (const FileName& file : source.files) {
-        const Image face = readImage(file.path, files);
-        if (cube.data.empty())
-            cube = {{face.size.width, face.size.width}, face.format, 6};
-        if (face.size != cube.size || face.format != cube.format)
+        const Image layer = readImage(file.path, files);
+        if (stack.data.empty())
+            stack = {{layer.size.width, isCube ? layer.size.width : layer.size.height},
+                     layer.format,
+                     static_cast<int>(source.files.size())};
+        if (layer.size != stack.size || layer.holdsLight() != stack.holdsLight())
             throw InputError(Code::badImage, {},
-                             fmt::format("the cube map's face \"{}\" is {}x{}", file.path.string(),
-                                         face.size.width, face.size.height),
-                             "make all six faces square, and of one size and kind");
-        cube.data.insert(cube.data.end(), face.data.begin(), face.data.end());
+                             fmt::format("the {} \"{}\" is {}x{}", isCube ? "cube map's face" : "slice",
+                                         file.path.string(), layer.size.width, layer.size.height),
+                             isCube ? "make all six faces square, and of one size and kind"
+                                    : "make them all of one size and kind");
+        if (stack.data.size() + layer.data.size() > 4 * limits::assetBytes)
+            throw InputError(Code::limit, {}, "these images together are over the limit of 4 GiB",
+                             "use fewer or smaller ones");
+        if (layer.format > stack.format)
+            stack = converted(stack, layer.format);
+        std::ranges::copy(layer.format == stack.format ? layer.data : converted(layer, stack.format).data,
+                          std::back_inserter(stack.data));
     }
-    return cube;
+    return stack;
 }
 
-std::shared_ptr<const Image> Fetcher::texture(const TextureSource& source, bool flipY) {
-    const bool isCube = source.files.size() == 6 && std::ranges::all_of(source.files, &FileName::json);
-    if (!source.file && !isCube)
+std::shared_ptr<const Image> Fetcher::texture(const TextureSource& source, bool flipY, bool isCube) {
+    if (!source.file && (source.files.empty() || !std::ranges::all_of(source.files, &FileName::json)))
         return nullptr;
     std::vector<std::string> paths{source.file.path};
     for (const FileName& file : source.files)
         paths.push_back(file.path);
-    return cache_.get<Image>(hashOf("image"s, paths, flipY), log_,
+    return cache_.get<Image>(hashOf("image"s, paths, flipY, isCube), log_,
                              placeOf(source.file ? source.file.json : source.json), [&](LoadLog& log) {
                                  Image image = source.file ? readImage(source.file.path, log.files)
-                                                           : readCubeMap(source, log.files);
+                                                           : readLayers(source, isCube, log.files);
                                  if (flipY)
                                      flipRows(image);
                                  return image;
                              });
+}
+
+std::shared_ptr<const std::string> Fetcher::bytes(const FileName& file) {
+    return cache_.get<std::string>(hashOf("bytes"s, file.path.string()), log_, placeOf(file.json),
+                                   [&](LoadLog& log) {
+                                       progress_(file.path.filename());
+                                       return log.files.read(file.path, limits::bufferBytes);
+                                   });
 }
 
 std::shared_ptr<const Image> Fetcher::modelImage(const ModelImage& image, const fs::path& modelPath) {

@@ -17,7 +17,10 @@ public:
         : cache_(cache), log_(log), progress_(progress) {}
 
     std::shared_ptr<const Model> model(const ModelSource& source, const Scene& scene);
-    std::shared_ptr<const Image> texture(const TextureSource& source, bool flipY);
+    std::shared_ptr<const Mesh> regrouped(const std::shared_ptr<const Mesh>& mesh, Primitive primitive,
+                                          int patch);
+    std::shared_ptr<const Image> texture(const TextureSource& source, bool flipY, bool isCube = false);
+    std::shared_ptr<const std::string> bytes(const FileName& file);
 
     /// Never fails: a model is still worth seeing without a texture.
     std::shared_ptr<const Image> modelImage(const ModelImage& image, const fs::path& modelPath);
@@ -33,8 +36,9 @@ private:
     std::shared_ptr<const Model> modelFile(const ModelSource& source);
     std::shared_ptr<const Model> shape(const ModelSource& source, const Scene& scene);
     std::shared_ptr<const Model> inlineModel(const ModelSource& source);
+    std::shared_ptr<const Model> bareModel(const ModelSource& source);
     Image readImage(const fs::path& path, FileSet& files);
-    Image readCubeMap(const TextureSource& source, FileSet& files);
+    Image readLayers(const TextureSource& source, bool isCube, FileSet& files);
 
     AssetCache& cache_;
     LoadLog& log_;

@@ -32,7 +32,7 @@ std::shared_ptr<const Stage> Loader::load(const LoadRequest& request, LoadLog& l
 
     Fetcher fetcher(assets_, log, progress);
     const IncludeContext context{request.includeFolders, log.files, log.diagnostics};
-    Stage stage = assembleStage(*scene, fetcher, programs_, context, {request.withGuides, request.tuned});
+    Stage stage = assembleStage(*scene, fetcher, programs_, context, request.purpose);
     programs_.sweep();
     // After a failure the assets stay, so that a typo does not cost a large model's loading time.
     if (log.diagnostics.hasErrors())

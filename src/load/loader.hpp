@@ -3,6 +3,7 @@
 
 #include "import/import.hpp"
 #include "load/fetcher.hpp"
+#include "load/purpose.hpp"
 #include "stage/stage.hpp"
 
 namespace diorama {
@@ -11,8 +12,7 @@ struct LoadRequest {
     fs::path file; ///< A scene, a model or a fragment shader. Empty for the spinning cube.
     std::vector<std::string> settings;
     std::vector<fs::path> includeFolders;
-    bool withGuides = false;
-    std::vector<std::string> tuned; ///< Paths of values that will be changed by hand.
+    Purpose purpose;
 
     bool operator==(const LoadRequest&) const = default;
 };

@@ -1,10 +1,17 @@
 core_sources += files(
   'assembler.cpp',
+  'buffer_binding.cpp',
   'built_in_surface.cpp',
   'custom_surface.cpp',
+  'drawable_builder.cpp',
   'fetcher.cpp',
+  'graph_finisher.cpp',
   'input_binding.cpp',
   'loader.cpp',
+  'pass_builder.cpp',
+  'pass_images.cpp',
   'surface_builder.cpp',
+  'texture_binding.cpp',
   'uniform_binding.cpp',
+  'wiring.cpp',
 )

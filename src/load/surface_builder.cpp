@@ -15,9 +15,11 @@ MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
             fillsPicture};
 }
 
-SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs,
+SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
                                const IncludeContext& context)
-    : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context) {
+    : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context),
+      keepsEveryOutput_(images.areNamed()), textures_(stage, fetcher, images, context.diagnostics),
+      buffers_(stage, fetcher, context.diagnostics) {
     for (const Track& track : stage.scene.animation.tracks)
         if (std::string target = lowerCase(track.target); contains(target, "uniforms."))
             trackedUniforms_.push_back(std::move(target));
@@ -33,12 +35,15 @@ int SurfaceBuilder::add(std::optional<Surface> surface) {
 int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
     if (const auto known = surfaces_.find(request); known != surfaces_.end())
         return known->second;
-    const bool isCustom = request.material >= 0 && stage_.scene.materials[request.material].value.isCustom();
+    const bool isCustom = request.material && stage_.scene.material(request.material).isCustom();
     std::optional<Surface> surface = isCustom ? custom(request) : builtIn(request);
 
     const bool castsShadow = surface && stage_.shadowCount > 0 && !request.depthOnly &&
                              surface->followsCamera && !surface->fillsPicture && surface->state.depthWrite &&
-                             surface->state.blend == Blend::opaque && surface->state.coversOnlyItsTriangles();
+                             surface->state.blend == Blend::opaque && !surface->state.wireframe &&
+                             surface->state.primitive != Primitive::points &&
+                             surface->state.primitive != Primitive::lines &&
+                             !surface->program->linked->writesStorage(); // It would do so again for each map.
     if (castsShadow) {
         SurfaceRequest shadow = request;
         shadow.depthOnly = true;
@@ -50,8 +55,8 @@ int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
 Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
     Surface surface{.material = request.material, .fillsPicture = request.mesh.fillsPicture};
     DrawState& state = surface.state;
-    if (request.material >= 0) {
-        const Material& material = stage_.scene.materials[request.material].value;
+    if (request.material) {
+        const Material& material = stage_.scene.material(request.material);
         state = {{},
                  material.blend,
                  material.cull,
@@ -74,14 +79,6 @@ Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
     return surface;
 }
 
-TextureBinding SurfaceBuilder::sceneTexture(const TextureSource& source, bool srgb, bool flipY) {
-    const Wrap wrap = source.wrap.value;
-    return {fetcher_.texture(source, source.flipY.orElse(flipY && source.file)),
-            {source.filter, source.filter, wrap, wrap, source.mipmaps},
-            source.srgb.orElse(srgb),
-            source.file ? source.file.path.string() : "a cube map"};
-}
-
 TextureBinding SurfaceBuilder::modelTexture(const SurfaceRequest& request, MapKind kind, bool srgb) {
     if (request.model == nullptr)
         return {};
@@ -95,12 +92,13 @@ TextureBinding SurfaceBuilder::modelTexture(const SurfaceRequest& request, MapKi
 }
 
 std::shared_ptr<const Program> SurfaceBuilder::program(const ProgramRequest& request) {
-    std::string defines;
+    std::string names;
     for (const auto& [name, value] : request.defines)
-        defines += toBytes(name, value);
-    const auto [known, isNew] =
-        built_.try_emplace(hashOf(request.files[0].string(), request.files[1].string(), defines, request.use,
-                                  request.color, request.textured, request.constants));
+        names += toBytes(name, value);
+    for (const fs::path& file : request.files.all)
+        names += toBytes(file.string());
+    const auto [known, isNew] = built_.try_emplace(
+        hashOf(names, request.use, request.color, request.everyOutput, request.textured, request.constants));
     if (isNew)
         if (std::optional<Program> built = programs_.build(request, context_))
             known->second = std::make_shared<const Program>(std::move(*built));

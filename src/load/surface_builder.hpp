@@ -1,8 +1,8 @@
 // Makes the Surface for a material on a mesh: picks or compiles its program and binds what that takes.
 #pragma once
 
-#include "load/fetcher.hpp"
-#include "stage/stage.hpp"
+#include "load/buffer_binding.hpp"
+#include "load/texture_binding.hpp"
 
 namespace diorama {
 
@@ -22,10 +22,11 @@ MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture);
 
 struct SurfaceRequest {
     MeshTraits mesh;
-    int material = -1;            ///< The scene's, which overrides the model's.
+    MaterialId material;          ///< The scene's, which overrides the model's.
     const Model* model = nullptr; ///< Null unless `modelMaterial` is set.
     int modelMaterial = -1;
     const fs::path* modelPath = nullptr;
+    ToneMapping toneMapping = ToneMapping::neutral;
     bool depthOnly = false;
     bool onlyChecked = false; ///< No object has the material, so it is not known what model it is meant for.
 
@@ -35,12 +36,22 @@ struct SurfaceRequest {
 class SurfaceBuilder {
 public:
     /// The stage's lights must already be counted.
-    SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context);
+    SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
+                   const IncludeContext& context);
 
     // Each returns an index into the stage's surfaces, or -1 after reporting why there is none.
     int surfaceFor(const SurfaceRequest& request);
-    int skySurface();
+    int skySurface(ToneMapping toneMapping);
     int guideSurface();
+
+    /// Shows one of the graph's images. `gain` scales its values.
+    int previewSurface(ImageId image, double gain, bool isThumbnail);
+
+    /// What surfaceFor() will build for a user's shaders, without binding anything. Null if they fail.
+    std::shared_ptr<const Program> customProgram(const SurfaceRequest& request);
+
+    const TextureBinder& textures() const { return textures_; }
+    const BufferBinder& buffers() const { return buffers_; }
 
 private:
     using Maps = std::array<TextureBinding, mapCount>;
@@ -51,8 +62,7 @@ private:
     Maps mapsFor(const SurfaceRequest& request, Surface& surface);
     std::optional<Surface> finishBuiltIn(Surface surface, std::string_view fragment, Defines defines,
                                          const Maps& maps);
-    void bindSamplers(Surface& surface, const SurfaceRequest& request);
-    TextureBinding sceneTexture(const TextureSource& source, bool srgb, bool flipY);
+    bool choosePrimitive(Surface& surface, const Material& material);
     TextureBinding modelTexture(const SurfaceRequest& request, MapKind kind, bool srgb);
     std::shared_ptr<const Program> program(const ProgramRequest& request);
     int add(std::optional<Surface> surface);
@@ -61,6 +71,9 @@ private:
     Fetcher& fetcher_;
     ProgramBuilder& programs_;
     const IncludeContext& context_;
+    bool keepsEveryOutput_;
+    TextureBinder textures_;
+    BufferBinder buffers_;
     std::vector<std::string> trackedUniforms_;
     std::shared_ptr<const Image> environment_;
     std::map<SurfaceRequest, int> surfaces_;

@@ -89,7 +89,7 @@ private:
         if (matches.empty())
             reportUnknown(entry);
         // Each stage has its own copy of a uniform that both declare.
-        for (const ShaderStage stage : {ShaderStage::vertex, ShaderStage::fragment}) {
+        for (const ShaderStage stage : shaderStages) {
             std::vector<std::size_t> leaves = matches;
             std::erase_if(leaves, [&](std::size_t i) { return uniforms_[i].stage != stage; });
             if (leaves.empty())
@@ -169,22 +169,28 @@ private:
         }
         if (binding.source == nullptr || !binding.source->feeds(uniforms_[i].type))
             return false;
-        // A user's shader can spell an internal name, but there may be nothing for it to index.
-        if (material_ && binding.source->has(UniformSource::internal) && binding.source->name != "baseColor")
+        if (material_ && binding.source->has(UniformSource::builtInOnly))
+            return false;
+        if (binding.source->has(UniformSource::yields) && (initializerOf(uniforms_[i]) || isTracked(name)))
             return false;
         surface_.uniforms[i] = binding;
         return true;
     }
 
-    void bindToDefault(std::size_t i) {
-        const Uniform& uniform = uniforms_[i];
-        // Either stage may be the one that gives the initializer.
+    /// Any stage may be the one that gives it.
+    const std::vector<double>* initializerOf(const Uniform& uniform) const {
         const auto initialized = std::ranges::find_if(uniforms_, [&](const Uniform& other) {
             return !other.initializer.empty() && other.name == uniform.name && other.type == uniform.type;
         });
+        return initialized == uniforms_.end() ? nullptr : &initialized->initializer;
+    }
+
+    void bindToDefault(std::size_t i) {
+        const Uniform& uniform = uniforms_[i];
+        const std::vector<double>* initializer = initializerOf(uniform);
         std::vector<double> numbers(uniform.type.count());
-        if (initialized != uniforms_.end())
-            numbers = initialized->initializer;
+        if (initializer)
+            numbers = *initializer;
         else if (uniform.type.isMatrix())
             for (std::size_t k = 0; k < std::min(uniform.type.rows, uniform.type.columns); ++k)
                 numbers[k * uniform.type.rows + k] = 1;
@@ -194,7 +200,7 @@ private:
         });
         if (entry == entries().end())
             entry = entries().insert(entry, {uniform.name, {{std::move(numbers)}}});
-        const bool isInitialized = initialized != uniforms_.end();
+        const bool isInitialized = initializer != nullptr;
         surface_.uniforms[i] = {nullptr, static_cast<int>(entry - entries().begin()), 0,
                                 isInitialized ? Origin::initializer : Origin::nothing};
         if (uniform.used && !isInitialized && !isTracked(uniform.name))
@@ -235,11 +241,11 @@ private:
             if (source == nullptr)
                 continue;
             surface_.takesModelView = surface_.takesModelView || source->name == "modelView";
-            vertexTraits |= uniforms_[i].stage == ShaderStage::vertex ? source->traits : 0;
+            vertexTraits |= precedesRasterizer(uniforms_[i].stage) ? source->traits : 0;
         }
         surface_.followsCamera = (vertexTraits & UniformSource::holdsProjection) != 0;
-        surface_.projectionHoldsView =
-            surface_.followsCamera && (vertexTraits & UniformSource::holdsView) == 0;
+        surface_.projectionHoldsView = surface_.followsCamera && !surface_.material.isPass() &&
+                                       (vertexTraits & UniformSource::holdsView) == 0;
     }
 
     Surface& surface_;

@@ -3,60 +3,32 @@
 #include "base/archive.hpp"
 #include "render/geometry.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace diorama {
 namespace {
 
 vk::ShaderStageFlagBits stageFlag(ShaderStage stage) {
-    return stage == ShaderStage::vertex ? vk::ShaderStageFlagBits::eVertex
-                                        : vk::ShaderStageFlagBits::eFragment;
-}
-
-void checkLimits(const gpu::Device& device, const Program& program, std::size_t attributeCount) {
-    const LinkedProgram& linked = *program.linked;
-    const vk::PhysicalDeviceLimits& limits = device.properties().limits;
-    const auto refuse = [&](const std::string& cause) {
-        return InputError(
-            Code::unsupportedShader, program.files[1],
-            fmt::format("{} cannot run these shaders: {}", device.properties().deviceName.data(), cause),
-            "simplify them, or choose another device with --device");
-    };
-    const auto check = [&](std::string_view what, std::size_t count, std::size_t most) {
-        if (count > most)
-            throw refuse(fmt::format("they have {} {}, and it allows {}", count, what, most));
-    };
-    check("uniform blocks", linked.blocks.size(),
-          std::min({limits.maxDescriptorSetUniformBuffersDynamic, limits.maxPerStageDescriptorUniformBuffers,
-                    mostBindings}));
-    check("vertex inputs", attributeCount,
-          std::min({limits.maxVertexInputAttributes, limits.maxVertexInputBindings, mostBindings}));
-    check("samplers", static_cast<std::size_t>(std::ranges::count(linked.samplers, true, &Sampler::used)),
-          std::min(limits.maxPerStageDescriptorSamplers, limits.maxPerStageDescriptorSampledImages));
-    check("varying components",
-          std::size_t{linked.varyingLocations} * 4 + 7, // Position, point size and the like take the rest.
-          std::min(limits.maxVertexOutputComponents, limits.maxFragmentInputComponents));
-    for (const UniformBlock& block : linked.blocks)
-        check("bytes in one uniform block", block.size, limits.maxUniformBufferRange);
-    for (const std::uint32_t capability : linked.capabilities)
-        if (!device.supportsCapability(capability))
-            throw refuse(fmt::format("they need SPIR-V capability {}", capability));
+    using enum vk::ShaderStageFlagBits;
+    return PerStage<vk::ShaderStageFlagBits>{
+        {eVertex, eTessellationControl, eTessellationEvaluation, eGeometry, eFragment, eCompute}}[stage];
 }
 
 std::vector<vk::DescriptorSetLayoutBinding> descriptorBindings(const LinkedProgram& program) {
     std::vector<vk::DescriptorSetLayoutBinding> bindings;
-    bindings.reserve(program.blocks.size() + program.samplers.size());
-    for (const UniformBlock& block : program.blocks)
-        bindings.emplace_back(block.binding, vk::DescriptorType::eUniformBufferDynamic, 1,
-                              stageFlag(block.stage));
-    for (const Sampler& sampler : program.samplers) {
-        if (sampler.used && sampler.element == 0)
-            bindings.emplace_back(sampler.binding, descriptorTypeOf(sampler), 1, stageFlag(sampler.stage));
-        else if (sampler.used)
+    const auto add = [&](const auto& resource, vk::DescriptorType type) {
+        if (resource.element == 0)
+            bindings.emplace_back(resource.binding, type, 1, stageFlag(resource.stage));
+        else
             ++bindings.back().descriptorCount;
-    }
+    };
+    for (const UniformBlock& block : program.blocks)
+        add(block, vk::DescriptorType::eUniformBufferDynamic);
+    for (const StorageBlock& block : program.buffers)
+        add(block, vk::DescriptorType::eStorageBuffer);
+    for (const Sampler& sampler : program.samplers)
+        if (sampler.used)
+            add(sampler, descriptorTypeOf(sampler));
     return bindings;
 }
 
@@ -102,42 +74,22 @@ vk::PipelineColorBlendAttachmentState blendState(Blend blend) {
             eR | eG | eB | eA};
 }
 
-} // namespace
-
-vk::DescriptorType descriptorTypeOf(const Sampler& sampler) {
-    using enum vk::DescriptorType;
-    return std::array{eCombinedImageSampler, eSampledImage, eSampler}[static_cast<std::size_t>(sampler.kind)];
-}
-
-Hash Pipeline::keyOf(const Surface& surface, const TargetFormats& formats, bool wireframe) {
-    const DrawState& state = surface.state;
-    const VertexLayout layout = vertexLayoutOf(surface);
-    return hashOf(surface.program->hash, state.primitive, state.blend, state.depthOnly, wireframe, formats,
-                  layout.bindings, layout.attributes);
-}
-
-Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, const Surface& surface,
-                   const TargetFormats& formats, bool wireframe) {
-    const LinkedProgram& program = *surface.program->linked;
+vk::raii::Pipeline createGraphics(const gpu::Device& device, const gpu::PipelineCache& cache,
+                                  const Surface& surface, const TargetFormats& formats, bool wireframe,
+                                  vk::PipelineLayout layout,
+                                  const std::vector<vk::PipelineShaderStageCreateInfo>& stages) {
     const DrawState& state = surface.state;
     const VertexLayout vertexLayout = vertexLayoutOf(surface);
-    checkLimits(device, *surface.program, vertexLayout.attributes.size());
-
-    const std::vector<vk::DescriptorSetLayoutBinding> bindings = descriptorBindings(program);
-    setLayout_ = device.handle().createDescriptorSetLayout({{}, bindings});
-    layout_ = device.handle().createPipelineLayout({{}, *setLayout_});
-
-    const vk::raii::ShaderModule vertex(device.handle(), vk::ShaderModuleCreateInfo({}, program.spirv[0]));
-    const vk::raii::ShaderModule fragment(device.handle(), vk::ShaderModuleCreateInfo({}, program.spirv[1]));
-    const std::array stages{vk::PipelineShaderStageCreateInfo({}, vk::ShaderStageFlagBits::eVertex, *vertex,
-                                                              program.entryPoints[0].c_str()),
-                            vk::PipelineShaderStageCreateInfo({}, vk::ShaderStageFlagBits::eFragment,
-                                                              *fragment, program.entryPoints[1].c_str())};
-
     using enum vk::PrimitiveTopology;
     const vk::PipelineVertexInputStateCreateInfo input({}, vertexLayout.bindings, vertexLayout.attributes);
     const vk::PipelineInputAssemblyStateCreateInfo assembly(
-        {}, std::array{eTriangleList, eLineList, ePointList}[static_cast<std::size_t>(state.primitive)]);
+        {}, std::array{eTriangleList, eLineList, ePointList, ePatchList, eLineListWithAdjacency,
+                       eTriangleListWithAdjacency}[static_cast<std::size_t>(state.primitive)]);
+    // OpenGL's domain is upside down to Vulkan's, which changes what "ccw" means in an evaluation shader.
+    const vk::PipelineTessellationDomainOriginStateCreateInfo origin(
+        surface.program->hasOpenGlClip ? vk::TessellationDomainOrigin::eLowerLeft
+                                       : vk::TessellationDomainOrigin::eUpperLeft);
+    const vk::PipelineTessellationStateCreateInfo tessellation({}, state.patch, &origin);
     const vk::PipelineViewportStateCreateInfo viewport({}, 1, nullptr, 1, nullptr);
     const auto rasterization = vk::PipelineRasterizationStateCreateInfo()
                                    .setPolygonMode(wireframe && device.features().fillModeNonSolid == VK_TRUE
@@ -147,16 +99,19 @@ Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, c
                                    .setDepthBiasConstantFactor(2)
                                    .setDepthBiasSlopeFactor(1.5)
                                    .setLineWidth(1);
-    const vk::PipelineMultisampleStateCreateInfo multisample({}, state.depthOnly ? vk::SampleCountFlagBits::e1
-                                                                                 : formats.samples);
+    const vk::PipelineMultisampleStateCreateInfo multisample({}, formats.samples);
     const auto depth =
         vk::PipelineDepthStencilStateCreateInfo().setDepthCompareOp(vk::CompareOp::eLessOrEqual);
 
-    const std::uint32_t colorCount = state.depthOnly ? 0 : 1;
-    const vk::PipelineColorBlendAttachmentState blend = blendState(state.blend);
-    const vk::PipelineColorBlendStateCreateInfo blending({}, VK_FALSE, {}, colorCount, &blend);
-    const vk::PipelineRenderingCreateInfo rendering(0, colorCount, &formats.color,
-                                                    state.depthOnly ? formats.shadow : formats.depth);
+    // An image that this shader has no output for stays as it is.
+    const std::vector<FragmentOutput>& outputs = surface.program->linked->outputs;
+    std::vector<vk::PipelineColorBlendAttachmentState> blends(formats.colorCount);
+    for (std::size_t i = 0; i < std::min(blends.size(), outputs.size()); ++i)
+        if (!outputs[i].name.empty())
+            blends[i] = blendState(state.blend);
+    const vk::PipelineColorBlendStateCreateInfo blending({}, VK_FALSE, {}, blends);
+    const vk::PipelineRenderingCreateInfo rendering(0, formats.colorCount, formats.colors.data(),
+                                                    formats.depth);
 
     using enum vk::DynamicState;
     std::vector dynamicStates{eViewport,  eScissor,         eCullMode,
@@ -164,11 +119,49 @@ Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, c
     if (!vertexLayout.bindings.empty())
         dynamicStates.push_back(eVertexInputBindingStride);
     const vk::PipelineDynamicStateCreateInfo dynamic({}, dynamicStates);
-    pipeline_ = device.handle().createGraphicsPipeline(
-        cache.handle(),
-        vk::GraphicsPipelineCreateInfo({}, stages, &input, &assembly, nullptr, &viewport, &rasterization,
-                                       &multisample, &depth, &blending, &dynamic, *layout_)
-            .setPNext(&rendering));
+    return device.handle().createGraphicsPipeline(
+        cache.handle(), vk::GraphicsPipelineCreateInfo(
+                            {}, stages, &input, &assembly, state.patch > 0 ? &tessellation : nullptr,
+                            &viewport, &rasterization, &multisample, &depth, &blending, &dynamic, layout)
+                            .setPNext(&rendering));
+}
+
+} // namespace
+
+vk::DescriptorType descriptorTypeOf(const Sampler& sampler) {
+    using enum vk::DescriptorType;
+    return std::array{eCombinedImageSampler, eSampledImage, eSampler,
+                      eStorageImage}[static_cast<std::size_t>(sampler.kind)];
+}
+
+Hash Pipeline::keyOf(const Surface& surface, const TargetFormats& formats, bool wireframe) {
+    const DrawState& state = surface.state;
+    const VertexLayout layout = vertexLayoutOf(surface);
+    return hashOf(surface.program->hash, state.primitive, state.patch, state.blend, state.depthOnly,
+                  wireframe, formats, layout.bindings, layout.attributes);
+}
+
+Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, const Surface& surface,
+                   const TargetFormats& formats, bool wireframe) {
+    const LinkedProgram& program = *surface.program->linked;
+    const std::vector<vk::DescriptorSetLayoutBinding> bindings = descriptorBindings(program);
+    setLayout_ = device.handle().createDescriptorSetLayout({{}, bindings});
+    layout_ = device.handle().createPipelineLayout({{}, *setLayout_});
+
+    std::vector<vk::raii::ShaderModule> modules;
+    std::vector<vk::PipelineShaderStageCreateInfo> stages;
+    for (const ShaderStage stage : shaderStages)
+        if (program.has(stage))
+            stages.push_back(
+                {{},
+                 stageFlag(stage),
+                 *modules.emplace_back(device.handle(), vk::ShaderModuleCreateInfo({}, program.spirv[stage])),
+                 program.entryPoints[stage].c_str()});
+    const bool isCompute = program.has(ShaderStage::compute);
+    bindPoint_ = isCompute ? vk::PipelineBindPoint::eCompute : vk::PipelineBindPoint::eGraphics;
+    pipeline_ = isCompute
+                    ? device.handle().createComputePipeline(cache.handle(), {{}, stages.front(), *layout_})
+                    : createGraphics(device, cache, surface, formats, wireframe, *layout_, stages);
 }
 
 } // namespace diorama

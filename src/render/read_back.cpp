@@ -1,27 +1,42 @@
 #include "render/read_back.hpp"
 
 namespace diorama {
+namespace {
 
-void ReadBack::record(const gpu::Device& device, const vk::raii::CommandBuffer& commands,
-                      const gpu::Texture& picture) {
-    namespace access = gpu::access;
-    shape_ = picture.shape();
-    const vk::DeviceSize size = vk::DeviceSize{shape_.extent.width} * shape_.extent.height * 4;
-    if (!buffer_ || buffer_->size() != size)
+Image emptyImageOf(const gpu::TextureShape& shape) {
+    return {{static_cast<int>(shape.extent.width), static_cast<int>(shape.extent.height)},
+            shape.format == vk::Format::eR8G8B8A8Unorm ? PixelFormat::bytes : PixelFormat::floats};
+}
+
+} // namespace
+
+void ReadBack::fit(const gpu::Device& device, const gpu::TextureShape& shape) {
+    shape_ = shape;
+    const Image image = emptyImageOf(shape);
+    if (const vk::DeviceSize size = image.size.pixels() * image.pixelBytes();
+        !buffer_ || buffer_->size() != size)
         buffer_ = std::make_unique<gpu::Buffer>(device, size, vk::BufferUsageFlagBits::eTransferDst,
                                                 gpu::MemoryUse::readBack);
-    commands.copyImageToBuffer(
-        picture.image(), access::copySource.layout, buffer_->handle(),
-        vk::BufferImageCopy(0, 0, 0, {shape_.aspect(), 0, 0, 1}, {}, vk::Extent3D(shape_.extent, 1)));
+}
+
+void ReadBack::record(const vk::raii::CommandBuffer& commands, const gpu::Texture& picture) const {
+    namespace access = gpu::access;
+    commands.copyImageToBuffer(picture.image(), access::copySource.layout, buffer_->handle(),
+                               vk::BufferImageCopy(0, 0, 0, shape_.layersOf(0), {}, shape_.extentOf(0)));
     const vk::MemoryBarrier2 barrier(access::Stage::eTransfer, access::Flag::eTransferWrite,
                                      access::Stage::eHost, access::Flag::eHostRead);
     commands.pipelineBarrier2(vk::DependencyInfo().setMemoryBarriers(barrier));
 }
 
-void ReadBack::collect(Image& image) const {
+void ReadBack::collect(Image& image, bool isOpaque) const {
     const auto* bytes = reinterpret_cast<const std::uint8_t*>(buffer_->mapped());
-    image.size = {static_cast<int>(shape_.extent.width), static_cast<int>(shape_.extent.height)};
-    image.data.assign(bytes, bytes + buffer_->size());
+    std::vector<std::uint8_t> data = std::move(image.data);
+    image = emptyImageOf(shape_);
+    data.assign(bytes, bytes + buffer_->size());
+    if (isOpaque && image.format == PixelFormat::bytes)
+        for (std::uint8_t *pixel = data.data(), *end = pixel + data.size(); pixel != end; pixel += 4)
+            pixel[3] = 255;
+    image.data = std::move(data);
 }
 
 } // namespace diorama

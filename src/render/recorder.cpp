@@ -1,6 +1,7 @@
 #include "render/recorder.hpp"
 
 #include "frame/sources.hpp"
+#include "render/device_check.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -10,32 +11,36 @@ namespace diorama {
 vk::DeviceSize Recorder::memoryNeeded(const Frame& frame, vk::DeviceSize alignment) {
     vk::DeviceSize total = 0;
     const auto add = [&](vk::DeviceSize size) { total += gpu::alignUp(size, alignment); };
-    const auto addPass = [&](const Pass& pass) {
-        for (const Batch& batch : pass.batches) {
-            const Surface& surface = frame.stage->surfaces[batch.surface];
-            for (const UniformBlock& block : surface.program->linked->blocks)
-                add(block.size);
-            if (const int deformed = frame.items[batch.item].deformed; deformed >= 0)
+    const auto addUniforms = [&](const Surface& surface) {
+        for (const UniformBlock& block : surface.program->linked->blocks)
+            add(block.size);
+    };
+    add(frame.instances.size() * sizeof(Instance));
+    for (const Pass& pass : frame.passes) {
+        if (const auto* dispatch = std::get_if<Dispatch>(&pass.step->job))
+            addUniforms(frame.stage->surfaces[dispatch->surface]);
+        for (const Batch& batch : frame.batchesOf(pass)) {
+            const Surface& surface = frame.stage->surfaceOf(batch.drawable);
+            addUniforms(surface);
+            if (const int deformed = frame.itemOf(batch).deformed; deformed >= 0)
                 for (const InputBinding& input : surface.inputs)
                     add(input.attribute ? bytesOf(frame.deformed[deformed], *input.attribute).size() : 0);
         }
-    };
-    add(frame.instances.size() * sizeof(Instance));
-    std::ranges::for_each(frame.shadows, addPass);
-    addPass(frame.main);
+    }
     return total;
 }
 
 Recorder::Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, const ResidentStage& resident,
-                   const DescriptorSets& sets, const gpu::Buffer& memory, vk::DeviceSize alignment)
-    : commands_(commands), frame_(frame), resident_(resident), sets_(sets), memory_(memory),
-      alignment_(alignment) {
+                   Resources& resources, DescriptorSets& sets, const gpu::Buffer& memory,
+                   vk::DeviceSize alignment)
+    : commands_(commands), frame_(frame), resident_(resident), resources_(resources), sets_(sets),
+      memory_(memory), alignment_(alignment) {
     const auto instances = std::as_bytes(std::span(frame.instances));
     std::ranges::copy(instances, memory_.mapped() + reserve(instances.size()));
 }
 
 void Recorder::restart() {
-    boundPipeline_ = nullptr;
+    pipeline_ = nullptr;
     used_ = gpu::alignUp(frame_.instances.size() * sizeof(Instance), alignment_);
 }
 
@@ -43,17 +48,21 @@ vk::DeviceSize Recorder::reserve(vk::DeviceSize size) {
     return std::exchange(used_, used_ + gpu::alignUp(size, alignment_));
 }
 
-void Recorder::setState(const Surface& surface, vk::Pipeline pipeline) {
-    if (std::exchange(boundPipeline_, pipeline) != pipeline)
-        commands_.bindPipeline(vk::PipelineBindPoint::eGraphics, pipeline);
-    using enum vk::CullModeFlagBits;
-    commands_.setCullMode(std::array{eBack, eFront, eNone}[static_cast<std::size_t>(surface.state.cull)]);
-    commands_.setDepthTestEnable(surface.state.depthTest ? VK_TRUE : VK_FALSE);
-    commands_.setDepthWriteEnable(surface.state.depthWrite ? VK_TRUE : VK_FALSE);
+void Recorder::bindSurface(const Pass& pass, int surface) {
+    const Pipeline& pipeline = *resident_.steps.at(pass.step).pipelines.at(surface);
+    if (std::exchange(pipeline_, &pipeline) != &pipeline)
+        commands_.bindPipeline(pipeline.bindPoint(), pipeline.handle());
+    set_ = sets_.get(surface, pipeline, resources_);
 }
 
-void Recorder::bindUniforms(const Pass& pass, const Batch& batch) {
-    const Surface& surface = frame_.stage->surfaces[batch.surface];
+void Recorder::setState(const DrawState& state) {
+    using enum vk::CullModeFlagBits;
+    commands_.setCullMode(std::array{eBack, eFront, eNone}[static_cast<std::size_t>(state.cull)]);
+    commands_.setDepthTestEnable(state.depthTest ? VK_TRUE : VK_FALSE);
+    commands_.setDepthWriteEnable(state.depthWrite ? VK_TRUE : VK_FALSE);
+}
+
+void Recorder::bindUniforms(const Pass& pass, const Surface& surface, const Item& item) {
     const std::vector<UniformBlock>& blocks = surface.program->linked->blocks;
     std::array<std::uint32_t, mostBindings> offsets{};
     std::array<std::byte*, mostBindings> places{};
@@ -61,16 +70,15 @@ void Recorder::bindUniforms(const Pass& pass, const Batch& batch) {
         offsets[i] = static_cast<std::uint32_t>(reserve(blocks[i].size));
         places[i] = memory_.mapped() + offsets[i];
     }
-    writeUniforms(frame_, pass.view, surface, frame_.items[batch.item], places);
-    commands_.bindDescriptorSets(
-        vk::PipelineBindPoint::eGraphics, resident_.surfaces[batch.surface].pipeline->layout(), 0,
-        sets_[batch.surface], {static_cast<std::uint32_t>(blocks.size()), offsets.data()});
+    writeUniforms(frame_, pass, surface, item, places);
+    commands_.bindDescriptorSets(pipeline_->bindPoint(), pipeline_->layout(), 0, set_,
+                                 {static_cast<std::uint32_t>(blocks.size()), offsets.data()});
 }
 
 void Recorder::bindGeometry(const Batch& batch) {
-    const Item& item = frame_.items[batch.item];
-    const Surface& surface = frame_.stage->surfaces[batch.surface];
-    const Geometry& geometry = *resident_.meshes[frame_.stage->drawables[item.drawable].mesh];
+    const Item& item = frame_.itemOf(batch);
+    const Surface& surface = frame_.stage->surfaceOf(batch.drawable);
+    const Geometry& geometry = *resident_.meshes[frame_.stage->drawables[batch.drawable].mesh];
     std::array<vk::Buffer, mostBindings> buffers;
     std::array<vk::DeviceSize, mostBindings> offsets{};
     std::array<vk::DeviceSize, mostBindings> strides{};
@@ -100,7 +108,7 @@ void Recorder::bindGeometry(const Batch& batch) {
             continue;
         if (source.attribute)
             addAttribute(*source.attribute);
-        else if (source.instanceRow >= 0)
+        else if (source.instanceRow >= 0 && batch.item)
             add(memory_.handle(), source.instanceRow * sizeof(glm::vec4), sizeof(Instance));
         else
             add(resident_.constants->buffer(),
@@ -113,25 +121,40 @@ void Recorder::bindGeometry(const Batch& batch) {
 }
 
 void Recorder::draw(const Pass& pass) {
+    const Stage& stage = *frame_.stage;
     const Batch* previous = nullptr;
-    for (const Batch& batch : pass.batches) {
-        const Item& item = frame_.items[batch.item];
-        const Surface& surface = frame_.stage->surfaces[batch.surface];
-        const bool sameSurface = previous != nullptr && previous->surface == batch.surface;
-        if (!sameSurface)
-            setState(surface, resident_.surfaces[batch.surface].pipeline->handle());
+    for (const Batch& batch : frame_.batchesOf(pass)) {
+        const Drawable& drawable = stage.drawables[batch.drawable];
+        const Surface& surface = stage.surfaces[drawable.surface];
+        const Item& item = frame_.itemOf(batch);
+        const bool sameSurface =
+            previous != nullptr && stage.drawables[previous->drawable].surface == drawable.surface;
+        if (!sameSurface) {
+            bindSurface(pass, drawable.surface);
+            setState(surface.state);
+        }
         if (!sameSurface || !surface.instanced)
-            bindUniforms(pass, batch);
-        if (!sameSurface || frame_.items[previous->item].drawable != item.drawable ||
-            frame_.items[previous->item].deformed != item.deformed)
+            bindUniforms(pass, surface, item);
+        if (!sameSurface || previous->drawable != batch.drawable ||
+            frame_.itemOf(*previous).deformed != item.deformed)
             bindGeometry(batch);
         if (!sameSurface || previous->mirrored != batch.mirrored)
             commands_.setFrontFace(batch.mirrored ? vk::FrontFace::eClockwise
                                                   : vk::FrontFace::eCounterClockwise);
-        commands_.drawIndexed(resident_.meshes[frame_.stage->drawables[item.drawable].mesh]->indexCount,
-                              batch.count, 0, 0, batch.firstInstance);
+        commands_.drawIndexed(resident_.meshes[drawable.mesh]->indexCount, batch.count, 0, 0,
+                              batch.firstInstance);
         previous = &batch;
     }
+}
+
+void Recorder::dispatch(const Pass& pass) {
+    const int index = std::get<Dispatch>(pass.step->job).surface;
+    const Surface& surface = frame_.stage->surfaces[index];
+    bindSurface(pass, index);
+    bindUniforms(pass, surface, {});
+    const glm::uvec3 size = surface.program->linked->groupSize;
+    const glm::uvec3 groups = (pass.threads + size - 1U) / size;
+    commands_.dispatch(groups.x, groups.y, groups.z);
 }
 
 } // namespace diorama

@@ -1,4 +1,4 @@
-// Writes a frame's values into mapped memory, and its draws into a command buffer.
+// Writes a frame's values into mapped memory, and its draws and dispatches into a command buffer.
 #pragma once
 
 #include "frame/frame.hpp"
@@ -14,27 +14,31 @@ public:
 
     /// `alignment` is the device's for uniform buffers.
     Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, const ResidentStage& resident,
-             const DescriptorSets& sets, const gpu::Buffer& memory, vk::DeviceSize alignment);
+             Resources& resources, DescriptorSets& sets, const gpu::Buffer& memory, vk::DeviceSize alignment);
 
     void draw(const Pass& pass);
+    void dispatch(const Pass& pass);
 
     /// For when all that it recorded has run, and the command buffer has been begun again.
     void restart();
 
 private:
     vk::DeviceSize reserve(vk::DeviceSize size);
-    void setState(const Surface& surface, vk::Pipeline pipeline);
-    void bindUniforms(const Pass& pass, const Batch& batch);
+    void bindSurface(const Pass& pass, int surface);
+    void setState(const DrawState& state);
+    void bindUniforms(const Pass& pass, const Surface& surface, const Item& item);
     void bindGeometry(const Batch& batch);
 
     const vk::raii::CommandBuffer& commands_;
     const Frame& frame_;
     const ResidentStage& resident_;
-    const DescriptorSets& sets_;
+    Resources& resources_;
+    DescriptorSets& sets_;
     const gpu::Buffer& memory_; ///< The instances, then each draw's uniforms and deformed vertices.
     vk::DeviceSize alignment_;
     vk::DeviceSize used_ = 0;
-    vk::Pipeline boundPipeline_;
+    const Pipeline* pipeline_ = nullptr;
+    vk::DescriptorSet set_;
 };
 
 } // namespace diorama

@@ -1,60 +1,30 @@
 #include "render/renderer.hpp"
 
-#include "base/archive.hpp"
-#include "base/clock.hpp"
-#include "base/text.hpp"
-#include "render/recorder.hpp"
-
 namespace diorama {
-namespace {
 
-/// Null where tiles cannot help: without a user's loop nothing can run on for ever, and with much geometry
-/// every tile would cost as much as the whole.
-Tiler* tilerFor(const Frame& frame, const Pass& pass, Pacing& pacing) {
-    constexpr std::size_t mostVertices = 100'000;
-    constexpr std::size_t verticesPerDraw = 300; // What a draw costs besides.
-    std::size_t vertices = 0;
-    std::string programs;
-    for (const Batch& batch : pass.batches) {
-        const Surface& surface = frame.stage->surfaces[batch.surface];
-        vertices += verticesPerDraw +
-                    batch.count * frame.stage->meshOf(frame.items[batch.item].drawable).indices.size();
-        if (vertices > mostVertices)
-            return nullptr;
-        if (const std::string hash = toBytes(surface.program->hash);
-            surface.mayNeverEnd() && !contains(programs, hash))
-            programs += hash;
-    }
-    return programs.empty() ? nullptr : &pacing.tilers.get(hashBytes(programs), [] { return Tiler(); });
+vk::DeviceSize Renderer::alignment() const {
+    return std::max<vk::DeviceSize>(device_.properties().limits.minUniformBufferOffsetAlignment, 16);
 }
 
-} // namespace
-
-gpu::Commands& Renderer::begin() {
-    current_ = (current_ + 1) % framesInFlight;
-    Slot& slot = slots_[current_];
-    slot.commands.begin();
-    // The caller may copy the last picture without drawing another, so the slot holds it either way.
-    if (slot.targets != targets_)
-        slot.sets.reset();
-    slot.targets = targets_;
-    return slot.commands;
-}
-
-bool Renderer::draw(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident,
-                    Pacing* pacing) {
-    Slot& slot = slots_[current_];
-    // Kept aside until nothing more can fail, so that a frame that does not fit leaves the last picture.
-    std::shared_ptr<const Targets> targets = targets_;
-    if (!targets || !targets->suit(frame.request.size, resident->formats, frame.shadows.size()))
-        targets = std::make_shared<const Targets>(device_, frame.request.size, resident->formats,
-                                                  frame.shadows.size());
-
-    const vk::DeviceSize alignment =
-        std::max<vk::DeviceSize>(device_.properties().limits.minUniformBufferOffsetAlignment, 16);
-    const vk::DeviceSize needed = Recorder::memoryNeeded(frame, alignment);
+void Renderer::prepareSlot(Slot& slot, const Frame& frame,
+                           const std::shared_ptr<const ResidentStage>& resident) {
+    const vk::DeviceSize needed = Recorder::memoryNeeded(frame, alignment());
     if (needed > INT32_MAX)
         throw MachineError("one frame's uniforms and skinned vertices take over 2 GiB; draw fewer copies");
+    resources_.adopt(resident, frame.request.canvas(), slot.retired);
+
+    std::size_t readBacks = 0;
+    for (const Pass& pass : frame.passes) {
+        resources_.allocate(*pass.step);
+        if (const auto* transfer = std::get_if<Transfer>(&pass.step->job);
+            transfer && *transfer == Transfer::readBack) {
+            slot.readBacks.resize(std::max(slot.readBacks.size(), readBacks + 1));
+            slot.readBacks[readBacks++].fit(device_,
+                                            resources_[pass.step->uses.front().resource].texture->shape());
+        }
+    }
+    slot.readBacks.resize(readBacks);
+
     if (!slot.memory || slot.memory->size() < needed) {
         slot.sets.reset();
         // Never less than the largest block: each descriptor's range must fit even when nothing is drawn.
@@ -62,36 +32,52 @@ bool Renderer::draw(const Frame& frame, const std::shared_ptr<const ResidentStag
                             vk::BufferUsageFlagBits::eUniformBuffer | vk::BufferUsageFlagBits::eVertexBuffer,
                             gpu::MemoryUse::perFrame);
     }
-    if (!slot.sets || slot.resident != resident || slot.targets != targets)
-        slot.sets.emplace(device_, *resident, slot.memory->handle(), targets->shadowMaps());
+    if (!slot.sets || slot.generation != resources_.generation())
+        slot.sets.emplace(device_, *resident, slot.memory->handle());
+    slot.generation = resources_.generation();
     slot.resident = resident;
-    slot.targets = targets_ = targets;
+    slot.isOpaque = frame.isOpaque;
+}
 
-    const vk::raii::CommandBuffer& commands = slot.commands.buffer();
-    Recorder recorder(commands, frame, *resident, *slot.sets, *slot.memory, alignment);
-    targets_->drawShadows(commands, [&](std::size_t map) { recorder.draw(frame.shadows[map]); });
-    const Vec4& background = frame.scene->background.rgba;
-    Tiler* tiler = pacing ? tilerFor(frame, frame.main, *pacing) : nullptr;
-    if (tiler == nullptr) {
-        targets_->drawPicture(commands, background, {{0, 0}, frame.request.size}, true,
-                              [&] { recorder.draw(frame.main); });
-        return true;
-    }
-    pacing->tilers.sweep();
-    tiler->start(frame.request.size);
-    double total = 0;
-    for (bool isFirst = true; const std::optional<Tile> tile = tiler->next(); isFirst = false) {
-        const Clock::time_point start = Clock::now();
-        targets_->drawPicture(commands, background, *tile, isFirst, [&] { recorder.draw(frame.main); });
-        slot.commands.submit();
-        slot.commands.begin();
-        recorder.restart();
-        tiler->took(secondsSince(start));
-        pacing->onTile(total += isFirst ? 0 : secondsSince(start));
-        if (pacing->stop.stop_requested())
+bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident,
+                      Pacer* pacer) {
+    Slot& slot = slots_[current_ = (current_ + 1) % slots_.size()];
+    const vk::raii::CommandBuffer& commands = slot.commands.begin();
+    // The other slot's frame may be the one that last used them, if this slot's own was never submitted.
+    if (!slot.retired.empty())
+        slots_[(current_ + 1) % slots_.size()].commands.wait();
+    slot.retired.clear();
+    prepareSlot(slot, frame, resident);
+
+    Recorder recorder(commands, frame, *resident, resources_, *slot.sets, *slot.memory, alignment());
+    PassRunner runner(commands, *resident, resources_, recorder, slot.readBacks, clock_);
+    const std::vector<GraphPass>& owners = frame.stage->graph.passes;
+    slot.timer.begin(commands, frame.request.thumbnailSize && !frame.request.onlyState ? owners.size() : 0);
+    if (pacer)
+        pacer->beginFrame();
+    for (const Pass& pass : frame.passes) {
+        slot.timer.enter(commands,
+                         pass.owner ? std::optional<std::size_t>(pass.owner - owners.data()) : std::nullopt);
+        if (pacer == nullptr)
+            runner.run(pass);
+        else if (!pacer->run(frame, pass, runner, recorder, slot.commands))
             return false;
     }
+    slot.commands.submit();
+    if (!frame.request.onlyState)
+        uncollected_.push_back(&slot);
     return true;
+}
+
+void Renderer::collect(Drawn& drawn) {
+    Slot& slot = *uncollected_.front();
+    uncollected_.pop_front();
+    slot.commands.wait();
+    slot.readBacks.back().collect(drawn.picture, slot.isOpaque);
+    drawn.thumbnails.resize(slot.readBacks.size() - 1);
+    for (std::size_t i = 0; i < drawn.thumbnails.size(); ++i)
+        slot.readBacks[i].collect(drawn.thumbnails[i], true);
+    drawn.passSeconds = slot.timer.collect();
 }
 
 } // namespace diorama

@@ -1,59 +1,58 @@
-// Draws Frames. The window and `render` both come through here, which is why they give the same pixels.
+// Runs Frames. The window and `render` both come through here, which is why they give the same pixels.
 #pragma once
 
-#include "frame/frame.hpp"
-#include "render/descriptor_sets.hpp"
-#include "render/targets.hpp"
+#include "render/drawn.hpp"
+#include "render/pacer.hpp"
+#include "render/pass_timer.hpp"
 
-#include <stop_token>
+#include <deque>
 
 namespace diorama {
 
-/// Asks that shaders which may never end be run a tile at a time.
-struct Pacing {
-    std::stop_token stop;
-    /// Called after each tile with the frame's time so far, less that in which a driver may have compiled.
-    std::function<void(double seconds)> onTile;
-    Memo<Hash, Tiler> tilers; ///< By the programs that were timed.
-};
-
-/// A frame is begin(), then draw() and whatever the caller records, then submit() on what begin() returned.
+/// It holds the state that one frame leaves for the next. A second frame can be submitted before the first
+/// is collected, so that the device need not wait.
 class Renderer {
 public:
-    static constexpr std::size_t framesInFlight = 2;
+    explicit Renderer(const gpu::Device& device)
+        : device_(device), resources_(device), slots_{Slot(device), Slot(device)} {}
 
-    explicit Renderer(const gpu::Device& device) : device_(device), slots_{Slot(device), Slot(device)} {}
-
-    /// Moves on to the next slot, and waits for the frame that last used it.
-    gpu::Commands& begin();
-
+    /// Only while not full(); for a frame that is only state, which is never collected, only while empty().
     /// Throws MachineError, having recorded nothing, if the frame does not fit the device.
-    /// With `pacing` it may submit and wait, and returns false if it was asked to stop.
-    bool draw(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident,
-              Pacing* pacing = nullptr);
+    /// False if `pacer` stopped it, which leaves nothing to collect, and the state half way.
+    bool submit(const Frame& frame, const std::shared_ptr<const ResidentStage>& resident,
+                Pacer* pacer = nullptr);
 
-    /// What was last drawn, ready to be copied; or null if nothing has been.
-    const gpu::Texture* picture() const { return targets_ ? &targets_->picture() : nullptr; }
+    /// Waits for the oldest frame, and reuses the memory of `drawn` for it. Only while not empty().
+    void collect(Drawn& drawn);
 
-    /// Which of the frames in flight is being recorded, for callers that keep something for each.
-    std::size_t slotIndex() const { return current_; }
+    bool empty() const { return uncollected_.empty(); }
+    bool full() const { return uncollected_.size() == slots_.size(); }
 
 private:
     /// Everything that one frame in flight uses.
     struct Slot {
-        explicit Slot(const gpu::Device& device) : commands(device) {}
+        explicit Slot(const gpu::Device& device) : timer(device), commands(device) {}
 
         std::shared_ptr<const ResidentStage> resident;
-        std::shared_ptr<const Targets> targets;
+        Resources::Retired retired;
         std::optional<gpu::Buffer> memory;
         std::optional<DescriptorSets> sets;
+        std::size_t generation = 0;      ///< Of the resources that the sets were made for.
+        std::vector<ReadBack> readBacks; ///< The picture's is last.
+        bool isOpaque = false;
+        PassTimer timer;
         gpu::Commands commands;
     };
 
+    void prepareSlot(Slot& slot, const Frame& frame, const std::shared_ptr<const ResidentStage>& resident);
+    vk::DeviceSize alignment() const;
+
     const gpu::Device& device_;
-    std::shared_ptr<const Targets> targets_;
-    std::array<Slot, framesInFlight> slots_;
+    Resources resources_; // Before the slots, whose destructors wait for the device.
+    std::array<Slot, 2> slots_;
     std::size_t current_ = 0;
+    std::uint64_t clock_ = 0;
+    std::deque<Slot*> uncollected_;
 };
 
 } // namespace diorama

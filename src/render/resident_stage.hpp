@@ -3,28 +3,31 @@
 
 #include "render/geometry.hpp"
 #include "render/pipeline.hpp"
-#include "stage/stage.hpp"
+#include "render/textures.hpp"
 
 namespace diorama {
 
-struct ResidentSurface {
-    struct Descriptor {
-        std::shared_ptr<const gpu::Texture> texture; ///< Null for the shadow maps.
-        std::shared_ptr<const vk::raii::Sampler> sampler;
-    };
+struct ResidentSampler {
+    std::shared_ptr<const UploadedTexture> texture; ///< Null for an image that a step draws.
+    std::shared_ptr<const vk::raii::Sampler> sampler;
+};
 
-    std::shared_ptr<const Pipeline> pipeline; ///< Null if nothing is drawn with it.
-    std::vector<Descriptor> samplers;
+struct ResidentStep {
+    TargetFormats formats;
+    std::map<int, std::shared_ptr<const Pipeline>> pipelines; ///< By surface.
 };
 
 /// Never changed once built. A frame in flight holds the one that it draws, which is all that keeps a
 /// replaced object alive until the GPU is done with it.
 struct ResidentStage {
     std::shared_ptr<const Stage> stage;
-    TargetFormats formats;
     std::shared_ptr<const ConstantInputs> constants;
-    std::vector<std::shared_ptr<const Geometry>> meshes; ///< These two are in step with the stage's.
-    std::vector<ResidentSurface> surfaces;
+    std::map<const Step*, ResidentStep> steps;
+
+    // These are in step with the stage's meshes, surfaces and buffers.
+    std::vector<std::shared_ptr<const Geometry>> meshes;
+    std::vector<std::vector<ResidentSampler>> samplers;
+    IdList<BufferId, std::shared_ptr<const gpu::Buffer>> initialBytes;
 };
 
 /// Shares with the last stage that it prepared whatever the two have in common.
@@ -51,18 +54,19 @@ private:
     template <class Source, class Result>
     using Uploaded = std::pair<std::shared_ptr<const Source>, std::shared_ptr<const Result>>;
 
+    void buildPipelines(ResidentStage& resident, bool wireframe);
     void upload(ResidentStage& resident, Diagnostics& diagnostics);
-    ResidentSurface::Descriptor descriptorFor(const TextureBinding& binding, const TargetFormats& formats,
-                                              gpu::Uploader& uploader);
+    ResidentSampler samplerFor(const Graph& graph, const TextureBinding& binding, const Sampler& sampler,
+                               Diagnostics& diagnostics);
 
     const gpu::Device& device_;
     gpu::PipelineCache pipelineCache_;
     std::unique_ptr<gpu::Uploader> uploader_;
     std::shared_ptr<const ConstantInputs> constants_;
     Memo<const Mesh*, Uploaded<Mesh, Geometry>> meshes_;
-    Memo<std::tuple<const Image*, bool, bool>, Uploaded<Image, gpu::Texture>> textures_;
-    Memo<std::optional<Sampling>, std::shared_ptr<const vk::raii::Sampler>>
-        samplers_; ///< No key for shadows.
+    Memo<const std::string*, Uploaded<std::string, gpu::Buffer>> buffers_;
+    Memo<std::pair<const Image*, TextureRecipe>, Uploaded<Image, UploadedTexture>> textures_;
+    Memo<std::pair<Sampling, std::optional<vk::Format>>, std::shared_ptr<const vk::raii::Sampler>> samplers_;
     Memo<Hash, std::shared_ptr<const Pipeline>> pipelines_;
 };
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/limits.hpp"
+#include "base/text.hpp"
 #include "scene/scene.hpp"
 
 namespace diorama {
@@ -34,7 +35,7 @@ struct Key {
 // The spellings of each enumeration, in the order of its values.
 // clang-format off
 constexpr std::string_view keywordsOf(ProjectionType /*tag*/) { return "perspective orthographic"; }
-constexpr std::string_view keywordsOf(Topology /*tag*/) { return "triangles triangleStrip triangleFan lines lineStrip points"; }
+constexpr std::string_view keywordsOf(Topology /*tag*/) { return "triangles triangleStrip triangleFan lines lineStrip points patches"; }
 constexpr std::string_view keywordsOf(Winding /*tag*/) { return "ccw cw"; }
 constexpr std::string_view keywordsOf(Filter /*tag*/) { return "linear nearest"; }
 constexpr std::string_view keywordsOf(Wrap /*tag*/) { return "repeat clamp mirror"; }
@@ -46,6 +47,7 @@ constexpr std::string_view keywordsOf(RotationOrder /*tag*/) { return "XYZ XZY Y
 constexpr std::string_view keywordsOf(LightType /*tag*/) { return "directional point spot"; }
 constexpr std::string_view keywordsOf(Interpolation /*tag*/) { return "linear step smooth"; }
 constexpr std::string_view keywordsOf(Loop /*tag*/) { return "repeat once pingpong"; }
+constexpr std::string_view keywordsOf(ToneMapping /*tag*/) { return "neutral aces none linear"; }
 // clang-format on
 
 void declareKeys(auto& key, WindowSettings& window) {
@@ -99,21 +101,41 @@ void declareKeys(auto& key, ModelSource& model) {
     key({"uvs", "One texture coordinate for each position; (0, 0) is the image's top left."}, model.uvs);
     key({"colors", "One colour for each position."}, model.colors);
     key({"indices", "Positions in drawing order, counted from 0.", fixed, {0, 2e9}}, model.indices);
+    key({"vertices",
+         "Only a number of vertices, for a vertex shader that works out the rest.",
+         fixed,
+         {1, limits::bareVertices}},
+        model.vertices);
     key({"topology", "How the vertices are joined."}, model.topology);
     key({"winding", "cw reverses every triangle, which turns a shape inside out."}, model.winding);
 }
 
 void declareKeys(auto& key, TextureSource& texture) {
     key({"file", "An image file."}, texture.file);
-    key({"files", "The six faces of a cube map: +X, -X, +Y, -Y, +Z, -Z."}, texture.files);
+    key({"files",
+         "The six faces of a cube map: +X, -X, +Y, -Y, +Z, -Z. Or the slices of an array or a volume."},
+        texture.files);
+    key({"source", "A pass's image, as in \"$glow\", \"$gbuffer.normal\" or \"$scene.depth\"."},
+        texture.source);
     key({"filter", "How texels are blended."}, texture.filter);
-    key({"wrap", "What lies beyond the edges. Default: repeat."}, texture.wrap);
-    key({"mipmaps", "Whether smaller copies are made, against shimmer."}, texture.mipmaps);
+    key({"wrap", "What lies beyond the edges. Default: repeat, or clamp for a pass's image."}, texture.wrap);
+    key({"mipmaps", "Whether smaller copies are made, against shimmer. Default: only for a file."},
+        texture.mipmaps);
     key({"flipY",
          "Turns the image upside down. Default: only for Shadertoy and whole-picture OpenGL shaders."},
         texture.flipY);
     key({"srgb", "Decodes texels to linear light. Default: only for the colour of lit shading."},
         texture.srgb);
+}
+
+/// Those that a material and a pass share.
+void declareShaderKeys(auto& key, Material& material) {
+    key({"vertex", "Your vertex shader: GLSL or .spv."}, material.vertex);
+    key({"fragment", "Your fragment shader: GLSL or .spv."}, material.fragment);
+    key({"uniforms", "Values for your shaders' uniforms, or sources such as \"$mvp\".", Motion::animatable},
+        material.uniforms);
+    key({"textures", "Textures for your shaders' samplers, by name."}, material.textures);
+    key({"defines", "Preprocessor macros for your shaders."}, material.defines);
 }
 
 void declareKeys(auto& key, Material& material) {
@@ -127,14 +149,13 @@ void declareKeys(auto& key, Material& material) {
     key({"emissive", "Light that the surface gives off.", animatable}, material.emissive);
     key({"normalTexture", "A tangent-space normal map, with green pointing up the image."},
         material.normalTexture);
-    key({"vertex", "Your vertex shader: GLSL or .spv."}, material.vertex);
-    key({"fragment", "Your fragment shader: GLSL or .spv."}, material.fragment);
-    key({"uniforms", "Values for your shaders' uniforms, or sources such as \"$mvp\".", animatable},
-        material.uniforms);
-    key({"textures", "Textures for your shaders' samplers, by name."}, material.textures);
+    declareShaderKeys(key, material);
+    key({"geometry", "Your geometry shader."}, material.geometry);
+    key({"tessControl", "Your tessellation control shader."}, material.tessControl);
+    key({"tessEvaluation", "Your tessellation evaluation shader."}, material.tessEvaluation);
+    key({"patch", "The vertices in each patch that is tessellated.", fixed, {1, 32}}, material.patch);
     key({"attributes", "What each vertex input receives, where its name does not tell."},
         material.attributes);
-    key({"defines", "Preprocessor macros for your shaders."}, material.defines);
     key({"cull", "Which faces are left out."}, material.cull);
     key({"blend", "How the result joins what is already drawn."}, material.blend);
     key({"depthTest", "Whether nearer things hide it."}, material.depthTest);
@@ -192,6 +213,44 @@ void declareKeys(auto& key, EnvironmentSource& environment) {
         environment.visible);
 }
 
+void declareKeys(auto& key, PassSource& pass) {
+    using enum Motion;
+    key({"name", "What samplers, paths, --pass and messages call it."}, pass.name);
+    declareShaderKeys(key, pass.shader);
+    key({"compute", "Your compute shader: GLSL or .spv."}, pass.shader.compute);
+    key({"threads",
+         "Compute: invocations along x, y and z. Default: its image's size, or a buffer's count.",
+         fixed,
+         {1, limits::threads}},
+        pass.threads);
+    key({"objects", "Draws objects: true for all, or a list of names."}, pass.objects);
+    key({"camera", "Objects: in place of the scene's camera."}, pass.camera);
+    key({"projection", "Objects: in place of the scene's projection."}, pass.projection);
+    key({"background", "Objects: in place of the scene's background.", animatable}, pass.background);
+    key({"toneMapping", "Objects: in place of the scene's tone mapping."}, pass.toneMapping);
+    key({"material", "Objects: in place of each object's own material."}, pass.material);
+    key({"size",
+         "Its image's width and height in pixels. Default: the picture's.",
+         fixed,
+         {1, limits::outputSide}},
+        pass.size);
+    key({"scale", "Its image's size as a fraction of the picture's.", fixed, {0, 16, true}}, pass.scale);
+    key({"format", "Its image's format. Default: rgba32f, or rgba16f for objects."}, pass.format);
+    key({"cube", "Whether its image has six faces, for a samplerCube."}, pass.cube);
+    key({"repeat", "How many times it runs in each frame.", fixed, {1, limits::passRepeats}}, pass.repeat);
+    key({"once", "Whether it runs only in frame 0."}, pass.once);
+}
+
+void declareKeys(auto& key, BufferSource& buffer) {
+    key({"count",
+         "The elements of its block's last array. Default: as many as data or file has.",
+         Motion::fixed,
+         {1, limits::bufferBytes}},
+        buffer.count);
+    key({"data", "Its first numbers, in the order of the block's members. The rest is zero."}, buffer.data);
+    key({"file", "A file that holds its first bytes."}, buffer.file);
+}
+
 void declareKeys(auto& key, KeyFrame& frame) {
     key({"time", "Seconds from the track's start.", Motion::fixed, notNegative}, frame.time);
     key({"value", "The target's value at that time."}, frame.value);
@@ -232,6 +291,13 @@ void declareKeys(auto& key, Scene& scene) {
     key({"objects", "The things in the scene."}, scene.objects);
     key({"lights", "Lights for lit shading. Default: a studio set-up."}, scene.lights);
     key({"environment", "Light from all around."}, scene.environment);
+    key({"exposure", "Multiplies the light of lit shading and of the sky.", animatable, notNegative},
+        scene.exposure);
+    key({"toneMapping",
+         "How that light becomes a colour. none only encodes it as sRGB; linear leaves it as it is."},
+        scene.toneMapping);
+    key({"buffers", "Storage buffers, by the name of their block."}, scene.buffers);
+    key({"passes", "Run in order. The last image is the picture."}, scene.passes);
     key({"animation", "Values that change with time."}, scene.animation);
 }
 
@@ -247,6 +313,11 @@ concept HasKeys = requires(KeyLister& lister, T& value) { declareKeys(lister, va
 
 template <class T>
 concept Keyword = requires(T value) { keywordsOf(value); };
+
+template <Keyword T>
+std::string_view keywordOf(T value) {
+    return wordAt(keywordsOf(value), static_cast<std::size_t>(value));
+}
 
 template <HasKeys T>
 std::vector<std::string> keyNamesOf() {

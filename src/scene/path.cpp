@@ -94,6 +94,8 @@ private:
             slot_.material = &value;
             slot_.object = nullptr;
         }
+        if constexpr (std::is_same_v<T, PassSource>)
+            slot_.material = &value.shader;
         bool found = false;
         auto visit = [&](const Key& key, auto& member) {
             if (found || !takeName(rest_, key.name))
@@ -118,10 +120,11 @@ private:
         into(value.value);
     }
 
-    void into(std::optional<Grid>& grid) {
-        if (!grid)
-            fail("the object has no grid", "give it one in the file");
-        into(*grid);
+    template <HasKeys T>
+    void into(std::optional<T>& part) {
+        if (!part)
+            fail(fmt::format("it has no {}", slot_.key.name), "give it one in the file");
+        into(*part);
     }
 
     void into(Rotation& rotation) {
@@ -207,11 +210,12 @@ private:
         into((index >= 0 ? materials[index] : takeEntry(materials, "material")).value);
     }
     void into(Dictionary<ModelSource>& models) { into(takeEntry(models, "model").value); }
+    void into(std::vector<PassSource>& passes) { into(takeEntry(passes, "pass")); }
     void into(std::vector<Light>& lights) { into(takeEntry(lights, "light")); }
 
     void into(Reference<Material>& reference) {
         if (!reference)
-            fail("the object has no material", "give it one in the file");
+            fail("it has no material", "give it one in the file");
         into(resolver_.scene_.materials[reference.index].value);
     }
 
@@ -268,6 +272,10 @@ Slot PathResolver::find(std::string_view path) {
     } catch (const InputError&) {
         return {};
     }
+}
+
+std::string pathOfPass(const Scene& scene, const PassSource& pass) {
+    return pass.name.empty() ? fmt::format("passes[{}]", &pass - scene.passes.data()) : "passes." + pass.name;
 }
 
 } // namespace diorama

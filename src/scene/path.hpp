@@ -55,4 +55,7 @@ private:
     std::vector<Object*> objectsById_;
 };
 
+/// By its name, or else by its place.
+std::string pathOfPass(const Scene& scene, const PassSource& pass);
+
 } // namespace diorama

@@ -1,5 +1,6 @@
 #include "scene/reader.hpp"
 
+#include "base/files.hpp"
 #include "base/text.hpp"
 #include "scene/name_index.hpp"
 #include "scene/settings.hpp"
@@ -16,13 +17,14 @@ namespace {
 
 /// An unknown key is misspelt, or is real but of another part of the scene.
 std::string remedyForKey(const std::string& key, const std::vector<std::string>& known) {
-    static const std::array<std::pair<std::string_view, std::vector<std::string>>, 7> owners{
+    static const std::array<std::pair<std::string_view, std::vector<std::string>>, 8> owners{
         {{"an object", keyNamesOf<Object>()},
          {"\"projection\"", keyNamesOf<Projection>()},
          {"\"window\"", keyNamesOf<WindowSettings>()},
          {"an object's \"model\"", keyNamesOf<ModelSource>()},
          {"an object's \"material\"", keyNamesOf<Material>()},
          {"\"animation\"", keyNamesOf<Animation>()},
+         {"a pass", keyNamesOf<PassSource>()},
          {"the top level", keyNamesOf<Scene>()}}};
     std::vector<std::string_view> places;
     for (const auto& [place, keys] : owners)
@@ -80,7 +82,7 @@ public:
     bool read(const Json& json, const Key& key, Dictionary<T>& dictionary) {
         if (!json.isObject())
             return wrongType(json, key, "an object", R"({"name": ... })");
-        if (!withinLimit(json, key, limits::objects))
+        if (!withinLimit(json, key, mostOf<T>()))
             return false;
         reportDuplicates(json);
         for (const Json& member : json.items) {
@@ -106,7 +108,14 @@ public:
 
     bool read(const Json& json, const Key& key, TextureSource& texture) {
         texture.json = &json;
-        return json.isObject() ? readMembers(json, key, texture) : read(json, key, texture.file);
+        if (json.isObject())
+            return readMembers(json, key, texture);
+        if (!read(json, key, texture.file))
+            return false;
+        // A file's name may start with a dollar too.
+        if (json.string.starts_with('$') && !stampOf(matchCase(texture.file.path)).exists())
+            texture = {.source = json.string, .json = &json};
+        return true;
     }
 
     bool read(const Json& json, const Key& key, ModelSource& model) {
@@ -146,6 +155,10 @@ private:
             return limits::lights;
         else if constexpr (std::is_same_v<T, KeyFrame>)
             return limits::keysPerTrack;
+        else if constexpr (std::is_same_v<T, PassSource>)
+            return limits::passes;
+        else if constexpr (std::is_same_v<T, BufferSource>)
+            return limits::buffers;
         else
             return HasKeys<T> ? limits::objects : limits::sceneValues;
     }

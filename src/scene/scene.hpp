@@ -2,6 +2,7 @@
 // keys.hpp ties each member to its key. `json` members point into Scene::document, for messages.
 #pragma once
 
+#include "scene/image_format.hpp"
 #include "scene/values.hpp"
 
 #include <optional>
@@ -38,7 +39,15 @@ struct Projection {
     const Json* json = nullptr;
 };
 
-enum class Topology : std::uint8_t { triangles, triangleStrip, triangleFan, lines, lineStrip, points };
+enum class Topology : std::uint8_t {
+    triangles,
+    triangleStrip,
+    triangleFan,
+    lines,
+    lineStrip,
+    points,
+    patches
+};
 enum class Winding : std::uint8_t { ccw, cw };
 
 struct ModelSource {
@@ -52,6 +61,7 @@ struct ModelSource {
     std::vector<Vec2> uvs;
     std::vector<Color> colors;
     std::vector<int> indices;
+    int vertices = 0;
     Topology topology = Topology::triangles;
     Winding winding = Winding::ccw;
     const Json* json = nullptr;
@@ -63,9 +73,10 @@ enum class Wrap : std::uint8_t { repeat, clamp, mirror };
 struct TextureSource {
     FileName file;
     std::vector<FileName> files;
+    std::string source; ///< "$glow" or the like, in place of a file.
     Filter filter = Filter::linear;
     Automatic<Wrap> wrap;
-    bool mipmaps = true;
+    Automatic<bool> mipmaps{true};
     Automatic<bool> flipY;
     Automatic<bool> srgb;
     const Json* json = nullptr;
@@ -87,6 +98,11 @@ struct Material {
     std::optional<TextureSource> normalTexture;
     FileName vertex;
     FileName fragment;
+    FileName geometry;
+    FileName tessControl;
+    FileName tessEvaluation;
+    int patch = 3;
+    FileName compute; ///< Only a pass has this one.
     Uniforms uniforms;
     Dictionary<TextureSource> textures;
     Dictionary<Attribute> attributes;
@@ -98,7 +114,9 @@ struct Material {
     bool wireframe = false;
     const Json* json = nullptr;
 
-    bool isCustom() const { return vertex || fragment; }
+    bool isCustom() const {
+        return vertex || fragment || geometry || tessControl || tessEvaluation || compute;
+    }
 };
 
 /// An index into Scene::models or Scene::materials. One written in place is added there with no name.
@@ -156,6 +174,50 @@ struct EnvironmentSource {
     const Json* json = nullptr;
 };
 
+enum class ToneMapping : std::uint8_t { neutral, aces, none, linear };
+
+struct PassSource {
+    std::string name;
+    Material shader; ///< For a fragment or a compute pass.
+    Selection objects;
+    std::optional<Camera> camera;
+    std::optional<Projection> projection;
+    Automatic<Color> background;
+    Automatic<ToneMapping> toneMapping;
+    Reference<Material> material;
+    std::optional<Threads> threads;
+    Automatic<glm::ivec2> size;
+    double scale = 1;
+    Automatic<ImageFormat> format;
+    bool cube = false;
+    int repeat = 1;
+    bool once = false;
+    const Json* json = nullptr; ///< Null for the one that is added to draw the objects.
+};
+
+struct BufferSource {
+    Automatic<int> count;
+    std::optional<Numbers> data;
+    FileName file;
+    const Json* json = nullptr;
+};
+
+/// One of a scene's materials, or the shader of one of its passes.
+struct MaterialId {
+    enum class Owner : std::uint8_t { none, scene, pass };
+
+    Owner owner = Owner::none;
+    int index = 0;
+
+    static MaterialId of(Reference<Material> reference) {
+        return reference ? MaterialId{Owner::scene, reference.index} : MaterialId();
+    }
+
+    bool isPass() const { return owner == Owner::pass; }
+    explicit operator bool() const { return owner != Owner::none; }
+    auto operator<=>(const MaterialId&) const = default;
+};
+
 struct KeyFrame {
     double time = 0;
     Numbers value;
@@ -207,11 +269,22 @@ struct Scene {
     std::vector<Object> objects;
     std::vector<Light> lights;
     EnvironmentSource environment;
+    double exposure = 1;
+    ToneMapping toneMapping = ToneMapping::neutral;
+    Dictionary<BufferSource> buffers;
+    std::vector<PassSource> passes;
     Animation animation;
 
     int objectCount = 0;
     const Json* json = nullptr;
     std::shared_ptr<const Document> document;
+
+    Material& material(MaterialId id) {
+        return id.isPass() ? passes[id.index].shader : materials[id.index].value;
+    }
+    const Material& material(MaterialId id) const {
+        return id.isPass() ? passes[id.index].shader : materials[id.index].value;
+    }
 };
 
 /// Calls `visit` on every object in the tree, in the order of their ids.
@@ -226,6 +299,12 @@ void forEachObject(Objects& objects, const Visit& visit) {
 /// The object's name, or for one without a name its number, as in "#3". Paths accept either.
 inline std::string labelOf(const Object& object) {
     return object.name.empty() ? '#' + std::to_string(object.id) : object.name;
+}
+
+/// The pass's name, or for one without a name that of its shader's file.
+inline std::string labelOf(const PassSource& pass) {
+    const FileName& file = pass.shader.compute ? pass.shader.compute : pass.shader.fragment;
+    return !pass.name.empty() ? pass.name : file ? file.path.filename().string() : "objects";
 }
 
 } // namespace diorama

@@ -52,7 +52,7 @@ Schema defaultOf(const T& value) {
     } else if constexpr (std::is_arithmetic_v<T>) {
         return plainNumber(value);
     } else if constexpr (Keyword<T>) {
-        return split(keywordsOf(value), ' ')[static_cast<std::size_t>(value)];
+        return keywordOf(value);
     } else if constexpr (std::is_same_v<T, Color>) {
         const glm::ivec4 bytes(glm::round(value.rgba * 255.0));
         return fmt::format("#{:02x}{:02x}{:02x}", bytes.r, bytes.g, bytes.b);
@@ -165,6 +165,14 @@ private:
 
     static Schema of(const Key& /*key*/, const Word& /*tag*/) {
         return anyOf({typed("string"), typed("number"), typed("boolean")});
+    }
+
+    static Schema of(const Key& /*key*/, const Selection& /*tag*/) {
+        return anyOf({{{"const", true}}, {{"type", "array"}, {"items", typed("string")}}});
+    }
+
+    static Schema of(const Key& key, const Threads& /*tag*/) {
+        return anyOf({numberIn(key.range, "integer"), listOf(numberIn(key.range, "integer"), 1, 3)});
     }
 
     static Schema of(const Key& key, const Extent& /*tag*/) {

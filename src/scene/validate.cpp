@@ -6,7 +6,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
+#include <utility>
 
 namespace diorama {
 namespace {
@@ -67,20 +69,22 @@ public:
 
     void check(const ModelSource& model) {
         if (model.json == nullptr || !model.json->isObject() ||
-            !exactlyOne(model.json, "shape file positions", "a model"))
+            !exactlyOne(model.json, "shape file positions vertices", "a model"))
             return;
         if (!has(model.json, "shape"))
             ignoreKeys(model.json, "size segments thickness", "a model that is not a shape");
         if (!has(model.json, "positions"))
-            ignoreKeys(model.json, "normals uvs colors indices topology", "a model without \"positions\"");
+            ignoreKeys(model.json,
+                       has(model.json, "vertices") ? "normals uvs colors indices"
+                                                   : "normals uvs colors indices topology",
+                       "a model without \"positions\"");
     }
 
     void check(const TextureSource& texture) {
-        if (texture.json->isObject() && exactlyOne(texture.json, "file files", "a texture") &&
-            has(texture.json, "files") && texture.files.size() != 6)
-            diagnostics_.error(Code::wrongLength, locate(texture.json, "files"),
-                               fmt::format("a cube map needs 6 files, not {}", texture.files.size()),
-                               "list the faces in the order +X, -X, +Y, -Y, +Z, -Z");
+        if (texture.json->isObject() && exactlyOne(texture.json, "file files source", "a texture") &&
+            has(texture.json, "files") && texture.json->find("files")->items.empty())
+            diagnostics_.error(Code::wrongLength, locate(texture.json, "files"), "this list has no files",
+                               "list a cube map's faces in the order +X, -X, +Y, -Y, +Z, -Z");
     }
 
     void check(const Material& material) {
@@ -92,12 +96,48 @@ public:
         if (has(material.json, "fragment"))
             ignoreKeys(material.json, "color", "a material with its own fragment shader",
                        "move it into \"uniforms\" if the shader takes it");
-        if (has(material.json, "vertex") || has(material.json, "fragment"))
+        if (has(material.json, "tessControl") || has(material.json, "tessEvaluation")) {
+            require(material.json, "tessControl", "a material that tessellates");
+            require(material.json, "tessEvaluation", "a material that tessellates");
+        } else {
+            ignoreKeys(material.json, "patch", "a material that does not tessellate");
+        }
+        if (std::ranges::any_of(split("vertex fragment geometry tessControl tessEvaluation", ' '),
+                                [&](std::string_view key) { return has(material.json, key); }))
             ignoreKeys(material.json, "shading metallic roughness emissive normalTexture",
                        "a material with its own shaders");
         else
             ignoreKeys(material.json, "uniforms textures attributes defines",
                        R"(a material without "vertex" or "fragment")");
+    }
+
+    void check(const BufferSource& buffer) {
+        if (has(buffer.json, "data") && has(buffer.json, "file"))
+            exactlyOne(buffer.json, "data file", "a buffer");
+    }
+
+    /// Whether it can be built.
+    bool isRunnable(const PassSource& pass) {
+        if (!pass.json->isObject() || !exactlyOne(pass.json, "fragment objects compute", "a pass"))
+            return false;
+        if (has(pass.json, "size") && has(pass.json, "scale"))
+            exactlyOne(pass.json, "size scale", "a pass");
+        if (pass.objects)
+            ignoreKeys(pass.json, "vertex uniforms textures defines threads", "a pass that draws objects",
+                       R"(remove it, or move it into the pass's "material")");
+        else
+            ignoreKeys(pass.json, "camera projection background toneMapping material",
+                       "a pass that draws no objects");
+        if (!pass.objects)
+            ignoreKeys(pass.json, pass.shader.compute ? "vertex" : "threads",
+                       pass.shader.compute ? "a compute pass" : "a fragment pass");
+        if (pass.projection)
+            check(*pass.projection);
+        for (const auto& texture : pass.shader.textures)
+            check(texture.value);
+        checkPassName(pass);
+        checkPassSize(pass);
+        return pass.objects || pass.shader.fragment || pass.shader.compute;
     }
 
     void check(const std::vector<Light>& lights) {
@@ -136,6 +176,34 @@ public:
 
 private:
     using Names = std::unordered_map<std::string_view, const Json*>;
+
+    void checkPassName(const PassSource& pass) {
+        if (pass.name.empty())
+            return;
+        if (const auto [first, isNew] = passNames_.emplace(lowerCase(pass.name), pass.json); !isNew)
+            diagnostics_.error(Code::duplicateName, locate(pass.json, "name"),
+                               fmt::format("the pass on line {} is already called \"{}\"",
+                                           locate(first->second, "name").line, pass.name),
+                               "rename one of them; to run a pass several times, give it \"repeat\"");
+    }
+
+    void checkPassSize(const PassSource& pass) {
+        const glm::ivec2 size = pass.size.value;
+        if (pass.cube && size.x != size.y)
+            diagnostics_.error(Code::outOfRange, locate(pass.json, "size"), "a cube's faces are square",
+                               fmt::format("write [{0}, {0}]", size.x));
+        if (const Vec3 count(pass.threads.value_or(Threads()).count);
+            count.x * count.y * count.z > limits::threads)
+            diagnostics_.error(Code::limit, locate(pass.json, "threads"),
+                               fmt::format("that is more than the limit of {} threads", limits::threads),
+                               "use fewer");
+        if (const int before = std::exchange(passRuns_, passRuns_ + pass.repeat);
+            before <= limits::passRuns && passRuns_ > limits::passRuns)
+            diagnostics_.error(
+                Code::limit, locate(pass.json, "repeat"),
+                fmt::format("with this pass a frame has more than the limit of {} runs", limits::passRuns),
+                "repeat less");
+    }
 
     bool hasGoodKeys(const Track& track) {
         bool good = !track.keys.empty();
@@ -203,6 +271,8 @@ private:
     Diagnostics& diagnostics_;
     Names objectNames_;
     Names lightNames_;
+    std::map<std::string, const Json*> passNames_;
+    int passRuns_ = 0;
     std::size_t ignored_ = 0;
     std::size_t repeated_ = 0;
 };
@@ -220,6 +290,9 @@ void validateScene(Scene& scene, Diagnostics& diagnostics) {
         validator.check(material.value);
     forEachObject(scene.objects, [&](const Object& object) { validator.check(object); });
     validator.check(scene.lights);
+    for (const auto& buffer : scene.buffers)
+        validator.check(buffer.value);
+    std::erase_if(scene.passes, [&](const PassSource& pass) { return !validator.isRunnable(pass); });
     std::erase_if(scene.animation.tracks, [&](const Track& track) { return !validator.isPlayable(track); });
 }
 

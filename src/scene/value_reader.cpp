@@ -323,6 +323,27 @@ bool ValueReader::read(const Json& json, const Key& key, Uniforms& value) {
     return true;
 }
 
+bool ValueReader::read(const Json& json, const Key& key, Selection& value) {
+    value.json = &json;
+    if (json.isArray())
+        return std::ranges::all_of(
+            json.items, [&](const Json& item) { return read(item, key, value.names.emplace_back()); });
+    value.all = json.isString() ? equalIgnoringCase(trimmed(json.string), "true") : json.number == 1;
+    return value.all ||
+           wrongType(json, key, "true, or a list of objects' names", R"(true or ["floor", "box"])");
+}
+
+bool ValueReader::read(const Json& json, const Key& key, Threads& value) {
+    if (!json.isArray())
+        return read(json, key, value.count.x);
+    if (json.items.empty() || json.items.size() > 3)
+        return expectList(json, key, 3, 3);
+    for (std::size_t i = 0; i < json.items.size(); ++i)
+        if (!read(json.items[i], key, value.count[static_cast<int>(i)]))
+            return false;
+    return true;
+}
+
 std::optional<std::size_t> ValueReader::readKeyword(const Json& json, const Key& key,
                                                     std::string_view keywords) {
     const std::vector<std::string_view> words = split(keywords, ' ');

@@ -25,6 +25,8 @@ public:
     bool read(const Json& json, const Key& key, Ease& value);
     bool read(const Json& json, const Key& key, Numbers& value);
     bool read(const Json& json, const Key& key, Uniforms& value);
+    bool read(const Json& json, const Key& key, Selection& value);
+    bool read(const Json& json, const Key& key, Threads& value);
 
     template <glm::length_t Length, class Scalar>
     bool read(const Json& json, const Key& key, glm::vec<Length, Scalar>& value) {

@@ -83,6 +83,20 @@ struct Named {
 template <class T>
 using Dictionary = std::vector<Named<T>>;
 
+/// True for all of them, or a list of names.
+struct Selection {
+    bool all = false;
+    std::vector<std::string> names;
+    const Json* json = nullptr;
+
+    explicit operator bool() const { return all || json != nullptr; }
+};
+
+/// Along x, y and z. A file may give fewer than three.
+struct Threads {
+    glm::ivec3 count{1};
+};
+
 struct UniformValue {
     Numbers numbers;
     std::string source; ///< "$mvp" or the like, in place of numbers.

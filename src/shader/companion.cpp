@@ -23,6 +23,7 @@ uniform mat4 diorama_mvp;
 uniform mat4 diorama_model;
 uniform mat3 diorama_worldNormalMatrix;
 uniform vec3 diorama_cameraPosition;
+uniform mat3 diorama_sky;
 )";
 
 /// A leaf of a varying, as the generated shader refers to it.
@@ -66,13 +67,16 @@ std::vector<Leaf> declare(const Varying& varying, std::string_view direction, st
 }
 
 /// A vec4 expression, or nothing.
-std::optional<std::string> valueFor(const Leaf& leaf, bool upwardUv) {
+std::optional<std::string> valueFor(const Leaf& leaf, const ShaderUse& use, bool upwardUv) {
     const std::string plain = spellingsOf(leaf.name)[0];
     const auto says = [&](std::string_view word) { return contains(plain, word); };
     const bool isLocal = says("local") || says("object") || says("modelspace");
     const std::string world = "(diorama_model * diorama_position)";
     if (leaf.type.isMatrix() || says("light") || says("shadow"))
         return std::nullopt;
+    if (use.isPass && leaf.type.rows == 3 && (says("raydir") || plain.ends_with("direction")) &&
+        !says("view"))
+        return "vec4(diorama_sky * vec3(diorama_position.x, -diorama_position.y, 1), 0)";
     if (says("viewdir") || says("eyedir") || says("viewvec") || says("tocamera"))
         return fmt::format("vec4(diorama_cameraPosition - {}.xyz, 0)", world);
 
@@ -98,12 +102,12 @@ std::optional<std::string> valueFor(const Leaf& leaf, bool upwardUv) {
 
 } // namespace
 
-std::string companionVertexShader(std::span<const Varying> fragmentInputs, bool upwardUv) {
+std::string companionVertexShader(std::span<const Varying> inputs, const ShaderUse& use, bool upwardUv) {
     std::string glsl(vertexHeader);
     std::string body;
-    for (const Varying& input : fragmentInputs)
+    for (const Varying& input : inputs)
         for (const Leaf& leaf : declare(input, "out", glsl))
-            if (const auto value = valueFor(leaf, upwardUv))
+            if (const auto value = valueFor(leaf, use, upwardUv))
                 body += fmt::format("{} = {}({});\n", leaf.expression, leaf.type.name(), *value);
     return fmt::format("{}void main() {{\n{}gl_Position = diorama_mvp * diorama_position;\n}}\n", glsl, body);
 }

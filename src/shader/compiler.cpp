@@ -104,7 +104,9 @@ CompiledStage compileGlsl(const std::string& glsl, ShaderStage stage) {
     const std::scoped_lock lock(mutex);
     [[maybe_unused]] static const bool initialized = glslang::InitializeProcess();
 
-    const EShLanguage language = stage == ShaderStage::vertex ? EShLangVertex : EShLangFragment;
+    const EShLanguage language =
+        PerStage<EShLanguage>{{EShLangVertex, EShLangTessControl, EShLangTessEvaluation, EShLangGeometry,
+                               EShLangFragment, EShLangCompute}}[stage];
     const char* source = glsl.c_str();
     glslang::TShader shader(language);
     shader.setStrings(&source, 1);

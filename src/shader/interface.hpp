@@ -1,14 +1,13 @@
-// What a linked pair of shaders takes from outside. Everything is in descriptor set 0.
+// What a linked program takes from outside. Everything is in descriptor set 0.
 #pragma once
 
+#include "assets/mesh.hpp"
 #include "shader/compiler.hpp"
 
 #include <array>
 #include <tuple>
 
 namespace diorama {
-
-enum class Scalar : std::uint8_t { float32, float64, int32, uint32, boolean };
 
 struct ValueType {
     Scalar scalar = Scalar::float32;
@@ -23,12 +22,14 @@ struct ValueType {
     std::string name() const;
 };
 
+/// An array of blocks is listed by its elements.
 struct UniformBlock {
     std::uint32_t binding = 0;
+    std::uint32_t element = 0;
     std::uint32_t size = 0;
     ShaderStage stage = ShaderStage::vertex;
 
-    auto fields() { return std::tie(binding, size, stage); }
+    auto fields() { return std::tie(binding, element, size, stage); }
 };
 
 /// One scalar, vector or matrix. Arrays and structs are listed by their leaves, as "lights[0].color".
@@ -50,20 +51,70 @@ struct Uniform {
     }
 };
 
+/// What a shader does with a storage buffer or a storage image. An atomic does both.
+struct Traffic {
+    bool reads = false;
+    bool writes = false;
+};
+
+/// Where a storage block's numbers lie: first those before its last array, and then that array's elements.
+struct BufferLayout {
+    std::vector<Uniform> head;
+    std::vector<Uniform> element; ///< The first, with "[]" in its names. Empty if the block ends in no array.
+    std::uint32_t headBytes = 0;
+    std::uint32_t stride = 0;
+    std::uint32_t fixedCount = 0; ///< 0 if the array has no length of its own.
+
+    auto fields() { return std::tie(head, element, headBytes, stride, fixedCount); }
+};
+
+struct StorageBlock {
+    std::vector<std::string>
+        names; ///< The block's, its instance's and its only member's, as far as it has them.
+    BufferLayout layout;
+    Traffic traffic;
+    ShaderStage stage = ShaderStage::compute;
+    std::uint32_t binding = 0;
+    std::uint32_t element = 0;
+
+    auto fields() { return std::tie(names, layout, traffic, stage, binding, element); }
+};
+
 /// One descriptor of an image, a sampler or both. An array is listed by its elements.
 struct Sampler {
-    enum class Kind : std::uint8_t { combined, image, sampler };
-    enum class Shape : std::uint8_t { flat, cube, shadowArray };
+    enum class Kind : std::uint8_t { combined, image, sampler, storage };
+    enum class Shape : std::uint8_t { flat, cube, line, volume, array };
+
+    struct Type {
+        Shape shape = Shape::flat;
+        Scalar scalar = Scalar::float32;
+        bool compares = false;
+
+        auto operator<=>(const Type&) const = default;
+    };
 
     std::string name;
     Kind kind = Kind::combined;
-    Shape shape = Shape::flat;
+    Type type;
     ShaderStage stage = ShaderStage::fragment;
     bool used = false; ///< If not, it has no descriptor.
     std::uint32_t binding = 0;
     std::uint32_t element = 0;
+    Traffic traffic;                   ///< These two are for a storage image.
+    std::optional<ImageFormat> format; ///< If it declares one.
 
-    auto fields() { return std::tie(name, kind, shape, stage, used, binding, element); }
+    /// As GLSL spells it.
+    std::string typeName() const;
+
+    auto fields() { return std::tie(name, kind, type, stage, used, binding, element, traffic, format); }
+};
+
+/// One of a fragment shader's. Their places in the list are their locations, and a gap has no name.
+struct FragmentOutput {
+    std::string name;
+    Scalar scalar = Scalar::float32;
+
+    auto fields() { return std::tie(name, scalar); }
 };
 
 struct VertexInput {
@@ -84,20 +135,33 @@ struct SpecializationConstant {
 };
 
 struct LinkedProgram {
-    std::array<Spirv, 2> spirv; ///< By ShaderStage.
-    std::array<std::string, 2> entryPoints;
+    PerStage<Spirv> spirv; ///< Empty for a stage that it does not have.
+    PerStage<std::string> entryPoints;
     std::vector<UniformBlock> blocks;
     std::vector<Uniform> uniforms;
     std::vector<Sampler> samplers;
+    std::vector<StorageBlock> buffers; ///< Only those that are used.
     std::vector<VertexInput> inputs;
+    std::vector<FragmentOutput> outputs;
     std::vector<std::string> constants;
     std::vector<std::uint32_t> capabilities;
     std::uint32_t varyingLocations = 0;
+    std::optional<Primitive> geometryInput;
+    std::uint32_t geometryVertices = 0;
+    glm::uvec3 groupSize{1};
+    std::uint64_t sharedBytes = 0;
     bool hasLoop = false;
+    bool discards = false;
+
+    bool has(ShaderStage stage) const { return !spirv[stage].empty(); }
+
+    /// Whether a stage before `end` writes to a storage buffer or image.
+    bool writesStorage(ShaderStage end = ShaderStage::compute) const;
 
     auto fields() {
-        return std::tie(spirv[0], spirv[1], entryPoints[0], entryPoints[1], blocks, uniforms, samplers,
-                        inputs, constants, capabilities, varyingLocations, hasLoop);
+        return std::tie(spirv, entryPoints, blocks, uniforms, samplers, buffers, inputs, outputs, constants,
+                        capabilities, varyingLocations, geometryInput, geometryVertices, groupSize,
+                        sharedBytes, hasLoop, discards);
     }
 };
 

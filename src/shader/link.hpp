@@ -1,4 +1,4 @@
-// Joins two stages that were compiled apart: pairs their varyings, numbers their resources afresh,
+// Joins stages that were compiled apart: pairs their varyings, numbers their resources afresh,
 // and validates the result. Working on SPIR-V, it treats every dialect and a .spv file alike.
 #pragma once
 
@@ -10,10 +10,11 @@ enum class ColorOutput : std::uint8_t { asWritten, opaque, none };
 
 struct LinkOptions {
     ColorOutput color = ColorOutput::opaque;
+    bool everyOutput = false; ///< Otherwise there is one, of floats, and the rest are dropped.
     bool drawsPoints = false;
     std::vector<SpecializationConstant> constants; ///< Those that no stage declares are ignored.
 
-    auto fields() { return std::tie(color, drawsPoints, constants); }
+    auto fields() { return std::tie(color, everyOutput, drawsPoints, constants); }
 };
 
 struct LinkResult {
@@ -23,6 +24,7 @@ struct LinkResult {
     auto fields() { return std::tie(program, problems); }
 };
 
-LinkResult link(const CompiledStage& vertex, const CompiledStage& fragment, const LinkOptions& options);
+/// Either a compute stage, or a vertex and a fragment stage with any between them. The others are null.
+LinkResult link(const PerStage<const CompiledStage*>& stages, const LinkOptions& options);
 
 } // namespace diorama

@@ -13,7 +13,7 @@ namespace diorama {
 namespace {
 
 /// Raise it when compiling or linking gives another result for the same input, or a cached struct changes.
-constexpr int cacheFormat = 2;
+constexpr int cacheFormat = 3;
 
 template <class... T>
 Hash cacheKey(const T&... parts) {
@@ -46,21 +46,19 @@ std::map<std::string, Declaration> findDeclarations(const ShaderText& text) {
 
 } // namespace
 
-/// One stage on its way from a file to SPIR-V.
-struct ProgramBuilder::Unit {
-    std::optional<ShaderText> text;
-    std::optional<Dialect> dialect;
-    std::shared_ptr<const CompiledStage> compiled;
-
-    bool succeeded() const { return compiled && !compiled->spirv.empty(); }
-};
+ShaderStage Program::mainStage() const {
+    ShaderStage last = ShaderStage::vertex;
+    for (const ShaderStage stage : shaderStages)
+        if (linked->has(stage) && !isGenerated[stage])
+            last = stage;
+    return last;
+}
 
 Declaration Program::declarationOf(ShaderStage stage, std::string_view name) const {
-    const auto index = static_cast<std::size_t>(stage);
-    Declaration result{files[index]};
+    Declaration result{files[stage]};
     for (const std::string_view part : split(name, '.'))
-        if (const auto found = declarations[index].find(std::string(part.substr(0, part.find('['))));
-            found != declarations[index].end())
+        if (const auto found = declarations[stage].find(std::string(part.substr(0, part.find('['))));
+            found != declarations[stage].end())
             result = found->second;
     return result;
 }
@@ -77,85 +75,148 @@ std::shared_ptr<const T> ProgramBuilder::cached(Memo<Hash, std::shared_ptr<const
     });
 }
 
-void ProgramBuilder::compile(Unit& unit, const ShaderUse& use, Diagnostics& diagnostics) {
-    ShaderText& text = unit.text.value();
-    translate(text, unit.dialect.value_or(Dialect::vulkan), use);
-    const Listing listing = makeListing(text);
-    // The listing has includes and defines worked in, so it is all that the result depends on.
-    unit.compiled = cached(stages_, cacheKey(text.stage, listing.glsl), [&] {
-        ++compileCount_;
-        return compileGlsl(listing.glsl, text.stage);
-    });
-    reportLog(*unit.compiled, text, listing, diagnostics);
-}
+/// One program on its way from files to SPIR-V.
+class ProgramBuilder::Build {
+public:
+    Build(ProgramBuilder& builder, const ProgramRequest& request, const IncludeContext& context)
+        : builder_(builder), request_(request), context_(context) {
+        const bool isCompute = !request.files[ShaderStage::compute].empty();
+        for (const ShaderStage stage : shaderStages)
+            if (isCompute ? stage == ShaderStage::compute
+                          : !request.files[stage].empty() || stage == ShaderStage::vertex ||
+                                stage == ShaderStage::fragment)
+                units_.push_back({stage});
+    }
 
-std::optional<Program> ProgramBuilder::build(const ProgramRequest& request, const IncludeContext& context) {
-    Program program;
-    std::array<Unit, 2> units;
-    // Each stage is taken as far as it goes, so that one run reports the errors of both.
-    const auto forEachStage = [&](const auto& step) {
-        for (std::size_t i = 0; i < units.size(); ++i) {
-            try {
-                step(i, units[i], static_cast<ShaderStage>(i));
-            } catch (InputError& error) {
-                if (!error.diagnostic.location.file)
-                    error.diagnostic.location = request.namedAt[i];
-                context.diagnostics.add(error.diagnostic);
-            }
-        }
+    std::optional<Program> run() {
+        forEachUnit(&Build::read);
+        settleDialects();
+        forEachUnit(&Build::compile);
+        forEachUnit(&Build::makeUp);
+        if (!std::ranges::all_of(units_, &Unit::succeeded) || !linkUnits())
+            return std::nullopt;
+        return std::move(program_);
+    }
+
+private:
+    struct Unit {
+        ShaderStage stage;
+        std::optional<ShaderText> text;
+        std::optional<Dialect> dialect;
+        std::shared_ptr<const CompiledStage> compiled;
+
+        bool succeeded() const { return compiled && !compiled->spirv.empty(); }
     };
 
-    forEachStage([&](std::size_t i, Unit& unit, ShaderStage stage) {
-        const fs::path& path = request.files[i];
-        program.files[i] = path.empty() ? request.namedAt[1 - i] : wholeFile(path);
-        program.generated[i] = path.empty();
-        if (extensionOf(path) == ".spv") {
-            unit.compiled = std::make_shared<CompiledStage>(CompiledStage{readSpirv(path, context.files)});
-        } else if (!path.empty()) {
-            unit.text = preprocess(context.files.readText(path, limits::shaderBytes, context.diagnostics),
-                                   stage, request.defines, context);
-            unit.dialect = recogniseDialect(*unit.text);
-            program.declarations[i] = findDeclarations(*unit.text);
+    /// Each is taken as far as it goes, so that one run reports the errors of all.
+    void forEachUnit(void (Build::*step)(Unit&)) {
+        for (Unit& unit : units_) {
+            try {
+                (this->*step)(unit);
+            } catch (InputError& error) {
+                if (!error.diagnostic.location.file)
+                    error.diagnostic.location = request_.namedAt[unit.stage];
+                context_.diagnostics.add(error.diagnostic);
+            }
         }
-    });
-    forEachStage([&](std::size_t i, Unit& unit, ShaderStage /*stage*/) {
+    }
+
+    /// The stage that one which is made up has to fit.
+    const Unit& neighbourOf(const Unit& unit) const {
+        return unit.stage == ShaderStage::vertex ? units_[1] : units_[units_.size() - 2];
+    }
+
+    void read(Unit& unit) {
+        const fs::path& path = request_.files[unit.stage];
+        program_.files[unit.stage] =
+            path.empty() ? request_.namedAt[neighbourOf(unit).stage] : wholeFile(path);
+        program_.isGenerated[unit.stage] = path.empty();
+        if (extensionOf(path) == ".spv") {
+            unit.compiled = std::make_shared<CompiledStage>(CompiledStage{readSpirv(path, context_.files)});
+        } else if (!path.empty()) {
+            unit.text = preprocess(context_.files.readText(path, limits::shaderBytes, context_.diagnostics),
+                                   unit.stage, request_.defines, context_);
+            unit.dialect = recogniseDialect(*unit.text);
+            program_.declarations[unit.stage] = findDeclarations(*unit.text);
+        }
+    }
+
+    void settleDialects() {
+        // Shadertoy code is only ever a fragment shader, and says nothing of the stages beside it.
+        const bool anyIsOpenGl = std::ranges::any_of(units_, [](const Unit& unit) {
+            return unit.dialect == Dialect::opengl || unit.dialect == Dialect::legacy;
+        });
+        for (const Unit& unit : units_) {
+            const Dialect dialect =
+                unit.dialect.value_or(unit.text && anyIsOpenGl ? Dialect::opengl : Dialect::vulkan);
+            program_.dialects[unit.stage] = dialect;
+            // A .spv cannot be rewritten, so if it comes last the clip space is Vulkan's.
+            if (precedesRasterizer(unit.stage))
+                program_.hasOpenGlClip = unit.text && (program_.hasOpenGlClip || dialect != Dialect::vulkan);
+        }
+    }
+
+    void compile(Unit& unit) {
         if (!unit.text)
             return;
-        // Shadertoy code is only ever a fragment shader, and says nothing of the vertex shader beside it.
-        if (const auto other = units[1 - i].dialect;
-            !unit.dialect && (other == Dialect::opengl || other == Dialect::legacy))
-            unit.dialect = Dialect::opengl;
-        program.dialects[i] = unit.dialect.value_or(Dialect::vulkan);
-        compile(unit, request.use, context.diagnostics);
-    });
-    forEachStage([&](std::size_t i, Unit& unit, ShaderStage stage) {
-        if (!request.files[i].empty() || !units[1 - i].succeeded())
-            return;
-        const Reflection other = reflect(units[1 - i].compiled->spirv, static_cast<ShaderStage>(1 - i));
-        const std::string glsl =
-            stage == ShaderStage::vertex
-                ? companionVertexShader(other.inputs,
-                                        request.use.fillsPicture && program.dialects[1] != Dialect::vulkan)
-                : companionFragmentShader(other.outputs, request.textured);
-        unit.text = preprocess(makeSource(request.files[1 - i], glsl, true), stage, {}, context);
-        compile(unit, request.use, context.diagnostics);
-    });
-    if (!units[0].succeeded() || !units[1].succeeded())
-        return std::nullopt;
+        ShaderText& text = *unit.text;
+        translate(text, program_.dialects[unit.stage], request_.use,
+                  {units_.size() > 1 && &unit == &units_[units_.size() - 2], program_.hasOpenGlClip,
+                   units_.size() > 2});
+        const Listing listing = makeListing(text);
+        // The listing has includes and defines worked in, so it is all that the result depends on.
+        unit.compiled = builder_.cached(builder_.stages_, cacheKey(text.stage, listing.glsl), [&] {
+            ++builder_.compileCount_;
+            return compileGlsl(listing.glsl, text.stage);
+        });
+        reportLog(*unit.compiled, text, listing, context_.diagnostics);
+    }
 
-    const LinkOptions options{request.color, request.use.drawsPoints, request.constants};
-    const auto result = cached(links_, cacheKey(*units[0].compiled, *units[1].compiled, options),
-                               [&] { return link(*units[0].compiled, *units[1].compiled, options); });
-    const std::size_t earlierErrors = context.diagnostics.errorCount();
-    for (const InterfaceProblem& problem : result->problems)
-        context.diagnostics.add({problem.severity, problem.code,
-                                 program.declarationOf(problem.stage, problem.name).location, problem.message,
-                                 problem.remedy});
-    if (context.diagnostics.errorCount() > earlierErrors)
-        return std::nullopt;
-    program.linked = {result, &result->program};
-    program.hash = hashOf(result->program.spirv[0], result->program.spirv[1]);
-    return program;
+    void makeUp(Unit& unit) {
+        if (!program_.isGenerated[unit.stage] || !neighbourOf(unit).succeeded())
+            return;
+        const Unit& neighbour = neighbourOf(unit);
+        const Reflection other = reflect(neighbour.compiled->spirv, neighbour.stage);
+        const bool upwardUv =
+            request_.use.fillsPicture && program_.dialects[ShaderStage::fragment] != Dialect::vulkan;
+        const std::string glsl = unit.stage == ShaderStage::vertex
+                                     ? companionVertexShader(other.inputs, request_.use, upwardUv)
+                                     : companionFragmentShader(other.outputs, request_.textured);
+        unit.text =
+            preprocess(makeSource(request_.files[neighbour.stage], glsl, true), unit.stage, {}, context_);
+        compile(unit);
+    }
+
+    bool linkUnits() {
+        const LinkOptions options{request_.color, request_.everyOutput, request_.use.drawsPoints,
+                                  request_.constants};
+        PerStage<const CompiledStage*> compiled;
+        std::string bytes;
+        for (const Unit& unit : units_) {
+            compiled[unit.stage] = unit.compiled.get();
+            bytes += toBytes(unit.stage, *unit.compiled);
+        }
+        const auto result = builder_.cached(builder_.links_, cacheKey(bytes, options),
+                                            [&] { return link(compiled, options); });
+        const std::size_t earlierErrors = context_.diagnostics.errorCount();
+        for (const InterfaceProblem& problem : result->problems)
+            context_.diagnostics.add({problem.severity, problem.code,
+                                      program_.declarationOf(problem.stage, problem.name).location,
+                                      problem.message, problem.remedy});
+        program_.linked = {result, &result->program};
+        program_.hash = hashOf(result->program.spirv);
+        return context_.diagnostics.errorCount() == earlierErrors;
+    }
+
+    ProgramBuilder& builder_;
+    const ProgramRequest& request_;
+    const IncludeContext& context_;
+    std::vector<Unit> units_; ///< In the order in which they run.
+    Program program_;
+};
+
+std::optional<Program> ProgramBuilder::build(const ProgramRequest& request, const IncludeContext& context) {
+    return Build(*this, request, context).run();
 }
 
 void ProgramBuilder::sweep() {

@@ -10,11 +10,13 @@
 namespace diorama {
 
 struct ProgramRequest {
-    std::array<fs::path, 2> files; ///< By ShaderStage. One may be empty, and is then made to fit the other.
-    std::array<Location, 2> namedAt;
+    PerStage<fs::path>
+        files; ///< A vertex or a fragment shader that is left out is made to fit its neighbour.
+    PerStage<Location> namedAt;
     Defines defines;
     ShaderUse use;
     ColorOutput color = ColorOutput::opaque;
+    bool everyOutput = false;
     bool textured = false; ///< Whether a fragment shader that is made up should show a texture.
     std::vector<SpecializationConstant> constants;
 };
@@ -27,15 +29,19 @@ struct Declaration {
 struct Program {
     std::shared_ptr<const LinkedProgram> linked;
     Hash hash; ///< Equal for programs with the same SPIR-V.
-    std::array<Dialect, 2> dialects{};
-    std::array<Location, 2> files;
-    std::array<bool, 2> generated{};
-    std::array<std::map<std::string, Declaration>, 2> declarations;
+    PerStage<Dialect> dialects;
+    PerStage<Location> files;
+    PerStage<bool> isGenerated; ///< Whether Diorama wrote that stage, to go with the user's others.
+    PerStage<std::map<std::string, Declaration>> declarations;
+    bool hasOpenGlClip = false; ///< Of the stages before the rasteriser, which must agree.
 
-    Dialect dialectOf(ShaderStage stage) const { return dialects[static_cast<std::size_t>(stage)]; }
+    /// Whether the projection that this stage is given is OpenGL's.
+    bool takesOpenGlClip(ShaderStage stage) const {
+        return precedesRasterizer(stage) ? hasOpenGlClip : dialects[stage] != Dialect::vulkan;
+    }
 
-    /// Whether Diorama wrote this stage, to go with the user's other one.
-    bool isGenerated(ShaderStage stage) const { return generated[static_cast<std::size_t>(stage)]; }
+    /// The last stage that the user wrote, which is the one that a message about all of them names.
+    ShaderStage mainStage() const;
 
     /// For a name such as "lights[0].color", that of the last part that is declared; else the file.
     Declaration declarationOf(ShaderStage stage, std::string_view name) const;
@@ -56,9 +62,7 @@ public:
     std::size_t compileCount() const { return compileCount_; }
 
 private:
-    struct Unit;
-
-    void compile(Unit& unit, const ShaderUse& use, Diagnostics& diagnostics);
+    class Build;
 
     template <class T, class Make>
     std::shared_ptr<const T> cached(Memo<Hash, std::shared_ptr<const T>>& memo, const Hash& key, Make make);

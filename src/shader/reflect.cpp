@@ -2,6 +2,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "scene/keys.hpp"
 #include "shader/syntax.hpp"
 
 #include <fmt/format.h>
@@ -15,16 +16,40 @@ namespace {
 using spirv_cross::Resource;
 using spirv_cross::SPIRType;
 
+constexpr std::uint32_t mostElements = 256;
+
+/// By ImageFormat.
+constexpr std::array spirvFormats{
+    spv::ImageFormatRgba32f,  spv::ImageFormatRgba16f,  spv::ImageFormatRgba16,  spv::ImageFormatRgba8,
+    spv::ImageFormatRg32f,    spv::ImageFormatRg16f,    spv::ImageFormatRg16,    spv::ImageFormatRg8,
+    spv::ImageFormatR32f,     spv::ImageFormatR16f,     spv::ImageFormatR16,     spv::ImageFormatR8,
+    spv::ImageFormatRgba32ui, spv::ImageFormatRgba16ui, spv::ImageFormatRgba8ui, spv::ImageFormatRg32ui,
+    spv::ImageFormatR32ui,    spv::ImageFormatR16ui,    spv::ImageFormatR8ui,    spv::ImageFormatRgba32i,
+    spv::ImageFormatRg32i,    spv::ImageFormatR32i};
+
+std::optional<Sampler::Shape> shapeOf(const SPIRType::ImageType& image) {
+    using enum Sampler::Shape;
+    if (image.ms || (image.arrayed && image.dim != spv::Dim2D))
+        return std::nullopt;
+    switch (image.dim) {
+    case spv::Dim1D: return line;
+    case spv::Dim2D: return image.arrayed ? array : flat;
+    case spv::Dim3D: return volume;
+    case spv::DimCube: return cube;
+    default: return std::nullopt;
+    }
+}
+
 class Reflector {
 public:
     Reflector(const Spirv& spirv, ShaderStage stage)
-        : cross_(spirv), used_(SpirvModule(spirv).usedVariables()), stage_(stage) {}
+        : cross_(spirv), module_(spirv), used_(module_.usedVariables()), stage_(stage) {}
 
     Reflection run() {
         const auto entryPoints = cross_.get_entry_points_and_stages();
-        const auto model =
-            stage_ == ShaderStage::vertex ? spv::ExecutionModelVertex : spv::ExecutionModelFragment;
-        if (entryPoints.size() != 1 || entryPoints[0].execution_model != model) {
+        // SPIR-V numbers its execution models in the same order.
+        if (entryPoints.size() != 1 ||
+            entryPoints[0].execution_model != static_cast<spv::ExecutionModel>(stage_)) {
             refuse("", fmt::format("this module is not a single {} shader", nameOf(stage_)),
                    "check that \"vertex\" and \"fragment\" name the right files");
             return result_;
@@ -34,35 +59,41 @@ public:
             result_.capabilities.push_back(capability);
         cross_.update_active_builtins();
         result_.writesPointSize = cross_.has_active_builtin(spv::BuiltInPointSize, spv::StorageClassOutput);
+        readExecutionModes();
 
         const spirv_cross::ShaderResources all = cross_.get_shader_resources();
+        if (!all.storage_buffers.empty() || !all.storage_images.empty())
+            traffic_ = module_.traffic();
         for (const Resource& input : all.stage_inputs)
-            result_.inputs.push_back(readVarying(input));
+            result_.inputs.push_back(
+                readVarying(input, stage_ != ShaderStage::vertex && precedesRasterizer(stage_)));
         for (const Resource& output : all.stage_outputs)
-            result_.outputs.push_back(readVarying(output));
+            result_.outputs.push_back(readVarying(output, stage_ == ShaderStage::tessControl));
         for (const Resource& block : all.uniform_buffers)
             addBlock(block, false);
         for (const Resource& block : all.push_constant_buffers)
             addBlock(block, true);
+        for (const Resource& block : all.storage_buffers)
+            addBuffer(block);
         for (const Resource& sampler : all.sampled_images)
             addSampler(sampler, Sampler::Kind::combined);
         for (const Resource& image : all.separate_images)
             addSampler(image, Sampler::Kind::image);
         for (const Resource& sampler : all.separate_samplers)
             addSampler(sampler, Sampler::Kind::sampler);
+        for (const Resource& image : all.storage_images)
+            addSampler(image, Sampler::Kind::storage);
         for (const spirv_cross::SpecializationConstant& constant : cross_.get_specialization_constants())
             result_.constants.push_back(
                 {constant.id, originalName(cross_.get_name(constant.id)),
                  valueType(cross_.get_type(cross_.get_constant(constant.id).constant_type), "").scalar});
-        for (const auto* list : {&all.storage_buffers, &all.storage_images, &all.subpass_inputs,
-                                 &all.atomic_counters, &all.acceleration_structures})
+        for (const auto* list : {&all.subpass_inputs, &all.atomic_counters, &all.acceleration_structures})
             for (const Resource& resource : *list)
                 if (used_.contains(resource.id))
                     refuse(
                         resource.name,
                         fmt::format("\"{}\" is a kind of resource that a scene cannot supply", resource.name),
-                        "use uniforms and sampled textures; storage buffers, images and attachments are not "
-                        "supported");
+                        "use uniforms, samplers, storage buffers and storage images");
         return std::move(result_);
     }
 
@@ -70,6 +101,48 @@ private:
     void refuse(const std::string& name, std::string message, std::string remedy) {
         result_.problems.push_back(
             {Severity::error, Code::unsupportedShader, stage_, name, std::move(message), std::move(remedy)});
+    }
+
+    /// With no padding, which is the least that a device can need.
+    double bytesIn(const SPIRType& type) const {
+        if (!type.array.empty())
+            return arraySize(type) * bytesIn(cross_.get_type(type.parent_type));
+        double bytes =
+            type.member_types.empty() ? std::max(type.width / 8, 4U) * type.vecsize * type.columns : 0;
+        for (const SpirvId member : type.member_types)
+            bytes += bytesIn(cross_.get_type(member));
+        return bytes;
+    }
+
+    const SPIRType& heldBy(SpirvId variable) const {
+        return cross_.get_type(cross_.get_type_from_variable(variable).parent_type);
+    }
+
+    void readExecutionModes() {
+        using enum Primitive;
+        if (stage_ == ShaderStage::geometry) {
+            for (const auto& [mode, primitive] :
+                 {std::pair(spv::ExecutionModeInputPoints, points),
+                  std::pair(spv::ExecutionModeInputLines, lines),
+                  std::pair(spv::ExecutionModeTriangles, triangles),
+                  std::pair(spv::ExecutionModeInputLinesAdjacency, linesAdjacency),
+                  std::pair(spv::ExecutionModeInputTrianglesAdjacency, trianglesAdjacency)})
+                if (cross_.get_execution_mode_bitset().get(mode))
+                    result_.geometryInput = primitive;
+            result_.geometryVertices = cross_.get_execution_mode_argument(spv::ExecutionModeOutputVertices);
+        }
+        if (stage_ != ShaderStage::compute)
+            return;
+        std::array<spirv_cross::SpecializationConstant, 3> constants{};
+        cross_.get_work_group_size_specialization_constants(constants[0], constants[1], constants[2]);
+        for (int axis = 0; axis < 3; ++axis)
+            result_.groupSize[axis] =
+                std::max(1U, constants[axis].id != 0
+                                 ? cross_.evaluate_constant_u32(constants[axis].id)
+                                 : cross_.get_execution_mode_argument(spv::ExecutionModeLocalSize, axis));
+        for (const SpirvId variable : module_.variablesIn(spv::StorageClassWorkgroup))
+            result_.sharedBytes +=
+                static_cast<std::uint64_t>(std::min(bytesIn(heldBy(variable)), limits::magnitude));
     }
 
     ValueType valueType(const SPIRType& type, const std::string& name) {
@@ -107,11 +180,15 @@ private:
         return varying;
     }
 
-    Varying readVarying(const Resource& resource) {
+    Varying readVarying(const Resource& resource, bool isPerVertex) {
         const bool isBlock = cross_.has_decoration(resource.base_type_id, spv::DecorationBlock);
-        Varying varying =
-            describe(cross_.get_type(resource.type_id),
-                     cross_.get_name(isBlock ? SpirvId(resource.base_type_id) : SpirvId(resource.id)));
+        const bool isPatch =
+            cross_.has_decoration(resource.id, spv::DecorationPatch) ||
+            (isBlock && cross_.has_member_decoration(resource.base_type_id, 0, spv::DecorationPatch));
+        const SPIRType& type = heldBy(resource.id);
+        Varying varying = describe(
+            isPerVertex && !isPatch && !type.array.empty() ? cross_.get_type(type.parent_type) : type,
+            cross_.get_name(isBlock ? SpirvId(resource.base_type_id) : SpirvId(resource.id)));
         varying.id = resource.id;
         varying.isBlock = isBlock;
         varying.used = used_.contains(resource.id);
@@ -141,7 +218,12 @@ private:
         }
     }
 
-    void addMember(const SPIRType& parent, std::uint32_t index, Uniform leaf, std::vector<Uniform>& leaves) {
+    void addMember(const SPIRType& parent, std::uint32_t index, const Uniform& owner,
+                   std::vector<Uniform>& leaves) {
+        addLeaves(parent.member_types[index], memberOf(parent, index, owner), leaves);
+    }
+
+    Uniform memberOf(const SPIRType& parent, std::uint32_t index, Uniform leaf) const {
         const std::string& name = cross_.get_member_name(parent.self, index);
         leaf.name += (leaf.name.empty() ? "" : ".") +
                      (name.empty() ? fmt::format("member{}", index) : originalName(name));
@@ -149,7 +231,7 @@ private:
         if (cross_.has_member_decoration(parent.self, index, spv::DecorationMatrixStride))
             leaf.matrixStride = cross_.type_struct_member_matrix_stride(parent, index);
         leaf.rowMajor = cross_.has_member_decoration(parent.self, index, spv::DecorationRowMajor);
-        addLeaves(parent.member_types[index], std::move(leaf), leaves);
+        return leaf;
     }
 
     void addBlock(const Resource& resource, bool isPushConstant) {
@@ -163,48 +245,113 @@ private:
             result_.problems.back().code = Code::limit;
             return;
         }
-        if (!cross_.get_type(resource.type_id).array.empty()) {
-            refuse(resource.name, fmt::format("\"{}\" is an array of blocks", resource.name),
-                   "put the array inside the block");
-            return;
-        }
         ReflectedBlock block{resource.id, isPushConstant, used_.contains(resource.id),
                              static_cast<std::uint32_t>(size)};
-        const auto ranges = cross_.get_active_buffer_ranges(resource.id);
-        for (std::uint32_t i = 0; i < type.member_types.size(); ++i) {
-            // No ranges in a block that is used means that it is loaded whole.
-            const bool used = block.used && (ranges.empty() ||
-                                             std::ranges::find(ranges, i, &spirv_cross::BufferRange::index) !=
-                                                 ranges.end());
-            addMember(type, i, {.blockName = cross_.get_name(resource.id), .stage = stage_, .used = used},
-                      block.uniforms);
-        }
+        const std::string& instance = cross_.get_name(resource.id);
+        const bool isArray = !cross_.get_type(resource.type_id).array.empty();
+        // No ranges in a block that is used means that it is loaded whole.
+        const auto ranges = isArray ? spirv_cross::SmallVector<spirv_cross::BufferRange>()
+                                    : cross_.get_active_buffer_ranges(resource.id);
+        block.elements.resize(descriptorCount(resource));
+        for (std::size_t element = 0; element < block.elements.size(); ++element)
+            for (std::uint32_t i = 0; i < type.member_types.size(); ++i) {
+                const bool used =
+                    block.used &&
+                    (ranges.empty() ||
+                     std::ranges::find(ranges, i, &spirv_cross::BufferRange::index) != ranges.end());
+                addMember(type, i,
+                          {.name = isArray ? fmt::format("{}[{}]", instance, element) : "",
+                           .blockName = instance,
+                           .stage = stage_,
+                           .used = used},
+                          block.elements[element]);
+            }
         result_.blocks.push_back(std::move(block));
     }
 
-    void addSampler(const Resource& resource, Sampler::Kind kind) {
-        constexpr std::uint32_t mostElements = 256;
+    std::uint32_t descriptorCount(const Resource& resource) {
         const SPIRType& type = cross_.get_type(resource.type_id);
-        Sampler sampler{originalName(resource.name), kind, Sampler::Shape::flat, stage_,
-                        used_.contains(resource.id)};
-        if (sampler.name == "diorama_shadowMaps")
-            sampler.shape = Sampler::Shape::shadowArray;
-        else if (kind != Sampler::Kind::sampler && type.image.dim == spv::DimCube)
-            sampler.shape = Sampler::Shape::cube;
+        if (used_.contains(resource.id) && !type.array.empty() &&
+            (type.array.size() > 1 || arraySize(type) - 1 >= mostElements))
+            refuse(resource.name,
+                   fmt::format("\"{}\" is a kind of array that a scene cannot supply", resource.name),
+                   fmt::format("give it one dimension, and a length of up to {}", mostElements));
+        return std::clamp(arraySize(type), 1U, mostElements);
+    }
 
-        const bool isPlain = kind == Sampler::Kind::sampler ||
-                             ((type.image.dim == spv::Dim2D || type.image.dim == spv::DimCube) &&
-                              !type.image.arrayed && !type.image.ms && !type.image.depth &&
-                              cross_.get_type(type.image.type).basetype == SPIRType::Float);
-        const bool fits =
-            type.array.empty() || (type.array.size() == 1 && arraySize(type) - 1 < mostElements);
-        if (sampler.used && (!fits || (!isPlain && sampler.shape != Sampler::Shape::shadowArray)))
-            refuse(sampler.name,
-                   fmt::format("\"{}\" is a kind of sampler that a scene cannot supply", sampler.name),
-                   "use sampler2D or samplerCube, alone or in one short array");
+    BufferLayout layoutOf(const SPIRType& block, const std::string& name) {
+        BufferLayout layout;
+        const auto last = static_cast<std::uint32_t>(block.member_types.size() - 1);
+        const SPIRType& tail = cross_.get_type(block.member_types[last]);
+        const bool hasArray = !tail.array.empty();
+        layout.headBytes = hasArray ? cross_.type_struct_member_offset(block, last)
+                                    : static_cast<std::uint32_t>(cross_.get_declared_struct_size(block));
+        layout.stride = hasArray ? cross_.type_struct_member_array_stride(block, last) : 0;
+        layout.fixedCount = arraySize(tail);
+        if (std::max(layout.headBytes, layout.stride) > limits::mebibyte) {
+            refuse(name,
+                   fmt::format("\"{}\" has over 1 MiB before its last array, or in each element of it", name),
+                   "give each large array a block of its own");
+            result_.problems.back().code = Code::limit;
+            return layout;
+        }
+        for (std::uint32_t i = 0; i < last + (hasArray ? 0 : 1); ++i)
+            addMember(block, i, {}, layout.head);
+        if (hasArray) {
+            Uniform first = memberOf(block, last, {});
+            first.name += "[]";
+            addLeaves(tail.parent_type, first, layout.element);
+        }
+        return layout;
+    }
+
+    void addBuffer(const Resource& resource) {
+        const SPIRType& type = cross_.get_type(resource.base_type_id);
+        ReflectedBuffer& buffer =
+            result_.buffers.emplace_back(ReflectedBuffer{resource.id, used_.contains(resource.id)});
+        if (!buffer.used || type.member_types.empty())
+            return;
+        StorageBlock block{.traffic = traffic_[resource.id], .stage = stage_};
+        for (const std::string& name :
+             {cross_.get_name(resource.base_type_id), cross_.get_name(resource.id),
+              type.member_types.size() == 1 ? cross_.get_member_name(type.self, 0) : ""})
+            if (!name.empty() && !name.starts_with("gl_"))
+                block.names.push_back(originalName(name));
+        if (block.names.empty())
+            block.names.push_back(
+                fmt::format("binding{}", cross_.get_decoration(resource.id, spv::DecorationBinding)));
+        block.layout = layoutOf(type, block.names.front());
+        for (const std::uint32_t count = descriptorCount(resource); block.element < count; ++block.element)
+            for (std::string& name : buffer.elements.emplace_back(block).names)
+                name +=
+                    cross_.get_type(resource.type_id).array.empty() ? "" : fmt::format("[{}]", block.element);
+    }
+
+    void addSampler(const Resource& resource, Sampler::Kind kind) {
+        const SPIRType& type = cross_.get_type(resource.type_id);
+        Sampler sampler{originalName(resource.name), kind, {}, stage_, used_.contains(resource.id)};
+        if (kind != Sampler::Kind::sampler) {
+            const std::optional<Sampler::Shape> shape = shapeOf(type.image);
+            sampler.type = {shape.value_or(Sampler::Shape::flat),
+                            valueType(cross_.get_type(type.image.type), sampler.name).scalar,
+                            type.image.depth};
+            if (sampler.used && !shape)
+                refuse(sampler.name,
+                       fmt::format("\"{}\" is a kind of sampler that a scene cannot supply", sampler.name),
+                       "use a 1D, 2D, 3D, 2D array or cube sampler, with one sample");
+        }
+        if (kind == Sampler::Kind::storage) {
+            sampler.traffic = traffic_[resource.id];
+            if (const auto* format = std::ranges::find(spirvFormats, type.image.format);
+                format != spirvFormats.end())
+                sampler.format = static_cast<ImageFormat>(format - spirvFormats.begin());
+            else if (sampler.used && type.image.format != spv::ImageFormatUnknown)
+                refuse(sampler.name, fmt::format("no pass can have the format of \"{}\"", sampler.name),
+                       fmt::format("use one of: {}", keywordsOf(ImageFormat())));
+        }
 
         ReflectedSampler& reflected = result_.samplers.emplace_back(ReflectedSampler{resource.id});
-        for (std::uint32_t i = 0; i < std::clamp(arraySize(type), 1U, mostElements); ++i) {
+        for (std::uint32_t i = 0, count = descriptorCount(resource); i < count; ++i) {
             Sampler& element = reflected.elements.emplace_back(sampler);
             element.element = i;
             if (!type.array.empty())
@@ -220,22 +367,14 @@ private:
     };
 
     Cross cross_;
+    SpirvModule module_;
     std::set<SpirvId> used_;
+    std::map<SpirvId, Traffic> traffic_;
     ShaderStage stage_;
     Reflection result_;
 };
 
 } // namespace
-
-std::string ValueType::name() const {
-    constexpr std::array scalars{"float", "double", "int", "uint", "bool"};
-    constexpr std::array prefixes{"", "d", "i", "u", "b"};
-    const auto index = static_cast<std::size_t>(scalar);
-    if (!isMatrix())
-        return rows == 1 ? scalars[index] : fmt::format("{}vec{}", prefixes[index], rows);
-    return fmt::format("{}mat{}{}", prefixes[index], columns,
-                       rows == columns ? "" : fmt::format("x{}", rows));
-}
 
 std::uint32_t Varying::locationCount() const {
     std::uint32_t count =

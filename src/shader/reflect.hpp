@@ -6,7 +6,7 @@
 
 namespace diorama {
 
-/// An input or output of a stage.
+/// An input or output of a stage. Where a stage has one for each vertex, this describes one vertex's.
 struct Varying {
     SpirvId id = 0;
     std::string name; ///< For an interface block, the block's name.
@@ -27,7 +27,13 @@ struct ReflectedBlock {
     bool isPushConstant = false;
     bool used = false;
     std::uint32_t size = 0;
-    std::vector<Uniform> uniforms;
+    std::vector<std::vector<Uniform>> elements; ///< One, unless it is an array of blocks.
+};
+
+struct ReflectedBuffer {
+    SpirvId id = 0;
+    bool used = false;
+    std::vector<StorageBlock> elements;
 };
 
 struct ReflectedSampler {
@@ -59,9 +65,14 @@ struct Reflection {
     std::vector<Varying> outputs;
     std::vector<ReflectedBlock> blocks;
     std::vector<ReflectedSampler> samplers;
+    std::vector<ReflectedBuffer> buffers;
     std::vector<ReflectedConstant> constants;
     std::vector<std::uint32_t> capabilities;
     bool writesPointSize = false;
+    std::optional<Primitive> geometryInput;
+    std::uint32_t geometryVertices = 0;
+    glm::uvec3 groupSize{1};
+    std::uint64_t sharedBytes = 0;
     std::vector<InterfaceProblem> problems;
 };
 

@@ -1,17 +1,12 @@
 // One shader after preprocessing: the form on which every dialect's rewrites work.
 #pragma once
 
+#include "shader/shader_stage.hpp"
 #include "shader/token.hpp"
 
 namespace diorama {
 
-enum class ShaderStage : std::uint8_t { vertex, fragment };
-
 enum class Dialect : std::uint8_t { vulkan, opengl, legacy, shadertoy };
-
-constexpr std::string_view nameOf(ShaderStage stage) {
-    return stage == ShaderStage::vertex ? "vertex" : "fragment";
-}
 
 constexpr std::string_view nameOf(Dialect dialect) {
     return std::array{"Vulkan", "OpenGL", "legacy", "Shadertoy"}[static_cast<std::size_t>(dialect)];

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace diorama {
 namespace {
@@ -88,6 +89,59 @@ bool SpirvModule::has(spv::Op op) const {
     return std::ranges::find(code_, op, &Instruction::op) != code_.end();
 }
 
+std::map<SpirvId, Traffic> SpirvModule::traffic() const {
+    // What each pointer, loaded image and parameter is made from.
+    std::multimap<SpirvId, SpirvId> origins;
+    std::map<SpirvId, std::vector<SpirvId>> parameters;
+    std::set<SpirvId> imageTypes;
+    SpirvId function = 0;
+    for (const auto& [op, operands] : code_) {
+        if (op == spv::OpTypeImage)
+            imageTypes.insert(operands[0]);
+        else if (op == spv::OpFunction)
+            function = operands[1];
+        else if (op == spv::OpFunctionParameter)
+            parameters[function].push_back(operands[1]);
+    }
+    std::vector<std::pair<SpirvId, Traffic>> touches;
+    for (const auto& [op, operands] : code_) {
+        if (derivesPointer(op) || op == spv::OpImageTexelPointer ||
+            (op == spv::OpLoad && imageTypes.contains(operands[0])))
+            origins.emplace(operands[1], operands[2]);
+        else if (op == spv::OpLoad || op == spv::OpImageRead || op == spv::OpAtomicLoad)
+            touches.emplace_back(operands[2], Traffic{true, false});
+        else if (op == spv::OpStore || op == spv::OpImageWrite || op == spv::OpAtomicStore ||
+                 op == spv::OpCopyMemory)
+            touches.emplace_back(operands[0], Traffic{false, true});
+        else if ((op >= spv::OpAtomicExchange && op <= spv::OpAtomicXor) || op == spv::OpAtomicFAddEXT)
+            touches.emplace_back(operands[2], Traffic{true, true});
+        if (op == spv::OpCopyMemory)
+            touches.emplace_back(operands[1], Traffic{true, false});
+        for (std::size_t i = 3; op == spv::OpFunctionCall && i < operands.size(); ++i)
+            origins.emplace(parameters[operands[2]].at(i - 3), operands[i]);
+    }
+    std::map<SpirvId, Traffic> result;
+    while (!touches.empty()) {
+        const auto [id, touch] = touches.back();
+        touches.pop_back();
+        Traffic& known = result[id];
+        if ((known.reads || !touch.reads) && (known.writes || !touch.writes))
+            continue;
+        known = {known.reads || touch.reads, known.writes || touch.writes};
+        for (auto [origin, end] = origins.equal_range(id); origin != end; ++origin)
+            touches.emplace_back(origin->second, touch);
+    }
+    return result;
+}
+
+std::vector<SpirvId> SpirvModule::variablesIn(spv::StorageClass storage) const {
+    std::vector<SpirvId> variables;
+    for (const auto& [op, operands] : code_)
+        if (op == spv::OpVariable && operands[2] == storage)
+            variables.push_back(operands[1]);
+    return variables;
+}
+
 void SpirvModule::appendScalars(SpirvId constant, const Definitions& definitions,
                                 std::vector<double>& scalars) {
     const auto found = definitions.find(constant);
@@ -137,14 +191,16 @@ std::vector<Initializer> SpirvModule::startingValues(std::string_view prefix) co
     return values;
 }
 
-void SpirvModule::decorate(SpirvId id, spv::Decoration decoration, std::uint32_t value) {
+void SpirvModule::decorate(SpirvId id, spv::Decoration decoration, std::optional<std::uint32_t> value) {
     std::erase_if(code_, [&](const Instruction& i) {
         return i.op == spv::OpDecorate && i.operands[0] == id && i.operands[1] == decoration;
     });
     const auto firstType = std::ranges::find_if(code_, [](const Instruction& i) {
         return i.op >= spv::OpTypeVoid && i.op <= spv::OpTypeForwardPointer;
     });
-    code_.insert(firstType, {spv::OpDecorate, {id, decoration, value}});
+    const auto added = code_.insert(firstType, {spv::OpDecorate, {id, decoration}});
+    if (value)
+        added->operands.push_back(*value);
 }
 
 void SpirvModule::specialize(SpirvId constant, std::uint32_t bits) {
@@ -235,34 +291,55 @@ SpirvId SpirvModule::addGlobal(spv::Op op, SpirvId type, const std::vector<std::
     return code_.insert(firstFunction(), global)->operands[1];
 }
 
-void SpirvModule::addColorOutput(SpirvId source, bool isArray, std::uint32_t sourceWidth,
-                                 std::uint32_t channels) {
-    const SpirvId floatType = typeId(spv::OpTypeFloat, {32});
-    const SpirvId colorType = typeId(spv::OpTypeVector, {floatType, 4});
-    const SpirvId zero = addGlobal(spv::OpConstant, floatType, {0});
-    const SpirvId one = addGlobal(spv::OpConstant, floatType, {std::bit_cast<std::uint32_t>(1.0F)});
+void SpirvModule::clampIndex(SpirvId array, std::uint32_t count) {
+    const SpirvId uintType = typeId(spv::OpTypeInt, {32, 0});
+    const SpirvId boolType = typeId(spv::OpTypeBool, {});
+    const SpirvId last = addGlobal(spv::OpConstant, uintType, {count - 1});
+    for (auto at = firstFunction(); at != code_.end(); ++at) {
+        if (at->op != spv::OpAccessChain || at->operands[2] != array || at->operands.size() < 4 ||
+            find(spv::OpConstant, 1, at->operands[3]) != code_.end())
+            continue;
+        const std::array ids{newId(), newId(), newId()};
+        const SpirvId index = std::exchange(at->operands[3], ids[2]);
+        at = code_.insert(at, {{spv::OpBitcast, {uintType, ids[0], index}},
+                               {spv::OpULessThan, {boolType, ids[1], ids[0], last}},
+                               {spv::OpSelect, {uintType, ids[2], ids[1], ids[0], last}}}) +
+             3;
+    }
+}
+
+void SpirvModule::addColorOutput(std::uint32_t location, const ColorSource& source) {
+    const bool isFloat = source.type.scalar == Scalar::float32;
+    const SpirvId scalarType =
+        isFloat ? typeId(spv::OpTypeFloat, {32})
+                : typeId(spv::OpTypeInt, {32, source.type.scalar == Scalar::int32 ? 1U : 0U});
+    const SpirvId colorType = typeId(spv::OpTypeVector, {scalarType, 4});
+    const SpirvId zero = addGlobal(spv::OpConstant, scalarType, {0});
+    const SpirvId one =
+        addGlobal(spv::OpConstant, scalarType, {isFloat ? std::bit_cast<std::uint32_t>(1.0F) : 1});
     const SpirvId output =
         addGlobal(spv::OpVariable, typeId(spv::OpTypePointer, {spv::StorageClassOutput, colorType}),
                   {spv::StorageClassOutput});
-    decorate(output, spv::DecorationLocation, 0);
+    decorate(output, spv::DecorationLocation, location);
     const auto entryPoint = find(spv::OpEntryPoint, 0, spv::ExecutionModelFragment);
     entryPoint->operands.push_back(output);
 
-    const SpirvId sourceType = channels > 0 ? pointee(source) : 0;
+    const SpirvId sourceType = source.channels > 0 ? pointee(source.variable) : 0;
+    const bool isVector = source.type.rows > 1;
     for (auto at = find(spv::OpFunction, 1, entryPoint->operands[1]); at->op != spv::OpFunctionEnd; ++at) {
         if (at->op != spv::OpReturn)
             continue;
         std::vector<Instruction> ending;
         const SpirvId loaded = newId();
         Instruction color{spv::OpCompositeConstruct, {colorType, newId(), zero, zero, zero, one}};
-        if (channels > 0)
-            ending.push_back({spv::OpLoad, {sourceType, loaded, source}});
-        for (std::uint32_t channel = 0; channel < channels; ++channel) {
-            Instruction extract{isArray || sourceWidth > 1 ? spv::OpCompositeExtract : spv::OpCopyObject,
-                                {floatType, newId(), loaded}};
-            if (isArray)
-                extract.operands.push_back(0);
-            if (sourceWidth > 1)
+        if (source.channels > 0)
+            ending.push_back({spv::OpLoad, {sourceType, loaded, source.variable}});
+        for (std::uint32_t channel = 0; channel < source.channels; ++channel) {
+            Instruction extract{source.element || isVector ? spv::OpCompositeExtract : spv::OpCopyObject,
+                                {scalarType, newId(), loaded}};
+            if (source.element)
+                extract.operands.push_back(*source.element);
+            if (isVector)
                 extract.operands.push_back(channel);
             color.operands[2 + channel] = extract.operands[1];
             ending.push_back(extract);

@@ -1,7 +1,7 @@
 // The few edits that linking makes to a SPIR-V module.
 #pragma once
 
-#include "shader/compiler.hpp"
+#include "shader/interface.hpp"
 
 #include <spirv_cross/spirv.hpp>
 
@@ -29,11 +29,17 @@ public:
 
     bool has(spv::Op op) const;
 
+    /// For each variable, whether what it holds, or the image that it stands for, is read and is written.
+    std::map<SpirvId, Traffic> traffic() const;
+
+    /// The variables in this storage class.
+    std::vector<SpirvId> variablesIn(spv::StorageClass storage) const;
+
     /// The constant that is first stored in each variable whose name has this prefix, which is taken off.
     std::vector<Initializer> startingValues(std::string_view prefix) const;
 
     /// Replaces any earlier decoration of this kind.
-    void decorate(SpirvId id, spv::Decoration decoration, std::uint32_t value);
+    void decorate(SpirvId id, spv::Decoration decoration, std::optional<std::uint32_t> value = {});
 
     /// Changes the default of a 32-bit or boolean specialization constant.
     void specialize(SpirvId constant, std::uint32_t bits);
@@ -48,9 +54,19 @@ public:
     /// Push constants then need no mechanism of their own, and are not held to 128 bytes.
     void makeUniformBlock(SpirvId pushConstants);
 
-    /// Adds the colour output. Whenever the shader returns, it is filled from the first `channels` floats
-    /// of `source`, or of its first element; the other channels are 0, and alpha is 1.
-    void addColorOutput(SpirvId source, bool isArray, std::uint32_t sourceWidth, std::uint32_t channels);
+    /// Keeps the index into an array of descriptors below `count`. No device does that for us.
+    void clampIndex(SpirvId array, std::uint32_t count);
+
+    struct ColorSource {
+        SpirvId variable = 0;
+        std::optional<std::uint32_t> element; ///< If it is an array.
+        ValueType type;
+        std::uint32_t channels = 0;
+    };
+
+    /// Adds a colour output. Whenever the shader returns, it is filled from the source's first channels; the
+    /// others are 0, and alpha is 1.
+    void addColorOutput(std::uint32_t location, const ColorSource& source);
 
 private:
     struct Instruction {

@@ -104,8 +104,8 @@ bool isNumericType(std::string_view word) {
 }
 
 bool isSamplerType(std::string_view word) {
-    return isOneOf(word,
-                   "sampler1D sampler2D sampler3D samplerCube sampler2DArray sampler2DShadow sampler2DRect");
+    return isOneOf(word, "sampler1D sampler2D sampler3D samplerCube sampler2DArray sampler2DShadow "
+                         "sampler2DRect isampler2D usampler2D samplerCubeShadow sampler2DArrayShadow");
 }
 
 std::string spell(const ShaderText& text, Span span) {

@@ -27,13 +27,15 @@ struct Look {
 };
 
 struct Stage {
-    /// Its materials have gained an entry for each uniform that the file leaves unset.
+    /// Its materials have gained an entry for each uniform that the file leaves unset. If none of the file's
+    /// passes draws the objects, one that does is last in its list, though it runs first.
     Scene scene;
     std::vector<int> lookOfObject; ///< By object id; -1 for one with no model.
     std::vector<Look> looks;
     std::vector<Drawable> drawables;
     std::vector<std::shared_ptr<const Mesh>> meshes;
     std::vector<Surface> surfaces;
+    Graph graph;
 
     int sky = -1; ///< Drawables that no object owns.
     int guides = -1;
@@ -48,6 +50,9 @@ struct Stage {
 
     const Surface& surfaceOf(int drawable) const { return surfaces[drawables[drawable].surface]; }
     const Mesh& meshOf(int drawable) const { return *meshes[drawables[drawable].mesh]; }
+
+    /// Those that a step draws or dispatches, each once.
+    std::vector<int> surfacesOf(const Step& step) const;
 };
 
 } // namespace diorama

@@ -4,6 +4,7 @@
 #include "assets/image.hpp"
 #include "assets/model.hpp"
 #include "shader/program.hpp"
+#include "stage/graph.hpp"
 
 namespace diorama {
 
@@ -20,11 +21,17 @@ struct UniformBinding {
     Origin origin = Origin::nothing;
 };
 
+/// An image that was loaded, or else one that a step draws.
 struct TextureBinding {
-    std::shared_ptr<const Image> image; ///< Null for the shadow maps, which the renderer makes.
+    std::shared_ptr<const Image> image;
     Sampling sampling;
     bool srgb = false;
     std::string origin; ///< In words, for inspect.
+    std::optional<ImageId> drawn;
+    std::optional<ImageId> drawnOnRepeat; ///< In its place, after a pass's first run in a frame.
+    bool flipY = false;                   ///< Whether a drawn image is wanted with its bottom row first.
+
+    bool isFed() const { return image || drawn; }
 };
 
 /// From an attribute of the mesh, or else from the instance's matrix, or else a constant.
@@ -41,6 +48,7 @@ struct DrawState {
     bool depthWrite = true;
     bool wireframe = false;
     bool depthOnly = false;
+    std::uint8_t patch = 0; ///< For Primitive::patches.
 
     ColorOutput colorOutput() const {
         return depthOnly                ? ColorOutput::none
@@ -55,20 +63,21 @@ struct DrawState {
 struct Surface {
     std::shared_ptr<const Program> program;
     DrawState state;
-    int material = -1; ///< In Scene::materials, whose values tracks may change.
+    MaterialId material; ///< Tracks may change its values.
     ModelMaterial
         factors; ///< The values where there is no such material, and the ones that it has no key for.
 
     // Each is in step with the list of the same name in the linked program.
     std::vector<UniformBinding> uniforms;
     std::vector<TextureBinding> samplers;
+    std::vector<BufferId> buffers;
     std::vector<InputBinding> inputs;
 
-    bool instanced = false;           ///< Its matrix comes per instance, so objects can share a draw.
-    bool fillsPicture = false;        ///< It is on the screen shape, and the camera means nothing to it.
-    bool staysInBounds = false;       ///< The vertex shader is one of ours, so it can be culled.
-    bool followsCamera = false;       ///< The vertex shader takes the projection in some form.
-    bool takesModelView = false;      ///< Its normal matrix is then in view space.
+    bool instanced = false;      ///< Its matrix comes per instance, so objects can share a draw.
+    bool fillsPicture = false;   ///< It is a pass's, or on the screen shape, and the camera does not move it.
+    bool staysInBounds = false;  ///< The vertex shader is one of ours, so it can be culled.
+    bool followsCamera = false;  ///< The vertex shader takes the projection in some form.
+    bool takesModelView = false; ///< Its normal matrix is then in view space.
     bool projectionHoldsView = false; ///< Nothing else that it takes holds the view.
     bool linearColor = false;         ///< Its base colour is wanted in linear light.
     bool plainColor = false;          ///< Every pixel is exactly the material's colour.

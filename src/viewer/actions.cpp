@@ -11,7 +11,7 @@ namespace diorama {
 namespace {
 
 void stepBy(double frames, Playback& playback) {
-    constexpr double rate = FrameRequest().framesPerSecond;
+    constexpr double rate = Playback::rate;
     playback.setPaused(true);
     playback.seek(std::max(0.0, std::round(playback.time() * rate + frames) / rate));
 }
@@ -85,25 +85,28 @@ bool quitOrAsk(Workspace& workspace) {
 
 } // namespace
 
-bool perform(Action action, Workspace& workspace, Window& window, const Image& picture) {
+bool perform(Action action, Workspace& workspace, Window& window) {
     Workspace& w = workspace;
     const std::optional<Question> asked = std::exchange(w.question, std::nullopt);
     w.overlayIsStale = true;
     switch (action) {
-    case Action::confirm: return asked && perform(asked->answers.front().action, w, window, picture);
+    case Action::confirm: return asked && perform(asked->answers.front().action, w, window);
     case Action::back:
         return !asked && !std::exchange(w.popupIsOpen, false) && !std::exchange(w.showHelp, false) &&
-               quitOrAsk(w);
+               !w.playback.interrupt() && quitOrAsk(w);
     case Action::quit: return (asked && asked->answers.back().action == Action::quitUnsaved) || quitOrAsk(w);
     case Action::quitUnsaved: return true;
     case Action::saveAndQuit: return save(w, !viewNeedsKey(w));
     case Action::save: saveOrAsk(w); return false;
     case Action::saveWithKey: save(w, true); return false;
     case Action::saveWithoutView: save(w, false); return false;
-    case Action::screenshot: attempt(w, [&] { return takeScreenshot(picture); }); return false;
+    case Action::screenshot: attempt(w, [&] { return takeScreenshot(w.drawn().picture); }); return false;
     case Action::help: w.showHelp = !w.showHelp; return false;
     case Action::fullscreen: window.toggleFullscreen(); return false;
-    case Action::pause: w.playback.setPaused(!w.playback.paused()); break;
+    case Action::pause:
+        if (!w.playback.interrupt())
+            w.playback.setPaused(!w.playback.paused());
+        break;
     case Action::stepBack: stepBy(-1, w.playback); break;
     case Action::stepForward: stepBy(1, w.playback); break;
     case Action::restart:

@@ -14,7 +14,9 @@ Layout layOut(Size windowPixels, double pixelsPerPoint, double scale, PanelState
     const Vec2 taken(panel == PanelState::open ? std::min(panelWidth, window.x * 0.7) : 0,
                      panel != PanelState::hidden && isAnimated ? timelineHeight : 0);
     const Vec2 pixels = glm::max(glm::round((window - taken) * pixelsPerPoint), 1.0);
-    return {window, pixels / pixelsPerPoint, {static_cast<int>(pixels.x), static_cast<int>(pixels.y)}, panel};
+    const glm::ivec2 thumbnail(Vec2(80, 45) * scale * pixelsPerPoint);
+    return {window, pixels / pixelsPerPoint,    {static_cast<int>(pixels.x), static_cast<int>(pixels.y)},
+            panel,  {thumbnail.x, thumbnail.y}, pixelsPerPoint};
 }
 
 } // namespace diorama

@@ -18,8 +18,18 @@ struct Layout {
     Vec2 picture{0};
     Size picturePixels;
     PanelState panel = PanelState::hidden; ///< Never automatic.
+    Size thumbnailPixels;
+    double pixelsPerPoint = 1;
 
     bool hasTimeline() const { return picture.y < window.y; }
+};
+
+/// Some rows of one of a frame's thumbnails, in the window. Lengths are in pixels.
+struct Inset {
+    std::size_t thumbnail = 0;
+    glm::ivec2 corner{0}; ///< Of the whole of it.
+    int firstRow = 0;
+    int endRow = 0;
 };
 
 /// `scale` enlarges the panel, as --ui-scale does.

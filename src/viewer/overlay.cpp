@@ -34,7 +34,7 @@ void setStyle(float scale) {
         for (const ImGuiCol part : parts)
             style.Colors[part] = color;
     };
-    paint({ImGuiCol_WindowBg, ImGuiCol_PopupBg}, {0.07F, 0.08F, 0.1F, 1});
+    paint({ImGuiCol_WindowBg, ImGuiCol_PopupBg}, std::make_from_tuple<ImVec4>(panelBackground));
     paint({ImGuiCol_FrameBg, ImGuiCol_Header}, {0.16F, 0.18F, 0.22F, 1});
     paint({ImGuiCol_Button}, {0.22F, 0.25F, 0.31F, 1});
     paint({ImGuiCol_FrameBgHovered, ImGuiCol_HeaderHovered, ImGuiCol_ButtonHovered},

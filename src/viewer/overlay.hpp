@@ -7,6 +7,8 @@
 
 namespace diorama {
 
+inline constexpr std::array panelBackground{0.07F, 0.08F, 0.1F, 1.0F};
+
 /// ImGui keeps global state, so there is one of these at a time.
 class Overlay {
 public:

@@ -1,6 +1,6 @@
 #include "viewer/painter.hpp"
 
-#include "render/offscreen.hpp"
+#include "render/renderer.hpp"
 
 namespace diorama {
 
@@ -8,7 +8,7 @@ class Painter::Hardware {
 public:
     explicit Hardware(const DeviceChoice& choice)
         : instance_(choice.validate), device_(instance_, choice.name),
-          preparer_(device_, DiskCache::forUser()), offscreen_(device_) {}
+          preparer_(device_, DiskCache::forUser()), renderer_(device_) {}
     Hardware(const Hardware&) = delete;
     Hardware& operator=(const Hardware&) = delete;
 
@@ -28,20 +28,22 @@ public:
         return prepared_.resident;
     }
 
-    std::optional<Image> paint(Job& job, const std::function<void()>& notify) {
+    std::optional<Drawn> paint(Job& job, const std::function<void()>& notify) {
         if (Diagnostics problems; !painted_.is(job.stage, job.wireframe)) {
             painted_ = {prepare(job.stage, job.wireframe, problems), job.wireframe};
             if (!painted_.resident)
                 throw MachineError(problems.all().back().message);
         }
-        pacing_.stop = job.control->stop.get_token();
-        pacing_.onTile = [&](double seconds) {
+        pacer_.stop = job.control->stop.get_token();
+        pacer_.onPiece = [&](const Surface& suspect, double seconds) {
+            job.control->suspect = &suspect;
             if (seconds > 1 && !job.control->isCrawling.exchange(true))
                 notify();
         };
-        if (!offscreen_.submit(*job.frame, painted_.resident, &pacing_))
+        if (!renderer_.submit(*job.frame, painted_.resident, &pacer_))
             return std::nullopt;
-        offscreen_.collect(job.spare);
+        if (!renderer_.empty())
+            renderer_.collect(job.spare);
         return std::move(job.spare);
     }
 
@@ -61,8 +63,8 @@ private:
     StagePreparer preparer_;
     Prepared prepared_;
     Prepared painted_;
-    Pacing pacing_;
-    Offscreen offscreen_;
+    Pacer pacer_;
+    Renderer renderer_;
 };
 
 Painter::Painter(DeviceChoice choice, const std::function<void()>& notify)
@@ -87,7 +89,7 @@ std::future<Diagnostics> Painter::prepare(std::shared_ptr<const Stage> stage, bo
     });
 }
 
-std::future<std::optional<Image>> Painter::paint(Job job) {
+std::future<std::optional<Drawn>> Painter::paint(Job job) {
     return painting_.post([this, job = std::move(job)]() mutable { return hardware().paint(job, notify_); });
 }
 

@@ -2,9 +2,9 @@
 // so nothing that happens to this one can keep it from answering.
 #pragma once
 
-#include "assets/image.hpp"
 #include "base/worker.hpp"
 #include "frame/frame.hpp"
+#include "render/drawn.hpp"
 
 namespace diorama {
 
@@ -19,7 +19,8 @@ public:
     /// What the two threads share while a frame is being painted.
     struct Control {
         std::stop_source stop;
-        std::atomic<bool> isCrawling = false; ///< Its tiles have taken over a second.
+        std::atomic<bool> isCrawling = false;          ///< Its tiles have taken over a second.
+        std::atomic<const Surface*> suspect = nullptr; ///< The last one begun that may never end.
     };
 
     struct Job {
@@ -27,7 +28,7 @@ public:
         std::shared_ptr<const Frame> frame; ///< Must not change until the job has ended.
         bool wireframe = false;
         std::shared_ptr<Control> control;
-        Image spare; ///< Memory for the result.
+        Drawn spare; ///< Memory for the result.
     };
 
     /// `notify` is called, on another thread, whenever a future or a Control has news.
@@ -39,8 +40,9 @@ public:
     /// Uploads a stage while the one before goes on being painted. With errors, it cannot be painted.
     std::future<Diagnostics> prepare(std::shared_ptr<const Stage> stage, bool wireframe);
 
-    /// Nothing if it was stopped, which it can be between tiles.
-    std::future<std::optional<Image>> paint(Job job);
+    /// Nothing if it was stopped, which it can be between tiles. A frame that is only state gives `spare`
+    /// back.
+    std::future<std::optional<Drawn>> paint(Job job);
 
     bool isIdle() const { return preparing_.isIdle() && painting_.isIdle(); }
 

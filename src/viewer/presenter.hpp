@@ -1,9 +1,9 @@
 // Puts a picture and the overlay in the window, through a device that never runs a user's shader.
 #pragma once
 
-#include "assets/image.hpp"
 #include "gpu/buffer.hpp"
 #include "gpu/commands.hpp"
+#include "viewer/layout.hpp"
 #include "viewer/overlay.hpp"
 #include "viewer/painter.hpp"
 
@@ -23,7 +23,7 @@ public:
     void compose(const std::function<void()>& describeOverlay) { overlay_.compose(describeOverlay); }
 
     /// The picture goes in the top left corner, and may be empty. False if it should be shown again.
-    bool show(const Image& picture);
+    bool show(const Drawn& drawn, std::span<const Inset> insets);
 
 private:
     /// What one frame in flight uses.
@@ -36,8 +36,9 @@ private:
         gpu::Commands commands;
     };
 
-    void stage(const Image& picture, Slot& slot) const;
-    void fillSlide(const Slot& slot, Size picture, vk::Image slide) const;
+    std::vector<vk::BufferImageCopy> stage(const Drawn& drawn, std::span<const Inset> insets,
+                                           Slot& slot) const;
+    void fillSlide(const Slot& slot, const std::vector<vk::BufferImageCopy>& regions, vk::Image slide) const;
 
     const Window& window_;
     gpu::Instance instance_;

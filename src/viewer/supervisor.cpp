@@ -18,22 +18,12 @@ constexpr double tooSlow = 6;
 /// How long a painter has to stop for a new stage, before another takes its place.
 constexpr double grace = 1;
 
-/// The user's fragment or vertex shader that is most likely to blame, or else the scene.
-Location suspectIn(const Stage& stage, const fs::path& file) {
-    auto suspect = std::ranges::find_if(stage.surfaces, &Surface::mayNeverEnd);
-    if (suspect == stage.surfaces.end())
-        suspect = std::ranges::find(stage.surfaces, false, &Surface::instanced);
-    if (suspect == stage.surfaces.end())
-        return wholeFile(file);
-    return suspect->program->files[suspect->program->isGenerated(ShaderStage::fragment) ? 0 : 1];
-}
-
-std::optional<Diagnostic> slownessOf(const Stage& stage, const fs::path& file) {
-    if (std::ranges::none_of(stage.surfaces, &Surface::mayNeverEnd))
-        return std::nullopt;
-    return Diagnostic{Severity::warning, Code::slowShader, suspectIn(stage, file),
-                      "this shader is too slow: a frame takes over a second",
-                      "look for a loop that never ends, or take fewer steps; a save is shown at once"};
+/// The user's shader that is most likely to blame, or else the scene.
+Location blameFor(const Surface* suspect, const Stage& stage, const fs::path& file) {
+    if (const auto own = std::ranges::find(stage.surfaces, false, &Surface::instanced);
+        !suspect && own != stage.surfaces.end())
+        suspect = &*own;
+    return suspect ? suspect->program->files[suspect->program->mainStage()] : wholeFile(file);
 }
 
 } // namespace
@@ -47,7 +37,7 @@ void Supervisor::replacePainter() {
     painted_ = {};
     givenUpAt_.reset();
     retired_.push_back(std::exchange(painter_, std::make_unique<Painter>(choice_, notify_)));
-    workspace_.pictureIsStale = true;
+    workspace_.loseFrame();
     if (loaded_ && loaded_->animator)
         prepared_ = painter_->prepare(loaded_->animator->sharedStage(), workspace_.wireframe);
 }
@@ -59,7 +49,7 @@ void Supervisor::prepare(Reloader::Update update) {
 }
 
 std::optional<Reloader::Update> Supervisor::takePrepared() {
-    if (!loaded_ || (loaded_->animator && !isReady(prepared_)))
+    if (!loaded_ || (loaded_->animator && (!isReady(prepared_) || isPainting())))
         return std::nullopt;
     if (loaded_->animator) {
         Diagnostics problems;
@@ -80,36 +70,37 @@ void Supervisor::paint(Size size) {
     paintingSince_ = Clock::now();
     paintedStage_ = workspace_.stage();
     control_ = std::make_shared<Painter::Control>();
-    painted_ = painter_->paint(
-        {paintedStage_, workspace_.advance(size), workspace_.wireframe, control_, std::move(spare_)});
+    const std::shared_ptr<const Frame> frame = workspace_.advance(size);
+    isOnlyState_ = frame->request.onlyState;
+    painted_ = painter_->paint({paintedStage_, frame, workspace_.wireframe, control_, std::move(spare_)});
 }
 
 bool Supervisor::collect() {
-    const bool isCurrent = paintedStage_ == workspace_.stage();
-    std::optional<Image> picture;
+    std::optional<Drawn> drawn;
     Diagnostics problems;
     givenUpAt_.reset();
     try {
-        reportFailure([&] { picture = painted_.get(); }, workspace_.file(), problems);
+        reportFailure([&] { drawn = painted_.get(); }, workspace_.file(), problems);
     } catch (const vk::DeviceLostError&) {
         replacePainter();
-        if (isCurrent)
-            workspace_.halt(
-                {Severity::error, Code::deviceLost, suspectIn(*paintedStage_, workspace_.file()),
-                 "the device was lost while drawing this, as happens when a shader runs for too long",
-                 "look for a loop that never ends, and save; or press Home to try again"});
+        workspace_.halt({Severity::error, Code::deviceLost,
+                         blameFor(control_->suspect, *paintedStage_, workspace_.file()),
+                         "the device was lost while drawing this, as happens when a shader runs for too long",
+                         "look for a loop that never ends, and save; or press Home to try again"});
     }
-    if (isCurrent && problems.hasErrors())
+    if (problems.hasErrors())
         workspace_.reject(problems);
-    if (!picture)
+    if (!drawn) {
+        workspace_.loseFrame();
         return false;
-    spare_ = std::exchange(picture_, std::move(*picture));
+    }
+    spare_ = std::move(*drawn);
     const double seconds = secondsSince(paintingSince_);
-    if (isCurrent)
-        workspace_.confirm(seconds);
     if (seconds < 1 || !workspace_.isPlaying())
         workspace_.setSlowness(std::nullopt);
-    return true;
+    if (!isOnlyState_)
+        workspace_.show(spare_, seconds);
+    return !isOnlyState_;
 }
 
 bool Supervisor::tend() {
@@ -119,14 +110,17 @@ bool Supervisor::tend() {
     if (isReady(painted_))
         return collect();
 
+    // Dropping a frame that has state loses the state, so only a new stage is worth that.
     const double seconds = secondsSince(paintingSince_);
-    const bool isSuperseded = paintedStage_ != workspace_.stage() || (loaded_ && loaded_->animator);
-    if (isSuperseded || (seconds > patience && workspace_.pictureIsStale)) {
+    const bool isSuperseded = loaded_ && loaded_->animator;
+    if (paintedStage_->graph.hasState() ? isSuperseded && seconds > patience
+                                        : isSuperseded || (seconds > patience && workspace_.pictureIsStale))
         control_->stop.request_stop();
-        workspace_.pictureIsStale = true;
-    }
-    if ((control_->isCrawling || seconds > tooSlow) && !isSuperseded)
-        workspace_.setSlowness(slownessOf(*paintedStage_, workspace_.file()));
+    if (const Surface* suspect = control_->suspect; suspect && (control_->isCrawling || seconds > tooSlow))
+        workspace_.setSlowness(Diagnostic{
+            Severity::warning, Code::slowShader, blameFor(suspect, *paintedStage_, workspace_.file()),
+            "this shader is too slow: a frame takes over a second",
+            "look for a loop that never ends, or take fewer steps; a save is shown at once"});
     // Only for a new stage: another device would take just as long over the same one.
     if (isSuperseded && !givenUpAt_)
         givenUpAt_ = after(grace);

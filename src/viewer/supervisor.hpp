@@ -17,7 +17,8 @@ public:
     void prepare(Reloader::Update update);
     bool isPreparing() const { return loaded_.has_value(); }
 
-    /// The load, once the device has it or has refused it.
+    /// The load, once the device has it or has refused it, and the stage before it is no longer being
+    /// painted.
     std::optional<Reloader::Update> takePrepared();
 
     /// Starts on the workspace's next frame. Only while not isPainting().
@@ -27,12 +28,9 @@ public:
     /// When the frame that is being painted was begun.
     Deadline paintingSince() const { return isPainting() ? Deadline(paintingSince_) : std::nullopt; }
 
-    /// Sees to a frame that has ended, failed or gone on too long. True if picture() is new.
+    /// Sees to a frame that has ended, failed or gone on too long. True if the workspace has a new picture.
     /// While isPainting(), call it several times a second.
     bool tend();
-
-    /// The last whole frame; empty before the first.
-    const Image& picture() const { return picture_; }
 
 private:
     bool collect();
@@ -47,13 +45,13 @@ private:
     std::optional<Reloader::Update> loaded_;
     std::future<Diagnostics> prepared_;
 
-    std::future<std::optional<Image>> painted_;
+    std::future<std::optional<Drawn>> painted_;
     std::shared_ptr<const Stage> paintedStage_;
     std::shared_ptr<Painter::Control> control_ = std::make_shared<Painter::Control>();
     Clock::time_point paintingSince_;
     Deadline givenUpAt_;
-    Image picture_;
-    Image spare_;
+    bool isOnlyState_ = false;
+    Drawn spare_;
 };
 
 } // namespace diorama

@@ -74,15 +74,19 @@ private:
     void takeTurn(const Deadline& end) {
         waitForEvents(end);
         for (const Action action : std::exchange(workspace_.actions, {}))
-            quit_ = perform(action, workspace_, window_, supervisor_.picture()) || quit_;
+            quit_ = perform(action, workspace_, window_) || quit_;
         takeLoad();
         hasNewPicture_ = supervisor_.tend() || hasNewPicture_;
+        takeLoad(); // One that was waiting for that frame to end.
         updateStatus();
         if (!window_.isShowing() || !fit())
             return;
         if (wantsPicture() && Clock::now() >= nextPicture_) {
-            nextPicture_ = settings_.vsync ? nextRefresh() : Clock::now();
+            const Clock::time_point refresh = settings_.vsync ? nextRefresh() : Clock::now();
             supervisor_.paint(workspace_.layout.picturePixels);
+            nextPicture_ = workspace_.playback.runUp()
+                               ? Clock::now()
+                               : std::max(refresh, workspace_.playback.nextFrameDue());
         }
         if (std::exchange(workspace_.overlayIsStale, false))
             overlayFrames_ = overlaySettlingFrames;
@@ -100,7 +104,7 @@ private:
 
     /// A short --duration still shows the scene once, however long it takes to load.
     bool hasShownWhatItCan() const {
-        return !supervisor_.picture().data.empty() ||
+        return !workspace_.drawn().picture.data.empty() ||
                (hasLoaded_ && !wantsPicture() && !supervisor_.isPainting());
     }
 
@@ -137,7 +141,7 @@ private:
         } else if (event.type == SDL_DROPFILE) {
             // The settings on the command line were meant for the first file.
             reloader_.change([&](Reloader::Wish& wish) {
-                wish.load = {event.drop.file, {}, wish.load.includeFolders, true};
+                wish.load = {event.drop.file, {}, wish.load.includeFolders, {.isForWindow = true}};
             });
             SDL_free(event.drop.file);
         } else if (!hasControls || !(isMouse ? io.WantCaptureMouse : io.WantTextInput)) {
@@ -162,7 +166,7 @@ private:
         if (std::vector<std::string> paths = workspace_.tunings().inlineMaterialPaths();
             !std::ranges::includes(keptApart_, paths)) {
             keptApart_ = std::move(paths);
-            reloader_.change([&](Reloader::Wish& wish) { wish.load.tuned = keptApart_; });
+            reloader_.change([&](Reloader::Wish& wish) { wish.load.purpose.tuned = keptApart_; });
         }
     }
 
@@ -192,9 +196,15 @@ private:
         const Deadline paintStarted = supervisor_.paintingSince();
         const double loading = loadStarted_ ? secondsSince(*loadStarted_) : 0;
         const double painting = paintStarted ? secondsSince(*paintStarted) : 0;
+        auto runUp = workspace_.playback.runUp();
+        if (runUp && runUp->second < 2)
+            runUp.reset();
         const bool hasNotice = Clock::now() < workspace_.noticeEnds;
-        const std::string status = loading > 0.3  ? fmt::format("Loading {}   {:.1f} s", activity, loading)
-                                   : hasNotice    ? workspace_.notice
+        const std::string status = loading > 0.3 ? fmt::format("Loading {}   {:.1f} s", activity, loading)
+                                   : runUp     ? fmt::format("Running up to {:.2f} s   {}%   Esc stops here",
+                                                             static_cast<double>(runUp->second) / Playback::rate,
+                                                             100 * runUp->first / (runUp->second + 1))
+                                   : hasNotice ? workspace_.notice
                                    : painting > 1 ? fmt::format("Drawing   {:.0f} s", painting)
                                                   : "";
         if (std::exchange(status_, status) != status)
@@ -225,8 +235,9 @@ private:
         nextOverlay_ = nextRefresh();
         hasNewPicture_ = overlayLagsInput_ = false;
         presenter_->compose([&] { showOverlay(workspace_, status_); });
-        overlayFrames_ = presenter_->show(supervisor_.picture()) ? std::max(overlayFrames_ - 1, 0)
-                                                                 : std::max(overlayFrames_, 1);
+        overlayFrames_ = presenter_->show(workspace_.drawn(), workspace_.insets)
+                             ? std::max(overlayFrames_ - 1, 0)
+                             : std::max(overlayFrames_, 1);
     }
 
     const ViewerOptions& options_;
@@ -255,7 +266,7 @@ private:
 } // namespace
 
 ExitStatus runViewer(ViewerOptions options) {
-    options.load.withGuides = true;
+    options.load.purpose.isForWindow = true;
     // Only the JSON is read before the window opens, for its size. The loader keeps it for the full load.
     Loader loader(DiskCache::forUser());
     LoadLog reportedLater;

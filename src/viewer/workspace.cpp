@@ -51,7 +51,9 @@ void Workspace::adopt(Reloader::Update update) {
         return;
 
     if (animator_ && update.file != file_) {
+        playback.loseState();
         playback.seek(0);
+        shownImage.clear();
         printUnsaved(std::exchange(tunings_, {}));
         selectedObject = -1;
     }
@@ -69,7 +71,21 @@ void Workspace::adopt(Reloader::Update update) {
     setSlowness(std::nullopt);
 }
 
-void Workspace::confirm(double seconds) {
+void Workspace::loseFrame() {
+    playback.loseState();
+    pictureIsStale = true;
+}
+
+std::size_t Workspace::shownPreview() const {
+    const Graph& graph = animator_->stage().graph;
+    const auto chosen = std::ranges::find(
+        graph.previews, shownImage, [&](const Preview& preview) { return graph.nameOf(preview.image); });
+    return chosen == graph.previews.end() ? graph.shown
+                                          : static_cast<std::size_t>(chosen - graph.previews.begin());
+}
+
+void Workspace::show(Drawn& drawn, double seconds) {
+    std::swap(drawn_, drawn);
     fallback_ = {};
     frameSeconds = isPlaying() ? std::lerp(frameSeconds, seconds, 0.1) : seconds;
 }
@@ -104,13 +120,19 @@ std::shared_ptr<const Frame> Workspace::advance(Size size) {
                              unitOr(now.position - now.target, {0, 0, 1}), size.aspect()},
                             frame_->scene->projection);
         });
-    pictureIsStale = false;
-    frame_ = &animator_->frame({.time = playback.time(),
-                                .size = size,
-                                .mouse = mouse,
-                                .viewpoint = viewpoint_,
-                                .showGuides = showGuides,
-                                .listObjects = layout.panel == PanelState::open && selectedObject >= 0});
+    const Graph& graph = animator_->stage().graph;
+    const bool isOpen = layout.panel == PanelState::open;
+    FrameRequest request{.size = size,
+                         .mouse = mouse,
+                         .viewpoint = viewpoint_,
+                         .showGuides = showGuides,
+                         .listObjects = isOpen && selectedObject >= 0,
+                         .shown = shownPreview()};
+    if (isOpen && !graph.previews.front().toThumbnail.empty())
+        request.thumbnailSize = layout.thumbnailPixels;
+    playback.aim(request, graph);
+    pictureIsStale = request.onlyState;
+    frame_ = &animator_->frame(request);
     return {animator_, frame_};
 }
 
@@ -142,6 +164,11 @@ void Workspace::resetCamera() {
 
 void Workspace::tune(const Edit& edit) {
     tunings_.set(edit, *animator_);
+    // What such a pass left behind was made with the old value.
+    if (std::ranges::any_of(animator_->stage().scene.passes, [&](const PassSource& pass) {
+            return pass.once && edit.path.starts_with(pathOfPass(animator_->stage().scene, pass) + '.');
+        }))
+        playback.loseState();
     pictureIsStale = true;
 }
 

@@ -1,6 +1,7 @@
 // What the window is showing, and all that the user has done to it. Input and the panel both act on this.
 #pragma once
 
+#include "render/drawn.hpp"
 #include "viewer/layout.hpp"
 #include "viewer/playback.hpp"
 #include "viewer/reloader.hpp"
@@ -47,8 +48,14 @@ public:
     /// Swaps in a reload. Time stays, and so does each hand-made change that the edit did not touch.
     void adopt(Reloader::Update update);
 
-    /// The stage has been drawn, in this long, so the one before it can go.
-    void confirm(double seconds);
+    /// Swaps in a frame that has been drawn, in this long. The stage before this one can then go.
+    void show(Drawn& drawn, double seconds);
+
+    /// The last whole frame; empty before the first.
+    const Drawn& drawn() const { return drawn_; }
+
+    /// The frame that was being painted will not be finished.
+    void loseFrame();
 
     /// The stage does not fit the device. Goes back to the one before, if that is still held.
     void reject(const Diagnostics& problems);
@@ -73,6 +80,9 @@ public:
 
     /// What advance() last returned, if that was for this stage.
     const Frame* frame() const { return frame_; }
+
+    /// The preview that is the picture.
+    std::size_t shownPreview() const;
 
     bool isPlaying() const { return animator_ && animator_->stage().animated && !playback.paused(); }
 
@@ -103,6 +113,8 @@ public:
     std::string notice;
     Clock::time_point noticeEnds;
     int selectedObject = -1;
+    std::string shownImage;    ///< By name, so that it outlasts a reload. Empty for the last.
+    std::vector<Inset> insets; ///< Where the panel has left room for thumbnails.
     PanelState panel = PanelState::automatic;
     bool popupIsOpen = false; ///< The panel sets it, and closes its popup when it finds it cleared.
     bool showHelp = false;
@@ -119,6 +131,7 @@ private:
     std::shared_ptr<Animator> animator_;
     fs::path file_;
     Reloader::Update fallback_;
+    Drawn drawn_;
     Diagnostics diagnostics_;
     std::optional<Diagnostic> haltedBy_;
     std::optional<Diagnostic> slowness_;

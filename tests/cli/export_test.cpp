@@ -18,8 +18,8 @@ const std::string fadingScene =
     flatScene(R"("objects": [{"model": "quad", "material": {"shading": "unlit", "color": "#336699"}}],
     "animation": {"tracks": [{"target": "background.r", "keys": [{"time": 0, "value": 0}, {"time": 1, "value": 0.78431373}]}]})");
 
-struct Exporter : Sandbox {
-    Exporter() { write("s.json", fadingScene); }
+struct ExportProject : Sandbox {
+    ExportProject() { write("s.json", fadingScene); }
 
     Outcome render(Words arguments, const Words& launcher = {}) const {
         arguments.insert(arguments.begin(), {"render", "s.json"});
@@ -43,7 +43,7 @@ struct Exporter : Sandbox {
 } // namespace
 
 TEST_CASE("a PNG has alpha where the background has, and other programs read it") {
-    const Exporter box;
+    const ExportProject box;
     REQUIRE(box.render({"-o", "a.png", "--set", "background=#00ff0080"}).status == 0);
     CHECK(readPicture(box / "a.png").at(0, 0) == Pixel{0, 255, 0, 128});
     CHECK(readPicture(box / "a.png").centre() == Pixel{0x33, 0x66, 0x99});
@@ -57,7 +57,7 @@ TEST_CASE("a PNG has alpha where the background has, and other programs read it"
 }
 
 TEST_CASE("frame n is at n / fps, and a loop does not repeat its first frame") {
-    const Exporter box;
+    const ExportProject box;
     const Outcome outcome = box.render({"-o", "f-%02d.png", "--fps", "4"});
     CHECK(outcome.err.starts_with("frame 4/4, "));
     CHECK(box.list() == Words{"f-00.png", "f-01.png", "f-02.png", "f-03.png", "s.json"});
@@ -95,7 +95,7 @@ TEST_CASE("ranges from GNU parallel, and a resumed run, give the bytes of one ru
 }
 
 TEST_CASE("MP4, WebM and GIF have the right form, length and colours, at odd sizes and with odd names") {
-    const Exporter box;
+    const ExportProject box;
     for (const auto& [name, form] : {std::pair("-a b:$(x)%d.mp4", "h264,66,64,yuv420p,bt709,10"),
                                      std::pair("a.webm", "vp9,65,63,yuv420p,bt709,10"),
                                      std::pair("a.gif", "gif,65,63,bgra,unknown,10")}) {
@@ -129,7 +129,7 @@ TEST_CASE("only a frame counter in a picture's own name makes a sequence") {
 }
 
 TEST_CASE("a failed export leaves the earlier file, and nothing else") {
-    const Exporter box;
+    const ExportProject box;
     const auto fakeFfmpeg = [&](const char* script) {
         fs::permissions(box.write("bin/ffmpeg", script), fs::perms::owner_all);
         return Words{"env", "PATH=" + (box / "bin").string()};
@@ -171,7 +171,7 @@ TEST_CASE("a failed export leaves the earlier file, and nothing else") {
 }
 
 TEST_CASE("an ffmpeg without libx264 uses OpenH264, and one with neither says so") {
-    const Exporter box;
+    const ExportProject box;
     // It lists the encoders that the test names, and writes its arguments as the video.
     fs::permissions(box.write("bin/ffmpeg", R"(#!/bin/sh
         case "$*" in *-encoders*) echo " V....D $ENCODER some words"; exit;; esac
@@ -194,7 +194,7 @@ TEST_CASE("an ffmpeg without libx264 uses OpenH264, and one with neither says so
 
 TEST_CASE("Ctrl-C leaves the earlier video, and only whole frames of a sequence") {
     for (const std::string name : {"a.mp4", "%d.png"}) {
-        const Exporter box;
+        const ExportProject box;
         box.write("out/a.mp4", "earlier");
         Process process(dioramaCommand({"render", "s.json", "-o", "out/" + name, "--duration", "10000"}),
                         box.path());
@@ -211,7 +211,7 @@ TEST_CASE("Ctrl-C leaves the earlier video, and only whole frames of a sequence"
 }
 
 TEST_CASE("an output never replaces an input, by any name") {
-    const Exporter box;
+    const ExportProject box;
     box.writePng("1.png", 1, {0xffffffff});
     fs::create_symlink("1.png", box / "link.png");
     const std::string before = box.read("1.png");
@@ -222,7 +222,7 @@ TEST_CASE("an output never replaces an input, by any name") {
 }
 
 TEST_CASE("--compare says how far off a frame is, and shows where") {
-    const Exporter box;
+    const ExportProject box;
     std::vector<std::uint32_t> pixels(std::size_t{64} * 64, 0x000000ff);
     for (int y = 16; y < 48; ++y)
         std::fill_n(&pixels[y * 64 + 16], 32, 0x336699ff);

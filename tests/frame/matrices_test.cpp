@@ -12,8 +12,7 @@ Close movedBy(const std::string& object, const Vec3& point) {
 }
 
 Vec3 projected(const Frame& frame, const Vec3& point) {
-    const Vec4 clip =
-        frame.main.view.projection * frame.main.view.view * frame.items.at(0).matrix * Vec4(point, 1);
+    const Vec4 clip = frame.view.projection * frame.view.view * frame.items.at(0).matrix * Vec4(point, 1);
     return Vec3(clip) / clip.w;
 }
 
@@ -23,13 +22,13 @@ TEST_CASE("the perspective matrix is Vulkan's, and the orthographic one agrees w
     const Sandbox box;
     Animator perspective(
         box.load(R"({"camera": {"position": [0, 0, 3]}, "projection": {"fov": 90, "near": 1, "far": 5}})"));
-    const View view = perspective.frame({.size = {200, 100}}).main.view;
+    const View view = perspective.frame({.size = {200, 100}}).view;
     CHECK(numbersOf(view.projection) == Close{{0.5, 0, 0, 0, 0, -1, 0, 0, 0, 0, -1.25, -1, 0, 0, -1.25, 0}});
     CHECK(numbersOf(view.view) == Close{{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, -3, 1}});
 
     Animator orthographic(box.load(
         R"({"camera": {"position": [3, 0, 0]}, "projection": {"type": "orthographic", "height": 4, "near": 1, "far": 5}})"));
-    const View side = orthographic.frame({.size = {200, 100}}).main.view;
+    const View side = orthographic.frame({.size = {200, 100}}).view;
     CHECK(numbersOf(side.projection) ==
           Close{{0.25, 0, 0, 0, 0, -0.5, 0, 0, 0, 0, -0.25, 0, 0, 0, -0.25, 1}});
     CHECK(numbersOf(side.view) == Close{{0, 0, 1, 0, 0, 1, 0, 0, -1, 0, 0, 0, 0, 0, -3, 1}});
@@ -88,11 +87,11 @@ TEST_CASE("fitted clip planes keep a floor just under the camera, and the window
     const fs::path scene = box.write(
         "s.json",
         R"({"camera": {"position": [0, 0.01, 0], "target": [0, 0, -1]}, "objects": [{"model": "plane", "scale": 1000}]})");
-    Animator animator(Loader().load({.file = scene, .withGuides = true}).stage);
-    const View view = animator.frame({.size = {100, 100}}).main.view;
+    Animator animator(Loader().load({.file = scene, .purpose = {.isForWindow = true}}).stage);
+    const View view = animator.frame({.size = {100, 100}}).view;
     CHECK(view.near < 0.01);
     CHECK(view.far > 500);
-    CHECK(animator.frame({.size = {100, 100}, .showGuides = true}).main.view.projection == view.projection);
+    CHECK(animator.frame({.size = {100, 100}, .showGuides = true}).view.projection == view.projection);
 }
 
 TEST_CASE("each shape has the volume or area that it should, with normals outward and tangents along U") {

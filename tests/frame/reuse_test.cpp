@@ -1,5 +1,5 @@
 // What is saved from frame to frame and from load to load, and that saving it changes nothing.
-#include "render/offscreen.hpp"
+#include "render/renderer.hpp"
 #include "support/drawing.hpp"
 
 #include <malloc.h>
@@ -63,8 +63,8 @@ TEST_CASE("culling, sorting and instancing change no pixel") {
         CHECK(fast.count(fast.at(0, 0)) < 160 * 120 - 1000);
 
         Animator animator(stage);
-        const std::size_t draws = animator.frame({.size = {160, 120}}).main.batches.size();
-        CHECK(animator.frame({.size = {160, 120}, .plain = true}).main.batches.size() == 2U * count);
+        const std::size_t draws = animator.frame({.size = {160, 120}}).drawCount();
+        CHECK(animator.frame({.size = {160, 120}, .plain = true}).drawCount() == 2U * count);
         CHECK(draws < count / 2U);
     }
 }
@@ -75,8 +75,8 @@ TEST_CASE("objects that share a mesh and a material are one draw, and those out 
         R"("objects": [{"model": "cube", "material": {"color": "#f00"}, "scale": 0.1, "grid": {"count": [100, 1, 1], "spacing": 0.5}},
                                                         {"model": "cube", "material": {"color": "#f00"}}])")));
     const Frame& frame = animator.frame({.size = {64, 64}});
-    REQUIRE(frame.main.batches.size() == 1);
-    CHECK(frame.main.batches[0].count == 4 + 1);
+    REQUIRE(frame.batches.size() == 1);
+    CHECK(frame.batches[0].count == 4 + 1);
     CHECK(frame.stage->meshes.size() == 1);
 }
 
@@ -149,7 +149,7 @@ TEST_CASE("a thousand reloads leave memory and Vulkan objects flat") {
             R"("objects": [{"model": "m.json.obj", "material": {"fragment": "a.frag", "texture": "t.png"}}])"))};
     Loader loader;
     StagePreparer preparer(device(), DiskCache());
-    Offscreen offscreen(device());
+    Renderer renderer(device());
     const auto reload = [&](std::uint32_t i) {
         box.write("a.frag", fmt::format("uniform sampler2D t; void main() {{ gl_FragColor = texture2D(t, "
                                         "vec2(0)) + vec4(0, {}.0 / 255.0, 0, 0); }}",
@@ -158,11 +158,12 @@ TEST_CASE("a thousand reloads leave memory and Vulkan objects flat") {
         if (i % 50 == 0)
             box.write("m.json.obj", fmt::format("v -1 -1 0\nv 1 -1 0\nv 0 {} 0\nf 1 2 3\n", i + 1));
         LoadResult result = loader.load(request);
-        offscreen.submit(Animator(result.stage).frame({.size = {8, 8}}),
-                         preparer.prepare(result.stage, false, result.diagnostics));
-        Picture picture;
-        offscreen.collect(picture);
-        REQUIRE(picture.centre() == Pixel{static_cast<int>(i % 256), static_cast<int>(i % 8), 0, 255, 0});
+        renderer.submit(Animator(result.stage).frame({.size = {8, 8}}),
+                        preparer.prepare(result.stage, false, result.diagnostics));
+        Drawn drawn;
+        renderer.collect(drawn);
+        REQUIRE(Picture{drawn.picture}.centre() ==
+                Pixel{static_cast<int>(i % 256), static_cast<int>(i % 8), 0, 255, 0});
     };
     // Lavapipe's objects are on the heap too, so a leaked one shows there.
     const auto usage = [&] {

@@ -86,10 +86,10 @@ TEST_CASE("tracks drive the camera, the projection, the background, lights and m
         Animator animator(withTrack(target, track));
         return read(animator.frame({2, {1, 1}}));
     };
-    CHECK(at2("camera.position", R"("rate": [1, 0, 0])", [](const Frame& f) { return f.main.view.eye; }) ==
+    CHECK(at2("camera.position", R"("rate": [1, 0, 0])", [](const Frame& f) { return f.view.eye; }) ==
           Vec3(2, 0, 5));
-    CHECK(at2("projection.fov", R"("rate": 15)",
-              [](const Frame& f) { return f.main.view.projection[1][1]; }) == doctest::Approx(-1));
+    CHECK(at2("projection.fov", R"("rate": 15)", [](const Frame& f) { return f.view.projection[1][1]; }) ==
+          doctest::Approx(-1));
     CHECK(at2("lights.l.intensity", R"("rate": 1)", [](const Frame& f) { return f.lights[0].radiance.r; }) ==
           doctest::Approx(5));
     CHECK(at2("materials.m.roughness", R"("rate": 0.125)",

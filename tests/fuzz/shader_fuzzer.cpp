@@ -1,4 +1,4 @@
-// A shader's bytes, through the preprocessor and every rewrite, as both stages.
+// A shader's bytes, through the preprocessor and every rewrite, as each stage.
 #include "shader/dialects/dialect.hpp"
 #include "shader/preprocessor.hpp"
 
@@ -11,9 +11,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     FileSet files;
     Diagnostics diagnostics;
     try {
-        ShaderText text = preprocess(source, size % 4 == 0 ? ShaderStage::vertex : ShaderStage::fragment, {},
-                                     {{}, files, diagnostics});
-        translate(text, recogniseDialect(text).value_or(Dialect::vulkan), {size % 2 == 0, size % 3 == 0});
+        ShaderText text =
+            preprocess(source, size % 2 == 0 ? shaderStages[size / 2 % 6] : ShaderStage::fragment, {},
+                       {{}, files, diagnostics});
+        translate(text, recogniseDialect(text).value_or(Dialect::vulkan),
+                  {size % 7 < 3, size % 5 == 0, size % 7 == 0}, {true, true, size % 11 == 0});
         for (const Token& token : text.tokens)
             if (token.file == nullptr || token.line < 1) // Every token must still know where it came from.
                 std::abort();

@@ -43,12 +43,13 @@ TEST_CASE("a frame drawn in tiles is the frame drawn whole, and only a user's lo
     for (const char* samples : {"window.samples=1", "window.samples=4"}) {
         const auto stage = box.load(scene, {samples});
         int tiles = 0;
-        Pacing pacing{.onTile = [&](double /*seconds*/) { ++tiles; }};
-        CHECK(draw(stage, {}, &pacing).data == draw(stage).data);
+        Pacer pacer;
+        pacer.onPiece = [&](const Surface& /*suspect*/, double /*seconds*/) { ++tiles; };
+        CHECK(draw(stage, {}, &pacer).data == draw(stage).data);
         CHECK(tiles > 3);
 
         tiles = 0;
-        draw(box.load(scene, {"objects[1].material={}"}), {}, &pacing);
+        draw(box.load(scene, {"objects[1].material={}"}), {}, &pacer);
         CHECK(tiles == 0);
     }
 }

@@ -1,6 +1,6 @@
 #include "support/drawing.hpp"
 
-#include "render/offscreen.hpp"
+#include "export/schedule.hpp"
 
 #include <ostream>
 
@@ -11,7 +11,7 @@ struct Gpu {
     gpu::Instance instance{true};
     gpu::Device device{instance, "llvmpipe"};
     StagePreparer preparer{device, DiskCache()};
-    Offscreen offscreen{device};
+    Renderer renderer{device};
 };
 
 std::unique_ptr<Gpu> sharedGpu;
@@ -83,7 +83,7 @@ const gpu::Device& device() {
     return openGpu().device;
 }
 
-Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request, Pacing* pacing) {
+Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request, Pacer* pacer) {
     Gpu& gpu = openGpu();
     const std::size_t earlierMessages = gpu::validationMessageCount();
     if (request.size.width == 0)
@@ -91,11 +91,23 @@ Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request, Pa
     Diagnostics diagnostics;
     const auto resident = gpu.preparer.prepare(stage, false, diagnostics);
     REQUIRE_MESSAGE(resident, describe(diagnostics));
-    Picture picture;
-    gpu.offscreen.submit(Animator(stage).frame(request), resident, pacing);
-    gpu.offscreen.collect(picture);
+    Animator animator(stage);
+    Drawn drawn;
+    if (stage->graph.hasState()) {
+        drawn.picture = Exporter({}, animator, resident, gpu.renderer).drawAt(request.time);
+    } else {
+        gpu.renderer.submit(animator.frame(request), resident, pacer);
+        gpu.renderer.collect(drawn);
+    }
     CHECK(gpu::validationMessageCount() == earlierMessages);
-    return picture;
+    return {std::move(drawn.picture)};
+}
+
+Picture drawFloats(const Sandbox& box, std::string_view json, const std::string& image, int frame) {
+    const LoadResult loaded = Loader().load(
+        {.file = box.write("scene.json", json), .purpose = {.shown = image, .keepsFloats = true}});
+    REQUIRE_MESSAGE(loaded.stage, describe(loaded.diagnostics));
+    return draw(loaded.stage, {.time = frame / 60.0});
 }
 
 bool closeDevice() {

@@ -8,7 +8,7 @@ class Device;
 }
 
 namespace diorama {
-struct Pacing;
+class Pacer;
 }
 
 namespace diorama::test {
@@ -34,6 +34,8 @@ inline constexpr Pixel yellow{255, 255, 0};
 
 struct Picture : Image {
     Pixel at(int x, int y) const;
+    glm::vec4 floatsAt(int x, int y) const { return pixel(static_cast<std::size_t>(y) * size.width + x); }
+    Close numbersAt(int x, int y) const { return numbersOf(Vec4(floatsAt(x, y))); }
     Pixel centre() const { return at(size.width / 2, size.height / 2); }
 
     /// Three eighths and five eighths of the way across and down, in reading order.
@@ -57,8 +59,11 @@ std::string flatScene(std::string_view members);
 
 const gpu::Device& device();
 
-/// Any validation message fails the test.
-Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request = {}, Pacing* pacing = nullptr);
+/// Any validation message fails the test. With state, only the request's time counts.
+Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request = {}, Pacer* pacer = nullptr);
+
+/// The floats of one of the scene's images, or of the last.
+Picture drawFloats(const Sandbox& box, std::string_view json, const std::string& image = "", int frame = 0);
 
 /// False if validation has had anything to say, leaks included.
 bool closeDevice();

@@ -42,10 +42,10 @@ WatchedDevice stateOf(VkDevice device) {
 
 template <class Info>
 Info* findLink(const void* chain, VkStructureType type) {
-    auto* info = static_cast<Info*>(const_cast<void*>(chain));
-    while (info->sType != type || info->function != VK_LAYER_LINK_INFO)
-        info = static_cast<Info*>(const_cast<void*>(info->pNext));
-    return info;
+    const auto* info = static_cast<const Info*>(chain);
+    if (info->sType == type && info->function == VK_LAYER_LINK_INFO)
+        return const_cast<Info*>(info);
+    return findLink<Info>(info->pNext, type);
 }
 
 VkResult createInstance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,

@@ -30,24 +30,16 @@ bool needsVulkan(const ShaderText& text) {
 /// Vulkan GLSL gives every variable of the interface a location or a binding, and has no loose uniforms.
 bool needsOpenGl(const ShaderText& text) {
     const auto isUnplaced = [&](const Statement& statement) {
-        const std::size_t storage = findOutsideBrackets(text, statement, "uniform in out varying attribute");
+        const std::size_t storage =
+            findOutsideBrackets(text, statement, "uniform buffer in out varying attribute");
         if (statement.body != 0 || storage == statement.end || text[storage + 1].text.starts_with("gl_") ||
             text[storage + 2].text.starts_with("gl_") || text[storage + 1] == ";")
             return false;
-        return !hasLayout(text, statement, text[storage] == "uniform" ? "binding" : "location");
+        return !hasLayout(text, statement,
+                          isOneOf(text[storage].text, "uniform buffer") ? "binding" : "location");
     };
     return mentions(text, "gl_VertexID") || mentions(text, "gl_InstanceID") ||
            mentions(text, "gl_FragColor") || std::ranges::any_of(globalStatements(text), isUnplaced);
-}
-
-/// Vulkan leaves a point's size undefined unless the shader writes it.
-void ensurePointSize(ShaderText& text) {
-    Patch patch(text);
-    for (const Statement& statement : globalStatements(text))
-        if (text[statement.begin] == "out" && text[statement.begin + 1] == "gl_PerVertex")
-            patch.replace(statement, "");
-    patch.apply();
-    wrapMain(text, "point", "gl_PointSize = 1.0;", "");
 }
 
 } // namespace
@@ -74,7 +66,7 @@ std::optional<Dialect> recogniseDialect(const ShaderText& text) {
     return std::nullopt;
 }
 
-void translate(ShaderText& text, Dialect dialect, const ShaderUse& use) {
+void translate(ShaderText& text, Dialect dialect, const ShaderUse& use, const StageRole& role) {
     if (dialect != Dialect::shadertoy && !definesFunction(text, "main"))
         throw InputError(Code::shaderError, text.sources[0]->locate(0),
                          fmt::format("this {} shader has no main function", nameOf(text.stage)),
@@ -89,12 +81,14 @@ void translate(ShaderText& text, Dialect dialect, const ShaderUse& use) {
         if (text.version == 0)
             declareThreeJsNames(text);
         rewriteLegacy(text);
-        rewriteOpenGl(text);
+        rewriteOpenGl(text, use);
     }
     liftSamplersFromStructs(text);
     keepUniformInitializers(text);
-    if (text.stage == ShaderStage::vertex && use.drawsPoints)
-        ensurePointSize(text);
+    if (precedesRasterizer(text.stage))
+        finishVertices(text, use, role);
+    if (text.stage == ShaderStage::compute)
+        skipSpareInvocations(text);
 }
 
 } // namespace diorama

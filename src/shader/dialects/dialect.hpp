@@ -15,10 +15,18 @@ std::optional<Dialect> recogniseDialect(const ShaderText& text);
 struct ShaderUse {
     bool fillsPicture = false;
     bool drawsPoints = false;
+    bool isPass = false;                ///< Its image may then be stored either way up.
     std::array<bool, 4> cubeChannels{}; ///< Which of Shadertoy's channels hold cube maps.
 };
 
+/// A stage's place among the others of its program.
+struct StageRole {
+    bool feedsRasterizer = false;
+    bool hasOpenGlClip = false; ///< The stages before the rasteriser work in OpenGL's clip space.
+    bool hasMiddleStages = false;
+};
+
 /// Rewrites the tokens into Vulkan GLSL that glslang's relaxed mode compiles correctly. Throws InputError.
-void translate(ShaderText& text, Dialect dialect, const ShaderUse& use);
+void translate(ShaderText& text, Dialect dialect, const ShaderUse& use, const StageRole& role);
 
 } // namespace diorama

@@ -42,7 +42,7 @@ constexpr std::array<Reserved, 8> reservedWords{{
 }};
 
 constexpr std::array<std::pair<std::string_view, std::string_view>, 5> oldFunctions{{
-    {"texture", "texture1D texture2D texture3D textureCube"},
+    {"texture", "texture1D texture2D texture3D textureCube texture2DArray"},
     {"textureProj", "texture2DProj"},
     {"textureLod", "texture2DLod textureCubeLod texture2DLodEXT textureCubeLodEXT"},
     {"textureProjLod", "texture2DProjLod texture2DProjLodEXT"},
@@ -58,7 +58,7 @@ struct OldVariable {
 
 constexpr std::array<OldVariable, 13> oldVariables{{
     {"gl_FragColor", "diorama_fragColor", "layout(location = 0) out vec4 {};"},
-    {"gl_FragData", "diorama_fragData", "layout(location = 0) out vec4 {}[8];"},
+    {"gl_FragData", "diorama_fragData", "layout(location = 0) out vec4 {}[{}];"},
     {"gl_FragDepthEXT", "gl_FragDepth", ""},
     {"gl_Vertex", "diorama_position", "in vec4 {};"},
     {"gl_Normal", "diorama_normal", "in vec3 {};"},
@@ -72,7 +72,19 @@ constexpr std::array<OldVariable, 13> oldVariables{{
     {"gl_ModelViewProjectionMatrix", "diorama_mvp", "uniform mat4 {};"},
 }};
 
+/// How much of gl_FragData is written, since each element is an image of a pass.
+int fragDataLength(const ShaderText& text) {
+    constexpr double most = 8;
+    double length = 1;
+    for (std::size_t at = 0; at < text.size(); ++at)
+        if (text[at] == "gl_FragData")
+            length = std::max(length,
+                              text[at + 3] == "]" ? parseNumber(text[at + 2].text).value_or(most) + 1 : most);
+    return static_cast<int>(std::min(length, most));
+}
+
 void declareOldVariables(ShaderText& text) {
+    const int outputs = fragDataLength(text);
     Patch patch(text);
     for (std::size_t at = 0; at < text.size(); ++at)
         if (text[at] == "ftransform" && text[at + 1] == "(" && text[at + 2] == ")")
@@ -85,7 +97,7 @@ void declareOldVariables(ShaderText& text) {
         if (!mentions(text, variable.name))
             continue;
         renameAll(text, variable.name, variable.replacement);
-        patch.insert(0, fmt::format(fmt::runtime(variable.declaration), variable.replacement));
+        patch.insert(0, fmt::format(fmt::runtime(variable.declaration), variable.replacement, outputs));
     }
     patch.apply();
 }

@@ -4,6 +4,8 @@
 #include "shader/dialects/rewrites.hpp"
 #include "shader/syntax.hpp"
 
+#include <fmt/format.h>
+
 namespace diorama {
 namespace {
 
@@ -19,24 +21,26 @@ bool dropFragCoordDeclaration(ShaderText& text) {
     return upperLeft;
 }
 
-void flipFragmentY(ShaderText& text) {
+void flipFragmentY(ShaderText& text, const ShaderUse& use) {
     const std::string centre = mentions(text, "pixel_center_integer") ? "- vec4(0.5, 0.5, 0, 0)" : "";
     const bool upperLeft = dropFragCoordDeclaration(text);
+    // diorama_rows is the offset and the factor that count a row from the bottom, and then from the top.
+    const std::string_view row = upperLeft ? "diorama_rows.z - diorama_rows.y * gl_FragCoord.y"
+                                           : "diorama_rows.x + diorama_rows.y * gl_FragCoord.y";
     Patch patch(text);
-    if (mentions(text, "gl_FragCoord") && !upperLeft)
-        patch.insert(0, "uniform vec2 diorama_resolution;");
+    bool needsRows = false;
     for (std::size_t at = 0; at < text.size(); ++at) {
         if (text[at] == "gl_FragCoord") {
-            patch.replace(
-                at, upperLeft
-                        ? "(gl_FragCoord" + centre + ")"
-                        : "(vec4(gl_FragCoord.x, diorama_resolution.y - gl_FragCoord.y, gl_FragCoord.zw)" +
-                              centre + ")");
+            patch.replace(at, fmt::format("(vec4(gl_FragCoord.x, {}, gl_FragCoord.zw){})", row, centre));
+            needsRows = true;
         } else if (isOneOf(text[at].text, "dFdy dFdyFine dFdyCoarse") && text[at + 1] == "(") {
-            patch.insert(at, "(-");
+            patch.insert(at, use.isPass ? "(diorama_rows.y *" : "(-");
             patch.insert(closingBracket(text, at + 1), ")");
+            needsRows = needsRows || use.isPass;
         }
     }
+    if (needsRows)
+        patch.insert(0, "uniform vec3 diorama_rows;");
     patch.apply();
 }
 
@@ -64,16 +68,12 @@ void dropPrecision(ShaderText& text) {
     patch.apply();
 }
 
-void rewriteOpenGl(ShaderText& text) {
+void rewriteOpenGl(ShaderText& text, const ShaderUse& use) {
     useStd140(text);
-    if (text.stage == ShaderStage::fragment) {
-        flipFragmentY(text);
-        return;
-    }
+    if (text.stage == ShaderStage::fragment)
+        flipFragmentY(text, use);
     renameAll(text, "gl_VertexID", "gl_VertexIndex");
     renameAll(text, "gl_InstanceID", "gl_InstanceIndex");
-    wrapMain(text, "clip", "",
-             "gl_Position.yz = vec2(-gl_Position.y, 0.5 * (gl_Position.z + gl_Position.w));");
 }
 
 } // namespace diorama

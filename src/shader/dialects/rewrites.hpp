@@ -18,8 +18,17 @@ void rewriteLegacy(ShaderText& text);
 /// Desktop OpenGL ignores precision, but Vulkan drivers take it as leave to use half floats.
 void dropPrecision(ShaderText& text);
 
-/// Clip space, gl_FragCoord and dFdy as OpenGL has them.
-void rewriteOpenGl(ShaderText& text);
+/// gl_FragCoord, dFdy and the names of built-ins as OpenGL has them.
+void rewriteOpenGl(ShaderText& text, const ShaderUse& use);
+
+// stages.cpp
+
+/// Gives points a size, and takes the position from OpenGL's clip space on its way to the rasteriser.
+void finishVertices(ShaderText& text, const ShaderUse& use, const StageRole& role);
+
+/// A dispatch is rounded up to whole groups. The invocations that this adds do nothing, unless their group
+/// works together.
+void skipSpareInvocations(ShaderText& text);
 
 // shadertoy.cpp
 

@@ -40,7 +40,7 @@ void showMatrices(const Frame& frame, const PlacedObject& placed) {
                    value, uniform->type.rows, uniform->type.columns);
     if (!received.empty())
         return;
-    const View& view = frame.main.view;
+    const View& view = frame.view;
     showMatrix("Model", placed.matrix);
     showMatrix("View", view.view);
     showMatrix("Projection, in Vulkan's clip space", view.projection);

@@ -91,6 +91,7 @@ void showHelp(const Layout& layout) {
 
 void showOverlay(Workspace& workspace, const std::string& status) {
     const Layout& layout = workspace.layout;
+    workspace.insets.clear();
     if (workspace.frame() && layout.hasTimeline())
         showTimeline(workspace);
     if (workspace.frame() && layout.panel != PanelState::hidden)

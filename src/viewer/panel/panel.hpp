@@ -34,6 +34,9 @@ void showObjectWidgets(Workspace& workspace, const Object& object);
 /// The path of each material: by its name, or through the object that it is written in.
 std::vector<std::string> materialPaths(const Scene& scene);
 
+// pass_list.cpp
+void showPassList(Workspace& workspace);
+
 // matrices.cpp
 void showMatrices(const Frame& frame, const PlacedObject& placed);
 

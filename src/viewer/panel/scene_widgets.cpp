@@ -90,7 +90,7 @@ bool editAutomatic(const Widget& widget, const std::string& path, std::vector<do
 
 void showLensWidgets(Workspace& workspace) {
     const Projection& projection = workspace.frame()->scene->projection;
-    const View& view = workspace.frame()->main.view;
+    const View& view = workspace.frame()->view;
     if (!view.orthographic)
         editPath({"FOV", Widget::Kind::numbers, {4, 170}}, "projection.fov", Numbers::Kind::plain, workspace);
 
@@ -117,8 +117,7 @@ void showLightWidgets(Workspace& workspace) {
     for (std::size_t i = 0; i < lights.size(); ++i) {
         const Light& light = lights[i];
         const std::string path = pathOfLight(lights, i);
-        const std::string_view type =
-            split(keywordsOf(light.type), ' ')[static_cast<std::size_t>(light.type)];
+        const std::string_view type = keywordOf(light.type);
         if (!ImGui::TreeNodeEx(path.c_str(),
                                ImGuiTreeNodeFlags_NoTreePushOnOpen |
                                    (lights.size() == 1 ? ImGuiTreeNodeFlags_DefaultOpen : 0),
@@ -157,6 +156,9 @@ std::vector<std::string> materialPaths(const Scene& scene) {
             object.material && scene.materials[index].value.isCustom())
             paths[index] = fmt::format("objects.{}.material", labelOf(object));
     });
+    for (const PassSource& pass : scene.passes)
+        if (pass.material)
+            paths[pass.material.index] = pathOfPass(scene, pass) + ".material";
     for (std::size_t i = 0; i < paths.size(); ++i)
         if (!scene.materials[i].name.empty())
             paths[i] = "materials." + scene.materials[i].name;

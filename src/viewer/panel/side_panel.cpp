@@ -13,11 +13,12 @@ namespace {
 void showStatistics(const Workspace& workspace) {
     const Frame& frame = *workspace.frame();
     std::size_t triangles = 0;
-    for (const Batch& batch : frame.main.batches)
-        triangles += batch.count * frame.stage->meshOf(frame.items[batch.item].drawable).triangleCount();
-    ImGui::TextDisabled("%.1f ms   %zu draw%s   %zu triangle%s", workspace.frameSeconds * 1000,
-                        frame.main.batches.size(), frame.main.batches.size() == 1 ? "" : "s", triangles,
-                        triangles == 1 ? "" : "s");
+    frame.forEachDraw([&](const Batch& batch) {
+        triangles += batch.count * frame.stage->meshOf(batch.drawable).triangleCount();
+    });
+    const std::size_t draws = frame.drawCount();
+    ImGui::TextDisabled("%.1f ms   %zu draw%s   %zu triangle%s", workspace.frameSeconds * 1000, draws,
+                        draws == 1 ? "" : "s", triangles, triangles == 1 ? "" : "s");
 }
 
 void showCamera(Workspace& workspace) {
@@ -95,6 +96,8 @@ void showSidePanel(Workspace& workspace) {
         return;
     }
     const double width = layout.window.x - layout.picture.x;
+    // Thumbnails are copied into the window before the panel is drawn, and have to show through it.
+    ImGui::SetNextWindowBgAlpha(workspace.drawn().picture.size == layout.picturePixels ? 0 : 1);
     beginPane("panel", {layout.picture.x, 0}, {0, 0}, {width, layout.picture.y}, true);
     ImGui::PushItemWidth(static_cast<float>(width) * 0.6F);
     showFoldButton(workspace, true);
@@ -111,11 +114,13 @@ void showSidePanel(Workspace& workspace) {
 
     if (section("Uniforms"))
         showUniformWidgets(workspace);
+    if (!workspace.stage()->graph.previews.front().toThumbnail.empty() && section("Passes"))
+        showPassList(workspace);
     if (section("Camera"))
         showCamera(workspace);
     if (!workspace.stage()->scene.lights.empty() && section("Lights"))
         showLightWidgets(workspace);
-    if (section("Objects")) {
+    if (!workspace.stage()->scene.objects.empty() && section("Objects")) {
         showObjectTree(workspace.stage()->scene.objects, workspace);
         showSelection(workspace);
     }

@@ -53,6 +53,8 @@ void showTimeline(Workspace& workspace) {
     ImGui::SliderScalar("##time", ImGuiDataType_Double, &position, &start, &length, label.c_str(),
                         ImGuiSliderFlags_NoRoundToFormat | ImGuiSliderFlags_NoInput);
     if (ImGui::IsItemActive()) {
+        if (stage.graph.evolves()) // Or it would run on a frame, and be replayed from 0 to take that back.
+            workspace.playback.setPaused(true);
         workspace.playback.seek(position);
         workspace.pictureIsStale = true;
     }

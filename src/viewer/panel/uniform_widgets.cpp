@@ -36,7 +36,7 @@ void showUniform(Workspace& workspace, const Surface& surface, std::size_t index
     const Uniform& uniform = surface.program->linked->uniforms[index];
     const UniformBinding& binding = surface.uniforms[index];
     const Named<UniformValue>& entry =
-        workspace.frame()->scene->materials[surface.material].value.uniforms.entries[binding.entry];
+        workspace.frame()->scene->material(surface.material).uniforms.entries[binding.entry];
     const Numbers::Kind kind = entry.value.numbers.kind;
     Widget widget = widgetFor(uniform, surface.program->declarationOf(uniform.stage, uniform.name), kind);
     for (std::size_t column = 0; column < uniform.type.columns; ++column) {
@@ -45,6 +45,14 @@ void showUniform(Workspace& workspace, const Surface& surface, std::size_t index
         editPath(widget, fmt::format("{}.uniforms.{}", owner, entry.name), kind, workspace,
                  binding.index + column * uniform.type.rows, uniform.type.rows);
     }
+}
+
+std::string headingOf(const Scene& scene, const Surface& surface) {
+    const std::string& name = surface.material.isPass() ? scene.passes[surface.material.index].name
+                                                        : scene.materials[surface.material.index].name;
+    return name.empty()
+               ? surface.program->files[surface.program->mainStage()].file->path().filename().string()
+               : name;
 }
 
 } // namespace
@@ -64,29 +72,26 @@ std::optional<Vec2> rangeInComment(std::string_view line) {
 
 void showUniformWidgets(Workspace& workspace) {
     constexpr std::size_t mostWidgets = 500;
-    const Scene& scene = workspace.stage()->scene;
-    std::set<std::tuple<int, int, std::size_t>>
-        shown; // A material may have several surfaces, and each two stages.
+    const Stage& stage = *workspace.frame()->stage;
+    // A material may have several surfaces, and each several stages.
+    std::set<std::tuple<MaterialId, int, std::size_t>> shown;
     std::vector<std::string> paths;
-    int heading = -1;
-    for (const Surface& surface : workspace.stage()->surfaces)
+    MaterialId heading;
+    for (const Surface& surface : stage.surfaces)
         for (std::size_t i = 0; i < surface.uniforms.size() && shown.size() < mostWidgets; ++i) {
             const UniformBinding& binding = surface.uniforms[i];
+            const MaterialId owner = surface.material;
             if (binding.entry < 0 || !surface.program->linked->uniforms[i].used ||
-                !shown.emplace(surface.material, binding.entry, binding.index).second)
+                !shown.emplace(owner, binding.entry, binding.index).second)
                 continue;
-            if (const auto& [name, material, json] = scene.materials[surface.material];
-                std::exchange(heading, surface.material) != surface.material)
-                ImGui::TextDisabled(
-                    "%s", legible(name.empty() ? (material.fragment ? material.fragment : material.vertex)
-                                                     .path.filename()
-                                                     .string()
-                                               : name)
-                              .c_str());
-            if (paths.empty())
-                paths = materialPaths(scene);
-            ImGui::PushID(surface.material);
-            showUniform(workspace, surface, i, paths[surface.material]);
+            if (std::exchange(heading, owner) != owner)
+                ImGui::TextDisabled("%s", legible(headingOf(stage.scene, surface)).c_str());
+            if (paths.empty() && !owner.isPass())
+                paths = materialPaths(stage.scene);
+            const std::string path = owner.isPass() ? pathOfPass(stage.scene, stage.scene.passes[owner.index])
+                                                    : paths[owner.index];
+            ImGui::PushID(path.c_str());
+            showUniform(workspace, surface, i, path);
             ImGui::PopID();
         }
     if (shown.empty())

@@ -1,0 +1,130 @@
+#include "assets/exr.hpp"
+
+#include "base/archive.hpp"
+#include "base/isolate.hpp"
+#include "base/limits.hpp"
+
+#include <tinyexr.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace diorama {
+namespace {
+
+const unsigned char* unsignedBytes(std::string_view bytes) {
+    return reinterpret_cast<const unsigned char*>(bytes.data());
+}
+
+template <class T>
+T numberAt(std::string_view bytes, std::size_t place) {
+    return fromBytes<T>(std::string(bytes.substr(place, sizeof(T))));
+}
+
+/// ffmpeg leaves this attribute out when it does not know it, and tinyexr insists on it.
+std::string withAspectRatio(std::string_view original) {
+    using namespace std::string_view_literals;
+    constexpr std::string_view attribute = "pixelAspectRatio\0float\0\4\0\0\0\0\0\x80\x3f"sv;
+    constexpr std::size_t headerStart = 8;
+    std::string bytes(original);
+    std::size_t place = headerStart;
+    while (bytes.at(place) != 0) {
+        if (original.substr(place).starts_with(attribute.substr(0, attribute.find('\0') + 1)))
+            return bytes;
+        for (int nameThenType = 0; nameThenType < 2; ++nameThenType)
+            place += std::strlen(&bytes.at(place)) + 1;
+        place += sizeof(std::uint32_t) + numberAt<std::uint32_t>(original, place);
+    }
+    // A table of the chunks' places follows the header, and ends where the earliest of them starts.
+    std::uint64_t earliest = bytes.size();
+    for (++place; place + sizeof earliest <= earliest; place += sizeof earliest) {
+        const auto chunk = numberAt<std::uint64_t>(original, place);
+        earliest = std::min(earliest, chunk);
+        bytes.replace(place, sizeof chunk, toBytes(chunk + attribute.size()));
+    }
+    return bytes.insert(headerStart, attribute);
+}
+
+} // namespace
+
+bool isExr(std::string_view bytes) {
+    return bytes.starts_with("\x76\x2f\x31\x01");
+}
+
+std::optional<Size> exrSize(std::string_view original) {
+    const std::optional<std::string> size =
+        runIsolated({256 * limits::mebibyte + 3 * original.size(), std::chrono::seconds(5)}, [&] {
+            const std::string bytes = withAspectRatio(original);
+            EXRVersion version{};
+            EXRHeader header{};
+            if (ParseEXRVersionFromMemory(&version, unsignedBytes(bytes), bytes.size()) != TINYEXR_SUCCESS ||
+                ParseEXRHeaderFromMemory(&header, &version, unsignedBytes(bytes), bytes.size(), nullptr) !=
+                    TINYEXR_SUCCESS)
+                throw std::runtime_error("damaged");
+            const auto side = [](std::int64_t low, std::int64_t high) {
+                return static_cast<int>(std::clamp<std::int64_t>(high - low + 1, 0, INT32_MAX));
+            };
+            const EXRBox2i& window = header.data_window;
+            return toBytes(Size{side(window.min_x, window.max_x), side(window.min_y, window.max_y)});
+        });
+    return size ? std::optional(fromBytes<Size>(*size)) : std::nullopt;
+}
+
+std::optional<Image> decodeExr(std::string_view original, Size size) {
+    Image image{size, PixelFormat::floats};
+    const std::size_t length = size.pixels() * image.pixelBytes();
+    const Allowance allowance{512 * limits::mebibyte + 6 * length + 3 * original.size(),
+                              std::chrono::seconds(10 + length / limits::mebibyte)};
+    const std::optional<std::string> pixels = runIsolated(allowance, [&] {
+        const std::string bytes = withAspectRatio(original);
+        float* floats = nullptr;
+        Size found;
+        if (LoadEXRFromMemory(&floats, &found.width, &found.height, unsignedBytes(bytes), bytes.size(),
+                              nullptr) != TINYEXR_SUCCESS ||
+            found != size)
+            throw std::runtime_error("damaged");
+        return std::string(reinterpret_cast<const char*>(floats), length);
+    });
+    if (!pixels)
+        return std::nullopt;
+    image.data.assign(pixels->begin(), pixels->end());
+    return image;
+}
+
+std::string encodeExr(const Image& image) {
+    // The format wants each channel apart, and in alphabetical order.
+    constexpr int channelCount = 4;
+    std::array<std::vector<float>, channelCount> planes;
+    for (std::size_t i = 0; i < image.size.pixels(); ++i) {
+        const glm::vec4 pixel = image.pixel(i);
+        for (int channel = 0; channel < channelCount; ++channel)
+            planes[channel].push_back(pixel[3 - channel]);
+    }
+    std::array<unsigned char*, channelCount> pointers{};
+    std::array<EXRChannelInfo, channelCount> channels{};
+    std::array<int, channelCount> types{};
+    for (int channel = 0; channel < channelCount; ++channel) {
+        pointers[channel] = reinterpret_cast<unsigned char*>(planes[channel].data());
+        channels[channel].name[0] = "ABGR"[channel];
+        types[channel] = TINYEXR_PIXELTYPE_FLOAT;
+    }
+    EXRHeader header{};
+    header.num_channels = channelCount;
+    header.channels = channels.data();
+    header.pixel_types = header.requested_pixel_types = types.data();
+    header.compression_type = TINYEXR_COMPRESSIONTYPE_ZIP;
+    EXRImage planar{};
+    planar.num_channels = channelCount;
+    planar.images = pointers.data();
+    planar.width = image.size.width;
+    planar.height = image.size.height;
+
+    unsigned char* memory = nullptr;
+    const std::size_t length = SaveEXRImageToMemory(&planar, &header, &memory, nullptr);
+    const std::unique_ptr<unsigned char, void (*)(void*)> owner(memory, std::free);
+    if (length == 0)
+        throw MachineError("the picture could not be encoded as OpenEXR; use a smaller size");
+    return {reinterpret_cast<const char*>(memory), length};
+}
+
+} // namespace diorama

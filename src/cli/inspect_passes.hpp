@@ -1,0 +1,14 @@
+// The part of inspect's report that describes the graph.
+#pragma once
+
+#include "cli/json_output.hpp"
+#include "frame/frame.hpp"
+
+namespace diorama {
+
+/// Adds "passes", "buffers" and "state".
+void describeGraph(const Frame& frame, OutputJson& report);
+
+void printGraph(const OutputJson& report);
+
+} // namespace diorama

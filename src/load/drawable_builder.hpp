@@ -1,0 +1,40 @@
+// Pairs meshes with surfaces, each pair once.
+#pragma once
+
+#include "load/surface_builder.hpp"
+
+namespace diorama {
+
+/// Each method returns an index into the stage's drawables. After an error, that one's surface may be -1.
+class DrawableBuilder {
+public:
+    DrawableBuilder(Stage& stage, Fetcher& fetcher, SurfaceBuilder& surfaces)
+        : stage_(stage), fetcher_(fetcher), surfaces_(surfaces) {}
+
+    int add(const std::shared_ptr<const Mesh>& mesh, const SurfaceRequest& request);
+    int add(const std::shared_ptr<const Mesh>& mesh, int surface);
+
+    /// On the triangle that covers the picture.
+    int addScreen(int surface);
+
+    /// One that came from a request, as a pass with this material, if any, and this tone mapping draws it.
+    int variantOf(int drawable, MaterialId material, ToneMapping toneMapping);
+
+    /// The one that draws its shadow, if it has one.
+    std::optional<int> casterOf(int drawable);
+
+private:
+    struct Origin {
+        std::shared_ptr<const Mesh> mesh; ///< Before any regrouping.
+        SurfaceRequest request;
+    };
+
+    Stage& stage_;
+    Fetcher& fetcher_;
+    SurfaceBuilder& surfaces_;
+    std::map<const Mesh*, int> meshes_;
+    std::map<std::pair<int, int>, int> drawables_;
+    std::map<int, Origin> origins_;
+};
+
+} // namespace diorama

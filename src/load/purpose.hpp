@@ -1,0 +1,18 @@
+// What a stage is wanted for, as far as that changes how it is built.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace diorama {
+
+struct Purpose {
+    bool isForWindow = false;       ///< It gets guides, and a preview and a thumbnail of every image.
+    std::vector<std::string> tuned; ///< Paths of values that will be changed by hand.
+    std::string shown;              ///< The image that is to be the picture, if not the last.
+    bool keepsFloats = false;
+
+    bool operator==(const Purpose&) const = default;
+};
+
+} // namespace diorama

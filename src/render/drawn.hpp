@@ -1,0 +1,16 @@
+// What comes back from a frame.
+#pragma once
+
+#include "assets/image.hpp"
+
+#include <optional>
+
+namespace diorama {
+
+struct Drawn {
+    Image picture;
+    std::vector<Image> thumbnails;                  ///< By preview, if they were asked for.
+    std::vector<std::optional<double>> passSeconds; ///< By the graph's passes, likewise.
+};
+
+} // namespace diorama

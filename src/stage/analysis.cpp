@@ -1,0 +1,106 @@
+#include "stage/analysis.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace diorama {
+namespace {
+
+bool hasResult(const GraphPass& pass, ResourceId id) {
+    return std::ranges::find(pass.results, id) != pass.results.end();
+}
+
+/// `fresh` has what this frame has so far written whole, and `touched` what it has written at all.
+struct Progress {
+    std::set<ResourceId> fresh;
+    std::set<ResourceId> touched;
+    std::set<ResourceId> carried;
+};
+
+void follow(const Graph& graph, GraphPass& pass, const Step& step, Progress& progress) {
+    const auto isCopy = [&](const Use& use) {
+        const ImageId* image = std::get_if<ImageId>(&use.resource);
+        return use.role == Role::mipmaps || (image != nullptr && graph.images[*image].copyOf);
+    };
+    for (const Use& use : step.uses) {
+        if (isCopy(use) || overwrites(use.role))
+            continue;
+        if (!progress.fresh.contains(use.resource))
+            progress.carried.insert(use.resource);
+        // Writing into what the pass has itself just cleared is no read.
+        const bool isOwn = use.role == Role::storageWrite && hasResult(pass, use.resource);
+        if (!isOwn &&
+            std::ranges::find(pass.reads, use.resource, &GraphPass::Read::resource) == pass.reads.end())
+            pass.reads.push_back({use.resource, progress.touched.contains(use.resource)});
+    }
+    for (const Use& use : step.uses) {
+        if (isCopy(use) || !writes(use.role))
+            continue;
+        if (!hasResult(pass, use.resource))
+            pass.results.push_back(use.resource);
+        if (!pass.once || use.role == Role::storageWrite)
+            progress.touched.insert(use.resource);
+        if (!pass.once && overwrites(use.role))
+            progress.fresh.insert(use.resource);
+    }
+}
+
+} // namespace
+
+std::vector<bool> passesFeeding(const Graph& graph, std::vector<bool> wanted) {
+    const auto feeds = [&](std::size_t writer, std::size_t reader) {
+        return std::ranges::any_of(graph.passes[reader].reads, [&](const GraphPass::Read& read) {
+            return hasResult(graph.passes[writer], read.resource);
+        });
+    };
+    std::vector<std::size_t> waiting;
+    for (std::size_t i = 0; i < wanted.size(); ++i)
+        if (wanted[i])
+            waiting.push_back(i);
+    while (!waiting.empty()) {
+        const std::size_t reader = waiting.back();
+        waiting.pop_back();
+        for (std::size_t writer = 0; writer < wanted.size(); ++writer)
+            if (!wanted[writer] && feeds(writer, reader)) {
+                wanted[writer] = true;
+                waiting.push_back(writer);
+            }
+    }
+    return wanted;
+}
+
+void analyse(Graph& graph) {
+    Progress progress;
+    for (GraphPass& pass : graph.passes) {
+        for (const std::vector<Step>* steps : {&pass.steps, &pass.stepsOnRepeat})
+            for (const Step& step : *steps)
+                follow(graph, pass, step, progress);
+        if (pass.once)
+            for (const ResourceId id : pass.results) {
+                progress.carried.insert(id);
+                progress.touched.erase(id);
+            }
+    }
+
+    std::vector<bool> writesState(graph.passes.size());
+    std::vector<bool> evolvesState(graph.passes.size());
+    for (const ResourceId id : progress.carried) {
+        Lifetime lifetime = Lifetime::constant;
+        for (std::size_t i = 0; i < graph.passes.size(); ++i)
+            if (const GraphPass& pass = graph.passes[i]; hasResult(pass, id)) {
+                lifetime = std::max(lifetime, pass.once ? Lifetime::once : Lifetime::evolving);
+                writesState[i] = true;
+                evolvesState[i] = !pass.once;
+            }
+        graph.lifetimeOf(id) = lifetime;
+        graph.longestLifetime = std::max(graph.longestLifetime, lifetime);
+    }
+    const std::vector<bool> atStart = passesFeeding(graph, writesState);
+    const std::vector<bool> always = passesFeeding(graph, evolvesState);
+    for (std::size_t i = 0; i < graph.passes.size(); ++i)
+        graph.passes[i].need = always[i]    ? GraphPass::Need::always
+                               : atStart[i] ? GraphPass::Need::atStart
+                                            : GraphPass::Need::never;
+}
+
+} // namespace diorama

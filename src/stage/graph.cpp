@@ -1,0 +1,40 @@
+#include "stage/graph.hpp"
+
+#include "base/archive.hpp"
+
+namespace diorama {
+
+Size SizeRule::on(const Canvas& canvas) const {
+    const auto scaled = [&](int side) { return std::max(1, static_cast<int>(std::lround(side * scale))); };
+    switch (base) {
+    case Base::picture: return {scaled(canvas.picture.width), scaled(canvas.picture.height)};
+    case Base::pictureHeight: return {scaled(canvas.picture.height), scaled(canvas.picture.height)};
+    case Base::thumbnail: return canvas.thumbnail;
+    default: return fixed;
+    }
+}
+
+Lifetime& Graph::lifetimeOf(ResourceId id) {
+    const ImageId* image = std::get_if<ImageId>(&id);
+    return image ? images[*image].lifetime : buffers[std::get<BufferId>(id)].lifetime;
+}
+
+Lifetime Graph::lifetimeOf(ResourceId id) const {
+    const ImageId* image = std::get_if<ImageId>(&id);
+    return image ? images[*image].lifetime : buffers[std::get<BufferId>(id)].lifetime;
+}
+
+const std::string& Graph::nameOf(ResourceId id) const {
+    const ImageId* image = std::get_if<ImageId>(&id);
+    return image ? images[*image].name : buffers[std::get<BufferId>(id)].name;
+}
+
+Hash Graph::stateKey(const Canvas& canvas) const {
+    std::vector<Size> sizes;
+    for (const GraphImage& image : images)
+        if (image.lifetime != Lifetime::frame)
+            sizes.push_back(image.size.on(canvas));
+    return hashOf(recipe, sizes);
+}
+
+} // namespace diorama

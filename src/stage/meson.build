@@ -1,0 +1,5 @@
+core_sources += files(
+  'analysis.cpp',
+  'graph.cpp',
+  'stage.cpp',
+)

@@ -1,0 +1,74 @@
+#include "scene/keys.hpp"
+#include "viewer/fonts.hpp"
+#include "viewer/panel/panel.hpp"
+
+#include <fmt/format.h>
+#include <imgui.h>
+
+#include <algorithm>
+
+namespace diorama {
+namespace {
+
+std::string timeOf(const Workspace& workspace, std::size_t index) {
+    const GraphPass& pass = workspace.frame()->stage->graph.passes[index];
+    const std::vector<std::optional<double>>& all = workspace.drawn().passSeconds;
+    const std::optional<double> seconds = index < all.size() ? all[index] : std::nullopt;
+    return (seconds     ? fmt::format("{:.2f} ms", *seconds * 1000)
+            : pass.once ? "once"
+                        : "") +
+           (pass.repeat > 1 ? fmt::format("  for {} runs", pass.repeat) : "");
+}
+
+/// Leaves room for the thumbnail, as far as the panel's scrolling lets it show.
+void placeThumbnail(Workspace& workspace, std::size_t preview) {
+    const Layout& layout = workspace.layout;
+    const auto toPixels = [&](float points) {
+        return static_cast<int>(std::lround(points * layout.pixelsPerPoint));
+    };
+    const glm::ivec2 corner(toPixels(ImGui::GetCursorScreenPos().x), toPixels(ImGui::GetCursorScreenPos().y));
+    workspace.insets.push_back(
+        {preview, corner, std::max(0, -corner.y), layout.picturePixels.height - corner.y});
+}
+
+void showPreview(Workspace& workspace, std::size_t index, const std::string& time) {
+    const Frame& frame = *workspace.frame();
+    const GraphImage& image = frame.stage->graph.images[frame.stage->graph.previews[index].image];
+    const Size size = image.size.on(frame.request.canvas());
+    const Layout& layout = workspace.layout;
+    const glm::vec2 box =
+        Vec2(layout.thumbnailPixels.width, layout.thumbnailPixels.height) / layout.pixelsPerPoint;
+
+    placeThumbnail(workspace, index);
+    ImGui::PushID(static_cast<int>(index));
+    const bool isClicked = ImGui::InvisibleButton("thumbnail", {box.x, box.y});
+    ImGui::SameLine();
+    const std::string text =
+        fmt::format("{}\n{}x{} {}\n{}", legible(image.name), size.width, size.height,
+                    image.kind == GraphImage::Kind::color ? keywordOf(image.format) : "depth", time);
+    if (ImGui::Selectable("##text", index == workspace.shownPreview(), 0, {0, box.y}) || isClicked) {
+        workspace.shownImage = image.name;
+        workspace.pictureIsStale = true;
+    }
+    const ImVec2 corner = ImGui::GetItemRectMin();
+    const ImVec2 gap = ImGui::GetStyle().ItemSpacing;
+    ImGui::GetWindowDrawList()->AddText({corner.x + gap.x, corner.y + gap.y / 2},
+                                        ImGui::GetColorU32(ImGuiCol_Text), text.c_str());
+    ImGui::PopID();
+}
+
+} // namespace
+
+void showPassList(Workspace& workspace) {
+    const Graph& graph = workspace.frame()->stage->graph;
+    for (std::size_t pass = 0; pass < graph.passes.size(); ++pass) {
+        std::optional<std::string> time = timeOf(workspace, pass);
+        for (std::size_t preview = 0; preview < graph.previews.size(); ++preview)
+            if (graph.previews[preview].pass == pass)
+                showPreview(workspace, preview, std::exchange(time, std::nullopt).value_or(""));
+        if (time)
+            ImGui::TextDisabled("%s   %s", legible(graph.passes[pass].name).c_str(), time->c_str());
+    }
+}
+
+} // namespace diorama
