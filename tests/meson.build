@@ -14,13 +14,18 @@ tests = executable(
   'cli/export_test.cpp',
   'cli/manual_test.cpp',
   'cli/released_test.cpp',
+  'cli/state_test.cpp',
   'frame/matrices_test.cpp',
   'frame/reuse_test.cpp',
   'frame/tracks_test.cpp',
   'gpu/choices_test.cpp',
   'render/dialects_test.cpp',
   'render/lighting_test.cpp',
+  'render/passes_test.cpp',
+  'render/planning_test.cpp',
   'render/scene_pixels_test.cpp',
+  'render/stages_test.cpp',
+  'render/storage_test.cpp',
   'render/tiles_test.cpp',
   'scene/properties_test.cpp',
   'scene/reader_test.cpp',
@@ -31,6 +36,7 @@ tests = executable(
   'support/sandbox.cpp',
   'support/x_window.cpp',
   'viewer/editing_test.cpp',
+  'viewer/passes_window_test.cpp',
   'viewer/reload_test.cpp',
   'viewer/trouble_test.cpp',
   'viewer/wayland_test.cpp',
@@ -58,11 +64,13 @@ tests = executable(
 
 # For tools/bench.
 executable('bare-cubes', 'bench/bare_cubes.cpp', dependencies: graphics, build_by_default: false)
+executable('bare-feedback', 'bench/bare_feedback.cpp', dependencies: graphics, build_by_default: false)
 executable(
   'probe',
   'bench/probe.cpp',
   'support/x_window.cpp',
   dependencies: test_dependencies,
+  override_options: ['unity=off'], # Xlib has a Drawable too.
   build_by_default: false,
 )
 

@@ -178,9 +178,11 @@ def processor_seconds(process: int) -> float:
     return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
 
-def save() -> None:
+def save_to_pixel(scene: str) -> tuple[float, float]:
+    """Milliseconds from saving live.frag, and the share of a core that the window then uses."""
     Path("live.frag").write_text("void main() { gl_FragColor = vec4(0); }")
-    with subprocess.Popen([DIORAMA, "live.frag", "--no-ui", "--size", "1280x720", "--samples", "1"]) as window:
+    with subprocess.Popen([DIORAMA, scene, "--no-ui", "--paused", "--size", "1280x720", "--samples", "1"],
+                          stderr=subprocess.DEVNULL) as window:
         try:
             median = float(output([BUILD / "tests/probe", "save", str(window.pid), "live.frag"]))
             before = processor_seconds(window.pid)
@@ -188,8 +190,57 @@ def save() -> None:
             idle = (processor_seconds(window.pid) - before) / 3
         finally:
             window.terminate()
+    return median, idle
+
+
+def save() -> None:
+    median, idle = save_to_pixel("live.frag")
     row("Save to pixel, small shader", f"{median:.0f} ms", "", "", "40 ms", median <= 40)
     row("A still window", f"{idle:.2%} of a core", "", "", "1%", idle < 0.01)
+
+
+def feedback_scene() -> str:
+    """Four buffers that each mix a blur of their last frame with the one before, and a pass that shows them."""
+    Path("fill.vert").write_text(
+        "#version 450\nlayout(location = 0) out vec2 uv;\n"
+        "void main() { uv = vec2(gl_VertexIndex & 2, gl_VertexIndex << 1 & 2); gl_Position = vec4(uv * 2 - 1, 0, 1); }")
+    steps = []
+    for i in range(5):
+        Path(f"step{i}.frag").write_text(f"""#version 450
+            layout(set = 0, binding = 0) uniform sampler2D own; layout(set = 0, binding = 1) uniform sampler2D other;
+            layout(location = 0) in vec2 uv; layout(location = 0) out vec4 color;
+            void main() {{
+                vec2 d = 1.0 / vec2(textureSize(own, 0));
+                vec4 blur = (texture(own, uv + d) + texture(own, uv - d) + texture(own, uv + vec2(d.x, -d.y))) / 3;
+                color = vec4(mix(blur, texture(other, uv), 0.3).rgb * 0.9 + 0.1 * sin(uv.xyx * {i + 5}), 1);
+            }}""")
+        steps.append({"name": f"b{i}", "vertex": "fill.vert", "fragment": f"step{i}.frag",
+                      "textures": {"own": f"$b{i % 4}", "other": f"$b{(i + 3) % 4}"}})
+    Path("feedback.json").write_text(json.dumps({"passes": steps}))
+    return "feedback.json"
+
+
+def passes() -> None:
+    scene, frames = feedback_scene(), 30
+    pairs = [[float(output([BUILD / "tests" / program, *words])) for program, words in
+              (("probe", ["draw", scene, str(frames)]), ("bare-feedback", [scene, str(frames), "bare.png"]))]
+             for _ in range(5)]
+    output(render(scene, "--time", str(frames / 60), "--compare", "bare.png"))
+    ours, bare = (statistics.median(side) for side in zip(*pairs))
+    row("A frame of four feedback buffers and a picture", f"{ours:.1f} ms", f"bare Vulkan {bare:.1f} ms",
+        f"{ours / bare:.2f}x the time", "1.1x", ours <= 1.1 * bare)
+
+    few, many = (run([DIORAMA, "render", scene, "--size", "64x36", "--frames", f"0:{n}", "-o", "m-%d.png"]).mib
+                 for n in (1000, 10_000))
+    row("... peak memory over 10,000 small frames", f"{many:.0f} MiB", f"1,000 frames {few:.0f} MiB",
+        f"{many / few:.2f}")
+
+    saved = json.loads(Path(scene).read_text())
+    saved["passes"][-1] = {"fragment": "live.frag"}
+    Path("saved.json").write_text(json.dumps(saved))
+    alone, among = (save_to_pixel(file)[0] for file in ("live.frag", "saved.json"))
+    row("... save to pixel, paused", f"{among:.0f} ms", f"one pass {alone:.0f} ms",
+        f"{among / alone:.2f}x the time", "1.5x", among <= 1.5 * alone)
 
 
 def many_keys(count: int) -> str:
@@ -212,7 +263,7 @@ def load() -> None:
 
 
 def main(names: list[str]) -> None:
-    parts = {part.__name__: part for part in (start, nodes, cubes, objects, export, save, load)}
+    parts = {part.__name__: part for part in (start, nodes, cubes, objects, export, save, passes, load)}
     server_command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
     with tempfile.TemporaryDirectory() as folder, \
             subprocess.Popen(server_command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:

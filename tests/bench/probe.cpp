@@ -1,10 +1,13 @@
 // The benchmark's measurements that need to be inside a process. Each prints milliseconds.
 //   probe frames SCENE          working out one frame, drawing aside
+//   probe draw SCENE FRAMES     drawing one frame and reading it back, as the baselines do
 //   probe encode PNG            the product's PNG writer, then stb's; and the two sizes in bytes
 //   probe save PID SHADER       from saving a shader until that process's window shows it
+#include "base/clock.hpp"
 #include "export/encode.hpp"
 #include "frame/animator.hpp"
 #include "load/loader.hpp"
+#include "render/renderer.hpp"
 #include "support/x_window.hpp"
 
 #include <fmt/format.h>
@@ -18,7 +21,6 @@ namespace {
 
 using namespace diorama;
 using namespace std::chrono_literals;
-using Clock = std::chrono::steady_clock;
 
 double medianTime(int runs, const std::function<void(int)>& work, Clock::duration rest = {}) {
     std::vector<double> times;
@@ -42,6 +44,30 @@ void waitUntil(const std::function<bool()>& condition) {
 void timeFrames(const fs::path& scene) {
     Animator animator(Loader().load({scene}).stage);
     fmt::print("{}\n", medianTime(31, [&](int run) { animator.frame({run / 60.0, {1280, 720}}); }));
+}
+
+void timeDrawing(const fs::path& scene, int frames) {
+    const gpu::Instance instance(false);
+    const gpu::Device device(instance, "llvmpipe");
+    LoadResult loaded = Loader().load({scene});
+    StagePreparer preparer(device, DiskCache());
+    const auto resident = preparer.prepare(loaded.stage, false, loaded.diagnostics);
+    Animator animator(loaded.stage);
+    Renderer renderer(device);
+    Drawn drawn;
+    const auto draw = [&](int frame) {
+        renderer.submit(animator.frame({.time = frame / 60.0,
+                                        .size = {1280, 720},
+                                        .succession = frame == 0 ? Succession::first : Succession::next}),
+                        resident);
+        renderer.collect(drawn);
+    };
+    draw(0);
+    const double total = medianTime(1, [&](int /*run*/) {
+        for (int frame = 1; frame <= frames; ++frame)
+            draw(frame);
+    });
+    fmt::print("{}\n", total / frames);
 }
 
 void timeEncoders(const fs::path& file) {
@@ -81,6 +107,8 @@ int main(int argc, char** argv) {
     const std::vector<std::string> arguments(argv, argv + argc);
     if (arguments.at(1) == "frames")
         timeFrames(arguments.at(2));
+    else if (arguments.at(1) == "draw")
+        timeDrawing(arguments.at(2), std::stoi(arguments.at(3)));
     else if (arguments.at(1) == "encode")
         timeEncoders(arguments.at(2));
     else

@@ -43,7 +43,55 @@ std::string vertexWith(const std::string& declarations, const std::string& state
            "\nvoid main() { gl_Position = mvp * position; " + statements + " }";
 }
 
+std::string passes(const std::string& list, const std::string& more = "") {
+    return "{" + more + R"("passes": [)" + list + "]}";
+}
+
+std::string sampling(const std::string& sampler) {
+    return "#version 330\nuniform " + sampler +
+           " s; out vec4 c; void main() { c = vec4(textureSize(s, 0).x); }";
+}
+
+std::string storing(const std::string& members) {
+    return "#version 430\nlayout(local_size_x = 1) in;\nbuffer B { " + members +
+           " }; void main() { b[0] += 1; }";
+}
+
+const std::string twoPasses = R"({"name": "first", "fragment": "a.vert"}, {"fragment": "a.frag")";
+const std::string storedAndShown = R"({"compute": "a.vert"}, {"fragment": "a.frag"})";
+const std::string readsFloats =
+    "#version 430\nbuffer B { float b[]; }; out vec4 c; void main() { c = vec4(b[0]); }";
+
 const std::vector<Case> cases{
+    {"unknown-name", passes(twoPasses + R"(, "textures": {"s": "$frist"}})"), "did you mean \"first\"?",
+     sampling("sampler2D"), tinted},
+    {"unknown-name", passes(twoPasses + R"(, "textures": {"s": "$first.depth"}})"), "has no depth",
+     sampling("sampler2D"), tinted},
+    {"unknown-name", scene(R"("passes": [{"objects": ["bx"]}])"), "did you mean \"box\"?"},
+    {"unknown-name", passes(R"({"fragment": "a.frag"})"), "a.frag:2: error: the scene has no buffer",
+     readsFloats},
+    {"duplicate-name", passes(twoPasses + R"(, "name": "First"})"), "First", sampling("sampler2D"), tinted},
+    {"unread-pass", passes(twoPasses + "}"), "\"first\"", tinted, tinted},
+    {"format-mismatch", passes(twoPasses + "}"), "declare it as sampler2D", sampling("usampler2D"), tinted},
+    {"format-mismatch", passes(twoPasses + "}"), "declare it as sampler2D", sampling("samplerCube"), tinted},
+    {"format-mismatch", passes(R"({"fragment": "a.frag", "format": "r32ui"})"), "writes floats", tinted},
+    {"format-mismatch", passes(R"({"compute": "a.frag", "format": "rgba8"})"), "layout(rgba8)",
+     "#version 430\nlayout(local_size_x = 1) in; layout(r32f) uniform image2D i; void main() { imageStore(i, "
+     "ivec2(0), vec4(1)); }"},
+    {"layout-mismatch", passes(storedAndShown, R"("buffers": {"b": {"count": 4}}, )"),
+     "laid out otherwise than at", readsFloats, storing("int n; float b[];")},
+    {"out-of-range", passes(storedAndShown, R"("buffers": {"b": {"count": 0}}, )"), "cannot be 0",
+     readsFloats, storing("float b[];")},
+    {"missing-key", passes(storedAndShown, R"("buffers": {"b": {}}, )"), "has no length", readsFloats,
+     storing("float b[];")},
+    {"limit", passes(storedAndShown, R"("buffers": {"b": {"count": 1000000000}}, )"), "limit", readsFloats,
+     storing("float b[];")},
+    {"limit",
+     passes(R"({"compute": "a.vert", "threads": [60000, 60000, 1]}, {"fragment": "a.frag"})",
+            R"("buffers": {"b": {"count": 4}}, )"),
+     "limit", readsFloats, storing("float b[];")},
+    {"limit", passes(R"({"fragment": "a.frag", "size": [16000, 16000], "cube": true})"), "limit", tinted},
+    {"out-of-range", passes(R"({"fragment": "a.frag", "repeat": 1001})"), "1000", tinted},
     {"missing-file", object(R"("model": "quad", "material": {"texture": "corner.png"})"),
      "did you mean \"corners.png\"?"},
     {"missing-file", shaded(), "a.frag:2: error: cannot find", "\n#include \"gone.glsl\""},
@@ -125,8 +173,9 @@ const std::vector<Case> cases{
     {"include-cycle", shaded(), "a.frag -> a.frag", "#include \"a.frag\""},
     {"invalid-spirv", object(R"("model": "quad", "material": {"fragment": "cut.spv"})"),
      "not a valid SPIR-V module"},
-    {"unsupported-shader", shaded(), "a.frag:1: error: \"volume\"",
-     "uniform sampler3D volume;\nvoid main() { gl_FragColor = texture3D(volume, vec3(0)); }"},
+    {"unsupported-shader", shaded(), "a.frag:2: error: \"samples\"",
+     "#version 450\nuniform sampler2DMS samples; out vec4 c; void main() { c = texelFetch(samples, ivec2(0), "
+     "0); }"},
     {"unwritten-varying", withVertex, "a.frag:1: error: the fragment shader reads \"vUv\"", readsUv,
      vertexWith("varying vec2 vUV;", "vUV = vec2(0);")},
     {"unwritten-varying", withVertex,
