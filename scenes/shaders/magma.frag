@@ -22,4 +22,7 @@ void main() {
     vec3 crust = vec3(0.13, 0.11, 0.13) * (0.6 + 0.5 * rough) * (0.7 + 0.9 * max(dot(n, vec3(-0.45, 0.75, 0.48)), 0.0));
     vec3 glow = glowColor * (exp(-wall * 11.0) * 1.3 + rim * 0.55) + vec3(0.6, 0.6, 0.35) * exp(-wall * 38.0);
     color = vec4(crust + glow * heat, 1.0);
+#ifdef LINEAR
+    color.rgb = pow(color.rgb, vec3(2.2));
+#endif
 }

@@ -71,11 +71,15 @@ TEST_CASE("the schema file is what the program prints, accepts the examples and 
 }
 
 TEST_CASE("every JSON example in the manual is a scene without a warning") {
-    // They may name the files of the starter project.
+    // They may name the files of the starter project and the particles, and the shaders that the manual has.
     const Sandbox box;
     REQUIRE(runDiorama(box, {"new", "."}).status == 0);
+    fs::copy(repository() / "scenes/shaders/particles", box.path());
     std::vector<fs::path> pages = filesIn("docs", ".md");
     pages.push_back(repository() / "README.md");
+    for (const fs::path& page : pages)
+        for (const std::string& shader : matchesIn(readFile(page), "```glsl\n// (\\w+\\.\\w+\n[^`]*)```"))
+            box.write(shader.substr(0, shader.find('\n')), shader.substr(shader.find('\n')));
     std::size_t count = 0;
     for (const fs::path& page : pages)
         for (const std::string& example : matchesIn(readFile(page), "```jsonc?\n([^`]*)```")) {

@@ -1,0 +1,8 @@
+struct Particle {
+    vec3 position;
+    float speed;
+};
+
+buffer Particles {
+    Particle particles[];
+};
