@@ -201,9 +201,6 @@ def save() -> None:
 
 def feedback_scene() -> str:
     """Four buffers that each mix a blur of their last frame with the one before, and a pass that shows them."""
-    Path("fill.vert").write_text(
-        "#version 450\nlayout(location = 0) out vec2 uv;\n"
-        "void main() { uv = vec2(gl_VertexIndex & 2, gl_VertexIndex << 1 & 2); gl_Position = vec4(uv * 2 - 1, 0, 1); }")
     steps = []
     for i in range(5):
         Path(f"step{i}.frag").write_text(f"""#version 450
@@ -214,7 +211,7 @@ def feedback_scene() -> str:
                 vec4 blur = (texture(own, uv + d) + texture(own, uv - d) + texture(own, uv + vec2(d.x, -d.y))) / 3;
                 color = vec4(mix(blur, texture(other, uv), 0.3).rgb * 0.9 + 0.1 * sin(uv.xyx * {i + 5}), 1);
             }}""")
-        steps.append({"name": f"b{i}", "vertex": "fill.vert", "fragment": f"step{i}.frag",
+        steps.append({"name": f"b{i}", "fragment": f"step{i}.frag",
                       "textures": {"own": f"$b{i % 4}", "other": f"$b{(i + 3) % 4}"}})
     Path("feedback.json").write_text(json.dumps({"passes": steps}))
     return "feedback.json"

@@ -1,5 +1,5 @@
 // The baseline for passes: a scene of fragment passes that each sample two images, in bare Vulkan.
-// It takes the SPIR-V and the images' order from the loaded scene, which is not timed.
+// It takes the fragment shaders' SPIR-V from the loaded scene, which is not timed.
 // Usage: bare-feedback SCENE FRAMES OUT.png     Prints milliseconds for each frame.
 #include "base/pending_file.hpp"
 #include "export/encode.hpp"
@@ -21,10 +21,14 @@ using Usage = vk::ImageUsageFlagBits;
 constexpr vk::Extent2D extent(1280, 720);
 constexpr std::uint32_t bufferCount = 4;
 
+constexpr const char* fillingShader = R"(#version 460
+    layout(location = 0) out vec2 uv;
+    void main() { uv = vec2(gl_VertexIndex & 2, gl_VertexIndex << 1 & 2); gl_Position = vec4(uv * 2 - 1, 0, 1); })";
+
 vk::raii::Pipeline createPipeline(const vk::raii::Device& device, vk::PipelineLayout layout,
                                   const LinkedProgram& program, vk::Format format) {
-    const vk::raii::ShaderModule vertex(device,
-                                        vk::ShaderModuleCreateInfo({}, program.spirv[ShaderStage::vertex]));
+    const Spirv corners = compileGlsl(fillingShader, ShaderStage::vertex).spirv;
+    const vk::raii::ShaderModule vertex(device, vk::ShaderModuleCreateInfo({}, corners));
     const vk::raii::ShaderModule fragment(
         device, vk::ShaderModuleCreateInfo({}, program.spirv[ShaderStage::fragment]));
     const std::array stages{
