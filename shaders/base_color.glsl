@@ -1,7 +1,11 @@
 // The material's colour, times its texture and the mesh's colours.
 // Each *_MAP is defined as the expression for that texture's coordinates.
 
+#ifdef OWN_VERTEX
+#define VARYING
+#else
 #define VARYING in
+#endif
 #include "varyings.glsl"
 #include "color.glsl"
 

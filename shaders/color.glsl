@@ -1,3 +1,4 @@
+// <diorama/color.glsl>: between linear light and the colours that are shown.
 #pragma once
 
 vec3 toLinear(vec3 srgb) {
@@ -29,4 +30,20 @@ vec3 toneMapAces(vec3 light) {
     // The curve darkens by about this much, and it is made up for so that scenes need no other exposure.
     vec3 x = toAces * light / 0.6;
     return clamp(fromAces * ((x * (x + 0.0245786) - 0.000090537) / (x * (0.983729 * x + 0.432951) + 0.238081)), 0.0, 1.0);
+}
+
+uniform float diorama_exposure;
+
+// As the scene's "exposure" and "toneMapping" ask.
+vec3 toDisplay(vec3 light) {
+    light *= diorama_exposure;
+#if defined(DIORAMA_TONE_LINEAR)
+    return light;
+#elif defined(DIORAMA_TONE_NONE)
+    return toSrgb(light);
+#elif defined(DIORAMA_TONE_ACES)
+    return toSrgb(toneMapAces(light));
+#else
+    return toSrgb(toneMap(light));
+#endif
 }

@@ -5,13 +5,13 @@
 //   1: the way that it shines; 1 / range, or 0
 //   2: its colour times its intensity; its shadow map, or -1
 //   3: the scale and offset that turn a cosine into the cone's falloff; the width of a shadow texel at distance 1
-uniform mat4 diorama_lights[LIGHT_COUNT];
+uniform mat4 diorama_lights[DIORAMA_LIGHT_COUNT];
 
-#if SHADOW_COUNT > 0
-uniform mat4 diorama_shadowMatrices[SHADOW_COUNT];
+#if DIORAMA_SHADOW_COUNT > 0
+uniform mat4 diorama_shadowMatrices[DIORAMA_SHADOW_COUNT];
 uniform sampler2DArrayShadow diorama_shadowMaps;
 
-float unshadowed(int map, vec3 point) {
+float diorama_unshadowed(int map, vec3 point) {
     vec4 clip = diorama_shadowMatrices[map] * vec4(point, 1);
     vec3 place = clip.xyz / clip.w;
     if (clip.w <= 0.0 || max(abs(place.x), abs(place.y)) > 1.0)
@@ -26,7 +26,7 @@ float unshadowed(int map, vec3 point) {
 #endif
 
 // The light that reaches a point, and the direction from the point towards it.
-vec3 incomingLight(mat4 light, vec3 point, vec3 surfaceNormal, out vec3 toLight) {
+vec3 diorama_incomingLight(mat4 light, vec3 point, vec3 surfaceNormal, out vec3 toLight) {
     vec3 offset = mix(-light[1].xyz, light[0].xyz - point, bvec3(light[0].w != 0.0));
     float distanceSquared = max(dot(offset, offset), 1e-20);
     toLight = offset * inversesqrt(distanceSquared);
@@ -34,10 +34,10 @@ vec3 incomingLight(mat4 light, vec3 point, vec3 surfaceNormal, out vec3 toLight)
     float reach = distanceSquared * light[1].w * light[1].w;
     float cone = clamp(dot(light[1].xyz, -toLight) * light[3].x + light[3].y, 0.0, 1.0);
     float strength = clamp(1.0 - reach * reach, 0.0, 1.0) * cone * cone / distanceSquared;
-#if SHADOW_COUNT > 0
+#if DIORAMA_SHADOW_COUNT > 0
     // Looking from two texels above the surface keeps it from shadowing itself.
     if (light[2].w >= 0.0)
-        strength *= unshadowed(int(light[2].w), point + surfaceNormal * (2.0 * light[3].z * sqrt(distanceSquared)));
+        strength *= diorama_unshadowed(int(light[2].w), point + surfaceNormal * (2.0 * light[3].z * sqrt(distanceSquared)));
 #endif
     return light[2].rgb * strength;
 }

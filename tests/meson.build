@@ -23,6 +23,8 @@ tests = executable(
   'render/lighting_test.cpp',
   'render/passes_test.cpp',
   'render/planning_test.cpp',
+  'render/relations_test.cpp',
+  'render/scene_light_test.cpp',
   'render/scene_pixels_test.cpp',
   'render/stages_test.cpp',
   'render/storage_test.cpp',

@@ -175,6 +175,13 @@ void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices) 
                            [](const Vec3& sum) { return unitOr(sum, {0, 0, 1}); });
 }
 
+void computeBitangents(Vertices& vertices) {
+    vertices.bitangents.resize(std::min(vertices.normals.size(), vertices.tangents.size()));
+    for (std::size_t i = 0; i < vertices.bitangents.size(); ++i)
+        vertices.bitangents[i] =
+            glm::cross(vertices.normals[i], glm::vec3(vertices.tangents[i])) * vertices.tangents[i].w;
+}
+
 void generateCreasedNormals(Mesh& mesh) {
     const double creaseCosine = std::cos(glm::radians(30.0));
     computeNormals(mesh.vertices, mesh.indices);

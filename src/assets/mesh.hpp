@@ -16,9 +16,10 @@ enum class Primitive : std::uint8_t { triangles, lines, points, patches, linesAd
 struct Vertices {
     std::vector<glm::vec3> positions;
     std::vector<glm::vec3> normals;
-    std::vector<glm::vec4> tangents; ///< cross(normal, xyz) * w points up the image.
+    std::vector<glm::vec4> tangents;   ///< cross(normal, xyz) * w points up the image.
+    std::vector<glm::vec3> bitangents; ///< That product, only where a shader asks for it.
 
-    auto fields() { return std::tie(positions, normals, tangents); }
+    auto fields() { return std::tie(positions, normals, tangents, bitangents); }
 };
 
 /// Four of the joints that pull on a vertex.
@@ -68,6 +69,8 @@ Box boundsOf(std::span<const glm::vec3> positions);
 
 /// The area-weighted normal of the triangles around each vertex.
 void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices);
+
+void computeBitangents(Vertices& vertices);
 
 /// Smooth over gentle bends and sharp at edges: what a file with no normals and no rule for them wants.
 void generateCreasedNormals(Mesh& mesh);

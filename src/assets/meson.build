@@ -12,6 +12,7 @@ core_sources += files(
   'mesh.cpp',
   'mipmaps.cpp',
   'model_file.cpp',
+  'panorama.cpp',
   'pose.cpp',
   'regroup.cpp',
   'shapes.cpp',

@@ -13,6 +13,7 @@ struct Sampling {
     Wrap wrapU = Wrap::repeat;
     Wrap wrapV = Wrap::repeat;
     bool mipmaps = true;
+    bool whiteBorder = false; ///< In place of wrapping, as a shadow map wants.
 
     auto operator<=>(const Sampling&) const = default;
 };
@@ -28,6 +29,13 @@ struct ModelImage {
 /// The five textures of glTF's material.
 enum class MapKind : std::uint8_t { color, metallicRoughness, normal, occlusion, emissive };
 inline constexpr std::size_t mapCount = 5;
+
+/// The one that a scene's material gives, or null.
+inline const TextureSource* textureOf(const Material& material, MapKind kind) {
+    const std::optional<TextureSource>& texture =
+        kind == MapKind::color ? material.texture : material.normalTexture;
+    return texture && (kind == MapKind::color || kind == MapKind::normal) ? &*texture : nullptr;
+}
 
 struct TextureMap {
     int image = -1;

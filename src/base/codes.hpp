@@ -47,6 +47,8 @@
     X(invalidSpirv, "invalid-spirv") \
     X(unsupportedShader, "unsupported-shader") \
     X(unwrittenVarying, "unwritten-varying") \
+    X(unwrittenOutput, "unwritten-output") \
+    X(unusedTransform, "unused-transform") \
     X(varyingMismatch, "varying-mismatch") \
     X(unknownUniform, "unknown-uniform") \
     X(uniformType, "uniform-type") \

@@ -28,7 +28,7 @@ bool isSettled(const FileStamp& stamp) {
 }
 
 const EmbeddedFile* findEmbedded(const fs::path& path) {
-    if (!path.native().starts_with(embeddedRoot))
+    if (!isEmbedded(path))
         return nullptr;
     const std::string name = path.lexically_normal().native().substr(embeddedRoot.size());
     const auto files = embeddedFiles();
@@ -187,6 +187,10 @@ fs::path matchCase(const fs::path& path) {
 
 std::string extensionOf(const fs::path& path) {
     return lowerCase(path.extension().string());
+}
+
+bool isEmbedded(const fs::path& path) {
+    return path.native().starts_with(embeddedRoot);
 }
 
 fs::path embeddedPath(std::string_view path) {

@@ -64,5 +64,6 @@ fs::path matchCase(const fs::path& path);
 std::string extensionOf(const fs::path& path);
 
 fs::path embeddedPath(std::string_view path);
+bool isEmbedded(const fs::path& path);
 
 } // namespace diorama

@@ -9,6 +9,7 @@ inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 
 inline constexpr std::size_t sceneBytes = 64 * mebibyte;
 inline constexpr std::size_t sceneValues = 4'000'000;
+inline constexpr std::size_t sceneIncludes = 64;
 inline constexpr std::size_t nesting = 128;
 inline constexpr std::size_t objects = 500'000;
 inline constexpr std::size_t drawnParts = 2'000'000;

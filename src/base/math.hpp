@@ -102,4 +102,9 @@ struct Box {
     }
 };
 
+inline Vec3 linearToSrgb(const Vec3& light) {
+    return glm::mix(light * 12.92, 1.055 * glm::pow(glm::max(light, 0.0), Vec3(1 / 2.4)) - 0.055,
+                    glm::greaterThan(light, Vec3(0.0031308)));
+}
+
 } // namespace diorama

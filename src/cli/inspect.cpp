@@ -3,6 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/inspect_passes.hpp"
 #include "frame/sources.hpp"
+#include "frame/terms.hpp"
 #include "frame/visibility.hpp"
 #include "scene/keys.hpp"
 #include "shader/syntax.hpp"
@@ -78,11 +79,11 @@ OutputJson describeUniform(const Frame& frame, const Surface& surface, std::size
                        {"from", origins[static_cast<std::size_t>(binding.origin)]}};
     if (binding.source)
         json["source"] = sourceNameOf(surface, index);
-    if (binding.entry >= 0) {
-        const auto& numbers =
-            frame.scene->material(surface.material).uniforms.entries[binding.entry].value.numbers.list;
-        json["value"] = std::span(numbers).subspan(binding.index, uniform.type.count());
-    }
+    else if (binding.watch >= 0 || binding.term)
+        json["source"] =
+            binding.term ? describe(*binding.term) : '$' + frame.stage->watches[binding.watch].text;
+    if (binding.entry >= 0 || binding.watch >= 0 || binding.term)
+        json["value"] = numbersReceived(frame, surface, index);
     return json;
 }
 
@@ -199,7 +200,9 @@ void printShaders(const OutputJson& material) {
             fmt::print("  {:<9}{:<7}{:<24} <- {}{}\n", label, entry.value("type", ""), textOf(entry["name"]),
                        value.is_null() ? textOf(entry["from"])
                                        : fmt::format("{}, from {}", textOf(value), textOf(entry["from"])),
-                       entry["used"] ? "" : " (unused)");
+                       !entry["used"]                                        ? " (unused)"
+                       : entry.contains("source") && entry.contains("value") ? ": " + textOf(entry["value"])
+                                                                             : "");
         }
 }
 

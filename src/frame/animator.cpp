@@ -32,7 +32,7 @@ bool Animator::planObjects(const std::vector<Object>& objects) {
     for (const Object& object : objects) {
         Plan& plan = plans_[object.id];
         const int look = stage_->lookOfObject[object.id];
-        plan.moves = plan.trackCount > 0 || (look >= 0 && stage_->looks[look].needsPose);
+        plan.moves = plan.trackCount > 0 || object.lookAt || (look >= 0 && stage_->looks[look].needsPose);
         plan.anyMoves = planObjects(object.children) || plan.moves;
         anyMoves = anyMoves || plan.anyMoves;
     }
@@ -117,6 +117,8 @@ void Animator::addItems(const Object& object, const Look& look, const Mat4& matr
             item.deformed = static_cast<int>(nextDeformed_++);
             frame_.deformed.resize(std::max(frame_.deformed.size(), nextDeformed_));
             deform(model, part, pose_, frame_.deformed[item.deformed]);
+            if (stage_->needsBitangents)
+                computeBitangents(frame_.deformed[item.deformed]);
         }
         item.bounds = (item.deformed < 0 ? model.meshes[part.mesh].bounds
                                          : boundsOf(frame_.deformed[item.deformed].positions))
@@ -126,6 +128,9 @@ void Animator::addItems(const Object& object, const Look& look, const Mat4& matr
 
 void Animator::placeCopy(const Object& object, const Vec3& offset, const Lineage& lineage) {
     Mat4 matrix = objectMatrix(object);
+    if (object.lookAt) // Each copy looks for itself.
+        matrix = aimedMatrix(object, offset, lineage.matrix ? *lineage.matrix : Mat4(1),
+                             anchors_.targetOf(object));
     matrix[3] += Vec4(offset, 0);
     if (lineage.matrix)
         matrix = *lineage.matrix * matrix;
@@ -176,8 +181,15 @@ void Animator::placeAll(double time) {
     nextItem_ = stage_->sky >= 0 ? 1 : 0;
     if (stage_->sky >= 0 && frame_.items.empty())
         frame_.items.push_back({.drawable = stage_->sky});
-    for (const Light& light : scene_.lights)
-        frame_.lights.push_back(placeLight(light));
+    anchors_.place(frame_, [this, time](const Object& object) {
+        play(plans_[object.id].firstTrack, plans_[object.id].trackCount, time);
+    });
+    for (Light& light : scene_.lights) {
+        light.direction.value = light.direction.orElse(placeLight(light).direction); // For what watches it.
+        frame_.lights.push_back(light.parent ? carried(placeLight(light), frame_.anchors.at(light.parent.id))
+                                             : placeLight(light));
+    }
+    anchors_.watch(frame_);
     for (const Object& object : scene_.objects)
         place(object, {.time = time});
     frame_.items.resize(nextItem_);
@@ -233,7 +245,8 @@ void Animator::frameScene(const FrameRequest& request) {
 Viewpoint Animator::viewpointFor(const FrameRequest& request) const {
     const Camera& camera = scene_.camera;
     const Viewpoint viewpoint = request.viewpoint.value_or(
-        Viewpoint{camera.position.value, camera.target.value, camera.up, scene_.projection.height.value});
+        anchored({camera.position.value, camera.target.value, camera.up, scene_.projection.height.value},
+                 camera, frame_));
     return request.turntable ? orbited(viewpoint, *request.turntable) : viewpoint;
 }
 

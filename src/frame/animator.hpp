@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assets/pose.hpp"
+#include "frame/anchors.hpp"
 #include "frame/scheduler.hpp"
 #include "frame/tracks.hpp"
 
@@ -77,6 +78,7 @@ private:
     std::shared_ptr<const Stage> stage_;
     Scene scene_;                        ///< A copy, which the tracks write into.
     mutable PathResolver paths_{scene_}; ///< It builds its index when first asked.
+    Anchors anchors_{*stage_, scene_, paths_};
     std::vector<BoundTrack> tracks_;
     std::vector<std::uint32_t> baseOfTrack_;
     std::vector<double> bases_;

@@ -89,6 +89,7 @@ struct PlacedLight {
     double outerAngle = 0;
     bool castsShadow = false;
     int shadowPass = -1;
+    double intensity = 0; ///< The part of the radiance that is not its colour.
 };
 
 /// The top three rows of a matrix whose translation is relative to the eye.
@@ -130,6 +131,8 @@ struct Frame {
     std::vector<Vertices> deformed;
     std::vector<PlacedLight> lights;
     std::vector<PlacedObject> objects;
+    std::map<int, Mat4> anchors; ///< By id, the matrix of each object that something else depends on.
+    std::vector<Mat4> watched;   ///< In step with the stage's watches.
 
     std::vector<Pass> passes;
     std::vector<Batch> batches;

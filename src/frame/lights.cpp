@@ -18,7 +18,7 @@ Box casterBounds(const Mat4& toLight, bool shinesDown, const Frame& frame) {
     for (const Item& item : frame.items) {
         const bool isFloor = shinesDown && item.bounds.size().y <= 1e-9 * item.bounds.radius() &&
                              item.bounds.min.y <= lowest + 1e-2 * item.bounds.radius();
-        if (frame.stage->surfaceOf(item.drawable).caster >= 0 && !isFloor)
+        if (castsShadow(frame, item) && !isFloor)
             bounds.add(item.bounds.transformed(toLight));
     }
     return bounds.empty() ? Box{Vec3(-1), Vec3(1)} : bounds;
@@ -34,12 +34,37 @@ PlacedLight placeLight(const Light& light) {
             .direction = unitOr(light.direction.orElse(-light.position), {0, -1, 0}),
             .innerAngle = outer * (1 - std::clamp(light.softness, 0.0, 1.0)),
             .outerAngle = outer,
-            .castsShadow = light.shadows && light.type != LightType::point};
+            .castsShadow = light.shadows && light.type != LightType::point,
+            .intensity = std::max(light.intensity, 0.0)};
 }
 
 PlacedLight placeLight(const ModelLight& light, const Mat4& nodeMatrix) {
-    return {light.type,  light.radiance,   Vec3(nodeMatrix[3]), unitOr(-Vec3(nodeMatrix[2]), {0, 0, -1}),
-            light.range, light.innerAngle, light.outerAngle};
+    return {light.type,
+            light.radiance,
+            Vec3(nodeMatrix[3]),
+            unitOr(-Vec3(nodeMatrix[2]), {0, 0, -1}),
+            light.range,
+            light.innerAngle,
+            light.outerAngle,
+            false,
+            -1,
+            std::max({light.radiance.r, light.radiance.g, light.radiance.b})};
+}
+
+PlacedLight carried(PlacedLight light, const Mat4& parent) {
+    light.position = transformPoint(parent, light.position);
+    light.direction = unitOr(Mat3(parent) * light.direction, light.direction);
+    return light;
+}
+
+bool castsShadow(const Frame& frame, const Item& item) {
+    const Surface& surface = frame.stage->surfaceOf(item.drawable);
+    if (!surface.castsShadow || item.object < 0)
+        return false;
+    // With no model matrix, a shader is keeping it around the camera by itself.
+    const bool isSky = surface.state.cull == Cull::front &&
+                       (!surface.takesModel || item.bounds.touches({frame.view.eye, frame.view.eye}));
+    return frame.stage->looks[frame.stage->lookOfObject[item.object]].castsShadow.orElse(!isSky);
 }
 
 void addStudioLights(const View& view, std::vector<PlacedLight>& lights) {
@@ -62,6 +87,10 @@ View shadowView(const PlacedLight& light, const Frame& frame) {
     const double slack = std::max(box.radius(), 1e-9) * 0.1;
 
     View view{.near = 0, .far = box.size().z + 2 * slack, .orthographic = true};
+    // The built-in light treats all beyond the map's far end alike. A user's shader needs the floor inside
+    // it.
+    if (frame.stage->sharesShadows)
+        view.far += 2 * std::max(box.size().x, box.size().y);
     view.eye = glm::transpose(Mat3(turn)) * Vec3(box.centre().x, box.centre().y, box.max.z + slack);
     view.view = glm::translate(turn, -view.eye);
     view.projection =

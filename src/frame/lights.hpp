@@ -16,4 +16,9 @@ void addStudioLights(const View& view, std::vector<PlacedLight>& lights);
 /// Fitted around the items that can cast a shadow.
 View shadowView(const PlacedLight& light, const Frame& frame);
 
+PlacedLight carried(PlacedLight light, const Mat4& parent);
+
+/// The frame must have its view.
+bool castsShadow(const Frame& frame, const Item& item);
+
 } // namespace diorama

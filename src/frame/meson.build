@@ -1,4 +1,5 @@
 core_sources += files(
+  'anchors.cpp',
   'animator.cpp',
   'camera.cpp',
   'curves.cpp',
@@ -7,6 +8,7 @@ core_sources += files(
   'planner.cpp',
   'scheduler.cpp',
   'sources.cpp',
+  'terms.cpp',
   'tracks.cpp',
   'transform.cpp',
   'visibility.cpp',

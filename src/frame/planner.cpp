@@ -1,5 +1,7 @@
 #include "frame/planner.hpp"
 
+#include "frame/lights.hpp"
+
 #include <algorithm>
 
 namespace diorama {
@@ -101,7 +103,8 @@ void Planner::plan(Frame& frame, Pass& pass) {
     for (std::uint32_t index = 0; index < frame.items.size(); ++index) {
         const Item& item = frame.items[index];
         const std::optional<int> variant = variants[item.drawable];
-        if (!variant || (isChoosy && item.object >= 0 && !objects->chosen[item.object]))
+        if (!variant || (isShadow && !castsShadow(frame, item)) ||
+            (isChoosy && item.object >= 0 && !objects->chosen[item.object]))
             continue;
         const Drawable& drawable = frame.stage->drawables[*variant];
         const Surface& surface = frame.stage->surfaces[drawable.surface];

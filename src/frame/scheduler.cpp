@@ -1,5 +1,6 @@
 #include "frame/scheduler.hpp"
 
+#include "frame/anchors.hpp"
 #include "frame/camera.hpp"
 
 namespace diorama {
@@ -29,6 +30,7 @@ View Scheduler::viewOf(const Frame& frame, const PassSource& source, const Pass&
         viewpoint.target = own->position.given ? own->target.value : own->target.orElse(viewpoint.target);
         viewpoint.position = own->position.orElse(viewpoint.position);
         viewpoint.up = own->up;
+        viewpoint = anchored(viewpoint, *own, frame);
     }
     if (source.projection)
         viewpoint.height = projection.height.orElse(viewpoint.height);

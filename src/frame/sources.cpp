@@ -1,6 +1,7 @@
 #include "frame/sources.hpp"
 
 #include "base/text.hpp"
+#include "frame/terms.hpp"
 #include "frame/transform.hpp"
 #include "shader/names.hpp"
 #include "shader/syntax.hpp"
@@ -89,27 +90,40 @@ const Material* materialOf(Context c) {
 
 Mat4 baseColorOf(Context c) {
     const Material* material = materialOf(c);
-    if (material == nullptr)
-        return column(c.surface.factors.color);
-    const Vec4& color = material->color.rgba;
-    return column(c.surface.linearColor ? Vec4(srgbToLinear(Vec3(color)), color.a) : color);
-}
-
-Mat4 emissiveOf(Context c) {
-    const Material* material = materialOf(c);
-    return column({material ? srgbToLinear(Vec3(material->emissive.rgba)) : c.surface.factors.emissive, 0});
+    return column(material && !c.surface.linearColor ? material->color.rgba
+                                                     : finishOf(c.frame, c.surface).color);
 }
 
 Mat4 factorsOf(Context c) {
+    const Finish finish = finishOf(c.frame, c.surface);
+    return column({finish.metallic, finish.roughness, c.surface.factors.normalScale,
+                   c.surface.factors.occlusionStrength});
+}
+
+Mat4 uvTransformOf(Context c) {
     const Material* material = materialOf(c);
-    const ModelMaterial& own = c.surface.factors;
-    const Vec2 finish =
-        material ? Vec2(material->metallic, material->roughness) : Vec2(own.metallic, own.roughness);
-    return column({glm::clamp(finish, 0.0, 1.0), own.normalScale, own.occlusionStrength});
+    const auto kind = static_cast<MapKind>(std::min(c.index, mapCount - 1));
+    const TextureSource* texture = material ? textureOf(*material, kind) : nullptr;
+    if (texture == nullptr)
+        return {c.surface.factors.maps[static_cast<std::size_t>(kind)].uvTransform};
+    const Vec2 repeat = texture->repeat.value.xy;
+    return {Mat3({repeat.x, 0, 0}, {0, repeat.y, 0}, Vec3(texture->offset.value.xy, 1))};
+}
+
+/// See shaders/own_vertex.glsl. In perspective it takes a point of the picture to the ray of depth 1.
+Mat4 unprojectOf(Context c) {
+    const View& view = c.pass.view;
+    if (view.orthographic)
+        return glm::inverse(view.relativeViewProjection());
+    return Mat4(glm::transpose(Mat3(view.view))) * Mat4({1 / view.projection[0][0], 0, 0, 0},
+                                                        {0, 1 / view.projection[1][1], 0, 0}, Vec4(0),
+                                                        {0, 0, -1, 1});
 }
 
 /// Its columns are described in shaders/lights.glsl.
 Mat4 lightOf(Context c) {
+    if (c.index >= c.frame.lights.size())
+        return Mat4(0);
     const PlacedLight& light = c.frame.lights[c.index];
     const double outer = std::cos(light.outerAngle);
     const double scale = 1 / std::max(1e-3, std::cos(light.innerAngle) - outer);
@@ -122,6 +136,8 @@ Mat4 lightOf(Context c) {
 }
 
 Mat4 shadowMatrixOf(Context c) {
+    if (c.index >= c.frame.shadowViews.size())
+        return Mat4(0);
     const View& shadow = c.frame.shadowViews[c.index];
     return glm::translate(shadow.relativeViewProjection(), c.pass.view.eye - shadow.eye);
 }
@@ -139,7 +155,7 @@ constexpr std::string_view anyScalar = "float int uint double";
 constexpr std::string_view anySize = "vec2 vec3 vec4 ivec2 uvec2";
 
 // clang-format off
-constexpr std::array<UniformSource, 38> sources{{
+constexpr std::array<UniformSource, 40> sources{{
     {"model", "model world m objecttoworld", anyMatrix, holdsModel, [](Context c) { return c.item.matrix; }},
     {"view", "view v", anyMatrix, holdsView, viewOf},
     {"projection", "projection proj p", "mat4 dmat4", holdsProjection,
@@ -183,14 +199,17 @@ constexpr std::array<UniformSource, 38> sources{{
     {"rows", "rows", "vec3", internal, rowsOf},
     {"skyMatrix", "sky", "mat3", internal, skyMatrixOf},
     {"parallelEye", "paralleleye", "vec4", internal,
-        [](Context c) { return column(c.pass.view.orthographic || c.surface.fillsPicture ? Vec4(-c.pass.view.forward(), 1) : Vec4(0)); }},
+        [](Context c) { return column(c.pass.view.orthographic || (c.surface.fillsPicture && !c.surface.material.isPass()) ? Vec4(-c.pass.view.forward(), 1) : Vec4(0)); }},
     {"baseColor", "basecolor", "vec4", internal, baseColorOf},
-    {"emissive", "emissive", "vec3", internal, emissiveOf},
+    {"emissive", "emissive", "vec3", internal, [](Context c) { return column({finishOf(c.frame, c.surface).emissive, 0}); }},
     {"factors", "factors", "vec4", internal, factorsOf},
     {"alphaCutoff", "alphacutoff", "float", internal, [](Context c) { return number(c.surface.factors.alphaCutoff); }},
-    {"uvTransforms", "uvtransforms", "mat3", internal | builtInOnly, [](Context c) { return Mat4(c.surface.factors.maps[c.index].uvTransform); }},
-    {"lights", "lights", "mat4", internal | builtInOnly, lightOf},
-    {"shadowMatrices", "shadowmatrices", "mat4", internal | builtInOnly, shadowMatrixOf},
+    {"uvTransforms", "uvtransforms", "mat3", internal, uvTransformOf},
+    {"unproject", "unproject", "mat4", internal, unprojectOf},
+    {"environmentTurn", "environmentturn", "mat3", internal,
+        [](Context c) { return glm::rotate(Mat4(1), -glm::radians(c.frame.scene->environment.rotation), Vec3(0, 1, 0)); }},
+    {"lights", "lights", "mat4", internal, lightOf},
+    {"shadowMatrices", "shadowmatrices", "mat4", internal, shadowMatrixOf},
     {"environmentIntensity", "environmentintensity", "float", internal,
         [](Context c) { return number(std::max(c.frame.scene->environment.intensity, 0.0)); }},
 }};
@@ -285,27 +304,46 @@ std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& ite
     return matrices;
 }
 
+Mat4 valueOf(const UniformBinding& binding, const SourceContext& c) {
+    if (binding.source)
+        return binding.source->value(c);
+    if (binding.watch >= 0)
+        return c.frame.watched[binding.watch];
+    const UniformValue* entry =
+        binding.entry < 0 ? nullptr : &materialOf(c)->uniforms.entries[binding.entry].value;
+    if (binding.term && !(entry && entry->given))
+        return valueOf(*binding.term, c);
+    Mat4 value(0);
+    const int rows = c.uniform.type.rows;
+    for (int n = 0; entry && n < rows * c.uniform.type.columns; ++n)
+        value[n / rows][n % rows] = entry->numbers.list[binding.index + n];
+    return value;
+}
+
+std::vector<double> numbersReceived(const Frame& frame, const Surface& surface, std::size_t uniform) {
+    const auto drawn = std::ranges::find(
+        frame.items, &surface, [&](const Item& item) { return &frame.stage->surfaceOf(item.drawable); });
+    const Uniform& declared = surface.program->linked->uniforms[uniform];
+    const UniformBinding& binding = surface.uniforms[uniform];
+    const Mat4 value = valueOf(binding, {frame,
+                                         {.size = frame.request.size, .view = frame.view},
+                                         surface,
+                                         drawn == frame.items.end() ? Item() : *drawn,
+                                         declared,
+                                         binding.index});
+    std::vector<double> numbers(declared.type.count());
+    for (int n = 0; n < std::ssize(numbers); ++n)
+        numbers[n] = value[n / declared.type.rows][n % declared.type.rows] + 0.0;
+    return numbers;
+}
+
 void writeUniforms(const Frame& frame, const Pass& pass, const Surface& surface, const Item& item,
                    std::span<std::byte* const> blocks) {
     const std::vector<Uniform>& uniforms = surface.program->linked->uniforms;
-    for (std::size_t i = 0; i < uniforms.size(); ++i) {
-        const Uniform& uniform = uniforms[i];
-        const UniformBinding& binding = surface.uniforms[i];
-        if (!uniform.used)
-            continue;
-        Mat4 value(0);
-        if (binding.source) {
-            value = binding.source->value({frame, pass, surface, item, uniform, binding.index});
-        } else if (binding.entry >= 0) {
-            const double* next = &frame.scene->material(surface.material)
-                                      .uniforms.entries[binding.entry]
-                                      .value.numbers.list[binding.index];
-            for (int x = 0; x < uniform.type.columns; ++x)
-                for (int y = 0; y < uniform.type.rows; ++y)
-                    value[x][y] = *next++;
-        }
-        storeValue(blocks[uniform.block], uniform, value);
-    }
+    for (std::size_t i = 0; i < uniforms.size(); ++i)
+        if (const UniformBinding& binding = surface.uniforms[i]; uniforms[i].used)
+            storeValue(blocks[uniforms[i].block], uniforms[i],
+                       valueOf(binding, {frame, pass, surface, item, uniforms[i], binding.index}));
 }
 
 } // namespace diorama

@@ -24,8 +24,7 @@ struct UniformSource {
         followsMouse = 1 << 4,
         namesSampler = 1 << 5, ///< Its index is that of a sampler.
         internal = 1 << 6,     ///< Only for names that start with privatePrefix.
-        builtInOnly = 1 << 7,  ///< It indexes what only the built-in shaders are sure to have.
-        yields = 1 << 8,       ///< By name, it feeds only what would otherwise have been zero.
+        yields = 1 << 7,       ///< By name, it feeds only what would otherwise have been zero.
     };
 
     std::string_view name;    ///< As "$name" in a scene.
@@ -57,6 +56,11 @@ struct ReceivedMatrix {
 
 /// The matrices that sources give to the user's own shaders, as they draw this item.
 std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& item);
+
+Mat4 valueOf(const UniformBinding& binding, const SourceContext& context);
+
+/// What a uniform has in the picture, on the first item that the surface draws.
+std::vector<double> numbersReceived(const Frame& frame, const Surface& surface, std::size_t uniform);
 
 /// Writes the top left corner of `value` where the uniform lies in its block, as its type.
 void storeValue(std::byte* block, const Uniform& uniform, const Mat4& value);

@@ -55,6 +55,17 @@ Mat4 viewMatrix(const Viewpoint& viewpoint) {
                           -viewpoint.position);
 }
 
+Mat4 aimedMatrix(const Object& object, const Vec3& offset, const Mat4& parent, const Vec3& target) {
+    const Mat4 own = objectMatrix(object);
+    if (glm::determinant(parent) == 0)
+        return own;
+    // A camera's +Z points away from what it looks at.
+    const Mat3 turn(viewMatrix({transformPoint(glm::inverse(parent), target), object.position + offset}));
+    Mat4 aimed(glm::transpose(turn) * Mat3(own));
+    aimed[3] = own[3];
+    return aimed;
+}
+
 Mat4 perspectiveMatrix(double fovDegrees, double aspect, double near, double far) {
     const double f = 1 / std::tan(glm::radians(fovDegrees) / 2);
     return {Vec4(f / aspect, 0, 0, 0), Vec4(0, -f, 0, 0), Vec4(0, 0, far / (near - far), -1),

@@ -8,6 +8,9 @@ namespace diorama {
 /// Translation · rotation · scale.
 Mat4 objectMatrix(const Object& object);
 
+/// The same, with +Z first turned from `offset` beside its position towards a point of the world.
+Mat4 aimedMatrix(const Object& object, const Vec3& offset, const Mat4& parent, const Vec3& target);
+
 /// Copes with an eye on its target, and with an up that lies along the view.
 Mat4 viewMatrix(const Viewpoint& viewpoint);
 

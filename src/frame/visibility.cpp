@@ -51,8 +51,18 @@ bool showsAFace(const Frame& frame, const Item& item, const Mat4& toClip) {
     return false;
 }
 
+/// Where the shaders put it, which without a model matrix is where its mesh is.
+Item asDrawn(const Frame& frame, std::size_t index) {
+    Item item = frame.items[index];
+    if (!frame.stage->surfaceOf(item.drawable).takesModel && item.matrix != Mat4(1)) {
+        item.matrix = Mat4(1);
+        item.bounds = boundsOf(frame.verticesOf(item).positions);
+    }
+    return item;
+}
+
 Sighting sight(const Frame& frame, std::size_t index) {
-    const Item& item = frame.items[index];
+    const Item item = asDrawn(frame, index);
     const Surface& surface = frame.stage->surfaceOf(item.drawable);
     const Mesh& mesh = frame.stage->meshOf(item.drawable);
     const View& view = frame.view;
@@ -143,7 +153,7 @@ std::string spellPoint(const Vec3& point) {
 /// The cause and the remedy.
 std::pair<std::string, std::string> describe(Code obstacle, const Sighting& seen, const Frame& frame) {
     const View& view = frame.view;
-    const Item& item = frame.items[seen.item];
+    const Item item = asDrawn(frame, seen.item);
     const Vec3 centre = item.bounds.centre();
     const std::string aim = fmt::format("move it, or set camera.target to {}", spellPoint(centre));
     switch (obstacle) {
@@ -154,6 +164,9 @@ std::pair<std::string, std::string> describe(Code obstacle, const Sighting& seen
                             spellPoint(view.forward())),
                 aim};
     case Code::insideNear:
+        if (seen.farthest <= 1e-9 * item.bounds.radius())
+            return {fmt::format("is at the camera itself, at {}", spellPoint(view.eye)),
+                    "move it in front of the camera, or move the camera back"};
         return {fmt::format("is {:.3g} from the camera, inside near = {:.3g}", seen.farthest, view.near),
                 "move it back or lower projection.near"};
     case Code::beyondFar:
@@ -222,10 +235,39 @@ std::vector<double> otherTimes(const Stage& stage, std::size_t items) {
     return times;
 }
 
+/// For a shader of the user's that takes no model matrix, on an object that needs one.
+void reportUnusedTransforms(Animator& animator, FrameRequest request, Diagnostics& diagnostics) {
+    const Stage& stage = animator.stage();
+    const auto ignoresPlace = [](const Surface& surface) {
+        return !surface.takesModel && !surface.fillsPicture;
+    };
+    if (std::ranges::none_of(stage.surfaces, ignoresPlace))
+        return;
+    std::map<int, int> drawables; // By object.
+    for (const double time : {request.time, request.time + 0.37, stage.duration * 0.61}) {
+        request.time = time;
+        for (const Item& item : animator.frame(request).items)
+            if (item.matrix != Mat4(1) && ignoresPlace(stage.surfaceOf(item.drawable)) &&
+                drawables.size() < mostReported)
+                drawables.emplace(item.object, item.drawable);
+    }
+    forEachObject(stage.scene.objects, [&](const Object& object) {
+        if (drawables.contains(object.id) && isSeenAsThePicture(stage, object))
+            diagnostics.warning(
+                Code::unusedTransform, object.json->location(),
+                fmt::format(
+                    "\"{}\" is moved, turned or scaled, but {} takes no model matrix, so that has no effect",
+                    labelOf(object),
+                    stage.surfaceOf(drawables[object.id]).program->files[ShaderStage::vertex].text()),
+                "multiply the position by a uniform mat4 model, or by mvp in place of the camera's matrices");
+    });
+}
+
 } // namespace
 
 void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics& diagnostics) {
     const Scene& scene = animator.stage().scene;
+    reportUnusedTransforms(animator, request, diagnostics);
     const Frame& frame = animator.frame(request);
     const auto hasShader = [](const PassSource& pass) { return pass.shader.isCustom(); };
     if (frame.items.empty() && std::ranges::none_of(scene.passes, hasShader)) {

@@ -10,6 +10,7 @@
 #include "frame/tracks.hpp"
 #include "load/graph_finisher.hpp"
 #include "load/pass_builder.hpp"
+#include "load/scene_sources.hpp"
 #include "load/wiring.hpp"
 
 #include <fmt/format.h>
@@ -21,9 +22,10 @@ namespace diorama {
 namespace {
 
 std::string bytesOf(const std::optional<TextureSource>& texture) {
-    return !texture ? ""
-                    : toBytes(texture->file.path.string(), texture->source, texture->filter, texture->wrap,
-                              texture->mipmaps, texture->flipY, texture->srgb);
+    return !texture
+               ? ""
+               : toBytes(texture->file.path.string(), texture->source, texture->filter, texture->wrap,
+                         texture->mipmaps, texture->flipY, texture->srgb, texture->repeat, texture->offset);
 }
 
 /// For each material, the first that is the same. Objects that each write the same built-in material in
@@ -79,6 +81,7 @@ public:
         passes.addPasses();
         checkUnusedMaterials();
         surfaces_.buffers().reportUnused();
+        checkWatches(stage_, diagnostics_);
         if (shown && !diagnostics_.hasErrors()) {
             wirePasses(stage_, images_, diagnostics_);
             finishGraph(stage_, *shown, purpose_, {images_, surfaces_, drawables_, diagnostics_});
@@ -135,28 +138,12 @@ private:
                 fmt::format("with those in its models the scene has {} lights; only the first {} shine",
                             wanted, limits::lights),
                 "remove some lights from the models");
-        stage_.studioLights = wanted == 0 && !scene_.environment.file;
+        stage_.studioLights = wanted == 0 && !scene_.environment.hasImage();
         stage_.lightCount = stage_.studioLights ? studioLightCount
                                                 : std::min(static_cast<std::size_t>(wanted), limits::lights);
 
-        const auto isLit = [&](const Object& object) {
-            const Material* material =
-                object.material ? &scene_.materials[object.material.index].value : nullptr;
-            return object.model &&
-                   (!material || (!material->isCustom() && material->shading == Shading::lit));
-        };
-        bool anyLit = false;
-        forEachObject(scene_.objects, [&](const Object& object) { anyLit = anyLit || isLit(object); });
-        for (const PassSource& pass : scene_.passes)
-            anyLit = anyLit || (pass.material && isLit({.model = {0}, .material = pass.material}));
-        for (const Light& light : scene_.lights)
-            stage_.shadowCount += anyLit && placeLight(light).castsShadow ? 1 : 0;
-        if (stage_.shadowCount > 0)
-            stage_.graph.shadowMaps =
-                stage_.graph.images.add({.name = "shadow maps",
-                                         .kind = GraphImage::Kind::shadowMaps,
-                                         .size = {SizeRule::Base::fixed, 1, {shadowMapSide, shadowMapSide}},
-                                         .layers = static_cast<int>(stage_.shadowCount)});
+        stage_.shadowCount = std::ranges::count_if(
+            scene_.lights, [](const Light& light) { return placeLight(light).castsShadow; });
     }
 
     int clipFor(const Object& object, const Model& model) {
@@ -185,12 +172,15 @@ private:
             return -1;
         const int material = object.material ? twins_[object.material.index] : -1;
         const int clip = clipFor(object, *model);
-        const auto [known, isNew] = looks_.emplace(std::tuple(model, material, clip), stage_.looks.size());
+        const auto [known, isNew] = looks_.emplace(
+            std::tuple(model, material, clip, object.castShadow.given, object.castShadow.value),
+            stage_.looks.size());
         if (!isNew)
             return known->second;
 
         const ModelSource& source = scene_.models[object.model.index].value;
-        Look look{models_[object.model.index], {}, clip, clip >= 0 || !model->lights.empty()};
+        Look look{
+            models_[object.model.index], {}, clip, clip >= 0 || !model->lights.empty(), object.castShadow};
         Pose pose;
         poseModel(*model, -1, 0, pose);
         for (const Part& part : model->parts) {
@@ -221,9 +211,9 @@ private:
     }
 
     void addBackdrop() {
-        if (scene_.environment.file)
-            fetcher_.panorama(scene_.environment.file);
-        if (scene_.environment.visible.orElse(static_cast<bool>(scene_.environment.file)))
+        if (scene_.environment.hasImage())
+            fetcher_.panorama(scene_.environment);
+        if (scene_.environment.isVisible())
             stage_.sky = drawables_.addScreen(surfaces_.skySurface(scene_.toneMapping));
         if (const std::shared_ptr<const Model> guides = purpose_.isForWindow ? fetcher_.guides() : nullptr)
             stage_.guides = drawables_.add({guides, guides->meshes.data()}, surfaces_.guideSurface());
@@ -284,7 +274,7 @@ private:
     DrawableBuilder drawables_;
     std::vector<int> twins_;
     std::vector<std::shared_ptr<const Model>> models_;
-    std::map<std::tuple<const Model*, int, int>, int> looks_;
+    std::map<std::tuple<const Model*, int, int, bool, bool>, int> looks_;
     std::set<int> usedMaterials_;
     double parts_ = 0;
     double modelLights_ = 0;

@@ -86,8 +86,7 @@ void BufferBinder::layOut(GraphBuffer& buffer, const BufferSource& source, const
     const std::size_t bytes = layout.headBytes + buffer.count * layout.stride;
     const char* key = source.data ? "data" : "file";
 
-    const Json* count = source.json->find("count");
-    if ((count && !count->isNull() && !source.count.given) || (source.file && !buffer.initial))
+    if ((has(source.json, "count") && !source.count.given) || (source.file && !buffer.initial))
         return; // Reported already.
     if (buffer.count == 0) {
         diagnostics_.error(Code::missingKey, source.json->location(),
@@ -150,7 +149,7 @@ bool BufferBinder::bind(Surface& surface) {
 void BufferBinder::reportUnused() const {
     for (std::size_t i = 0; i < scene_.buffers.size() && !diagnostics_.hasErrors(); ++i)
         if (const Named<BufferSource>& entry = scene_.buffers[i];
-            !firstDeclarations_.contains(static_cast<BufferId>(i)))
+            !firstDeclarations_.contains(static_cast<BufferId>(i)) && !scene_.isIncluded(*entry.json))
             diagnostics_.warning(
                 Code::unknownUniform, entry.json->keyLocation(),
                 fmt::format("no shader uses a storage block called \"{}\"", entry.name),

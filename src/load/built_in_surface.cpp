@@ -22,30 +22,48 @@ constexpr std::array<MapNames, mapCount> mapNames{{{"COLOR_MAP", "diorama_colorM
                                                    {"OCCLUSION_MAP", "diorama_occlusionMap"},
                                                    {"EMISSIVE_MAP", "diorama_emissiveMap"}}};
 
-constexpr Sampling panoramaSampling{.wrapV = Wrap::clamp};
-
 void defineIf(bool condition, std::string_view name, Defines& defines) {
     if (condition)
         defines.emplace_back(name, "1");
 }
 
-Defines::value_type toneMappingDefine(ToneMapping toneMapping) {
-    return {fmt::format("DIORAMA_TONE_{}",
-                        wordAt("NEUTRAL ACES NONE LINEAR", static_cast<std::size_t>(toneMapping))),
-            "1"};
+} // namespace
+
+Defines SurfaceBuilder::lightingDefines(ToneMapping toneMapping) const {
+    const EnvironmentSource& environment = stage_.scene.environment;
+    Defines defines{{fmt::format("DIORAMA_TONE_{}",
+                                 wordAt("NEUTRAL ACES NONE LINEAR", static_cast<std::size_t>(toneMapping))),
+                     "1"},
+                    {"DIORAMA_LIGHT_COUNT", std::to_string(stage_.lightCount)},
+                    {"DIORAMA_SHADOW_COUNT", std::to_string(stage_.shadowCount)}};
+    defineIf(environment.hasImage(), "DIORAMA_ENVIRONMENT_MAP", defines);
+    defineIf(environment.rotation != 0 || std::ranges::any_of(stage_.scene.animation.tracks,
+                                                              [](const Track& track) {
+                                                                  return contains(lowerCase(track.target),
+                                                                                  "environment.rotation");
+                                                              }),
+             "DIORAMA_ENVIRONMENT_TURNS", defines);
+    return defines;
 }
 
-} // namespace
+TextureBinding SurfaceBuilder::privateTexture(const Sampler& sampler, const Maps& maps, bool depthOnly) {
+    if (const auto* names = std::ranges::find(mapNames, sampler.name, &MapNames::sampler);
+        names != mapNames.end())
+        return maps[names - mapNames.begin()];
+    if (sampler.name == "diorama_environment" && sampler.used)
+        return sceneTextures_.environmentLight();
+    return sampler.name == "diorama_shadowMaps" && sampler.used ? sceneTextures_.shadowMaps(-1, depthOnly)
+                                                                : TextureBinding();
+}
 
 SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, Surface& surface) {
     Maps maps;
-    if (!request.material) {
-        for (std::size_t i = 0; i < (surface.factors.unlit ? 1 : mapCount); ++i) {
-            const auto kind = static_cast<MapKind>(i);
-            maps[i] = modelTexture(request, kind, kind == MapKind::color || kind == MapKind::emissive);
-        }
-        return maps;
+    for (std::size_t i = 0; i < (surface.factors.unlit ? 1 : mapCount); ++i) {
+        const auto kind = static_cast<MapKind>(i);
+        maps[i] = sceneTextures_.ofModel(request, kind, kind == MapKind::color || kind == MapKind::emissive);
     }
+    if (!request.material)
+        return maps;
     const Material& material = stage_.scene.material(request.material);
     const auto take = [&](MapKind kind, const std::optional<TextureSource>& source, bool srgb) {
         if (source && !source->files.empty())
@@ -90,20 +108,13 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
     defineIf(surface.linearColor && needsColor, "LINEAR", defines);
     defineIf(mesh.colors && needsColor, mesh.linearColors ? "LINEAR_VERTEX_COLORS" : "SRGB_VERTEX_COLORS",
              defines);
-    defineIf(maps[0].drawn && maps[0].srgb, "DECODES_COLOR_MAP", defines);
     defineIf(isMasked, "ALPHA_MASK", defines);
     defineIf(mesh.fillsPicture, "FILLS_PICTURE", defines);
     defineIf(isLit && surface.state.cull != Cull::back && mesh.primitive == Primitive::triangles, "TWO_SIDED",
              defines);
     defineIf(mesh.primitive == Primitive::points, "POINTS", defines);
-    if (isLit) {
-        defines.push_back(toneMappingDefine(request.toneMapping));
-        defines.emplace_back("LIGHT_COUNT", std::to_string(stage_.lightCount));
-        defines.emplace_back("SHADOW_COUNT", std::to_string(stage_.shadowCount));
-        if (stage_.scene.environment.file && !environment_)
-            environment_ = fetcher_.environmentLight(stage_.scene.environment.file);
-        defineIf(environment_ != nullptr, "ENVIRONMENT_MAP", defines);
-    }
+    if (isLit)
+        std::ranges::copy(lightingDefines(request.toneMapping), std::back_inserter(defines));
     return finishBuiltIn(std::move(surface),
                          isLit                       ? "lit"
                          : shading == Shading::unlit ? "unlit"
@@ -111,19 +122,44 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
                          std::move(defines), maps);
 }
 
-std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::string_view fragment,
-                                                     Defines defines, const Maps& maps) {
+void SurfaceBuilder::defineMaps(const Surface& surface, const Maps& maps, Defines& defines) const {
     for (std::size_t i = 0; i < mapCount; ++i) {
         if (!maps[i].isFed())
             continue;
-        const TextureMap& map = surface.factors.maps[i];
+        const TextureSource* own =
+            surface.material ? textureOf(stage_.scene.material(surface.material), static_cast<MapKind>(i))
+                             : nullptr;
+        const TextureMap map = own ? TextureMap() : surface.factors.maps[i];
+        const bool isMoved = own ? own->repeat.given || own->offset.given ||
+                                       isTracked(surface.material, "repeat") ||
+                                       isTracked(surface.material, "offset")
+                                 : map.uvTransform != Mat3(1);
         const std::string uv = map.uvSet == 0 ? "uv" : "uv1";
         defines.emplace_back(mapNames[i].define,
-                             map.uvTransform == Mat3(1)
-                                 ? uv
-                                 : fmt::format("(diorama_uvTransforms[{}] * vec3({}, 1)).xy", i, uv));
+                             isMoved ? fmt::format("(diorama_uvTransforms[{}] * vec3({}, 1)).xy", i, uv)
+                                     : uv);
         defines.emplace_back(map.uvSet == 0 ? "UV" : "UV1", "1");
     }
+    defineIf(maps[0].drawn && maps[0].srgb, "DECODES_COLOR_MAP", defines);
+}
+
+Defines SurfaceBuilder::litDefines(const SurfaceRequest& request, Surface& surface, Maps& maps) {
+    surface.linearColor = true;
+    maps = mapsFor(request, surface);
+    Defines defines = lightingDefines(request.toneMapping);
+    defines.insert(defines.end(),
+                   {{"LIT", "1"},
+                    {"NORMALS", "1"},
+                    {"LINEAR", "1"},
+                    {request.mesh.linearColors ? "LINEAR_VERTEX_COLORS" : "SRGB_VERTEX_COLORS", "1"}});
+    defineIf(surface.state.cull != Cull::back, "TWO_SIDED", defines);
+    defineMaps(surface, maps, defines);
+    return defines;
+}
+
+std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::string_view fragment,
+                                                     Defines defines, const Maps& maps) {
+    defineMaps(surface, maps, defines);
     ProgramRequest wanted{.defines = std::move(defines),
                           .color =
                               fragment == "preview" ? ColorOutput::asWritten : surface.state.colorOutput()};
@@ -133,20 +169,11 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
     if (!surface.program)
         return std::nullopt;
 
-    for (const Sampler& sampler : surface.program->linked->samplers) {
-        TextureBinding& binding = surface.samplers.emplace_back();
-        if (const auto* names = std::ranges::find(mapNames, sampler.name, &MapNames::sampler);
-            names != mapNames.end())
-            binding = maps[names - mapNames.begin()];
-        else if (sampler.name == "diorama_environment")
-            binding = {environment_, panoramaSampling, false, "the environment"};
-        else if (sampler.name == "diorama_shadowMaps")
-            binding = {.sampling = {.wrapU = Wrap::clamp, .wrapV = Wrap::clamp, .mipmaps = false},
-                       .drawn = stage_.graph.shadowMaps};
-    }
+    for (const Sampler& sampler : surface.program->linked->samplers)
+        surface.samplers.push_back(privateTexture(sampler, maps, surface.state.depthOnly));
     surface.instanced = true;
     surface.staysInBounds = !surface.fillsPicture && surface.state.coversOnlyItsTriangles();
-    bindUniforms(surface, nullptr, {}, context_.diagnostics);
+    bindUniforms(surface, stage_, {}, context_.diagnostics);
     bindInputs(surface, nullptr, context_.diagnostics);
     return surface;
 }
@@ -154,10 +181,14 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
 int SurfaceBuilder::skySurface(ToneMapping toneMapping) {
     Surface surface{.state = {.cull = Cull::none, .depthWrite = false}, .fillsPicture = true};
     Maps maps;
-    if (const FileName& file = stage_.scene.environment.file)
-        maps[0] = {fetcher_.panorama(file), {.wrapV = Wrap::clamp, .mipmaps = false}, true, file.path};
-    return add(finishBuiltIn(std::move(surface), "sky",
-                             {{"FILLS_PICTURE", "1"}, {"UV", "1"}, toneMappingDefine(toneMapping)}, maps));
+    if (const EnvironmentSource& environment = stage_.scene.environment; environment.hasImage())
+        maps[0] = {fetcher_.panorama(environment),
+                   {.wrapV = Wrap::clamp, .mipmaps = false},
+                   true,
+                   environment.file.path};
+    Defines defines = lightingDefines(toneMapping);
+    defines.insert(defines.end(), {{"FILLS_PICTURE", "1"}, {"UV", "1"}});
+    return add(finishBuiltIn(std::move(surface), "sky", std::move(defines), maps));
 }
 
 int SurfaceBuilder::guideSurface() {

@@ -27,11 +27,50 @@ Primitive withoutAdjacency(Primitive primitive) {
                                                         : primitive;
 }
 
+void reportIgnoredKeys(const Surface& surface, const Material& material, Diagnostics& diagnostics) {
+    using enum Quantity;
+    const auto report = [&](std::string_view key, std::initializer_list<Quantity> quantities,
+                            std::string_view sampler) {
+        const bool isTaken =
+            std::ranges::any_of(surface.uniforms,
+                                [&](const UniformBinding& binding) {
+                                    return binding.term &&
+                                           std::ranges::count(quantities, binding.term->quantity) > 0;
+                                }) ||
+            std::ranges::any_of(surface.program->linked->samplers,
+                                [&](const Sampler& own) { return contains(lowerCase(own.name), sampler); });
+        if (has(material.json, key) && !isTaken && !material.isCustomAndLit())
+            diagnostics.warning(
+                Code::ignoredKey, material.json->find(key)->keyLocation(),
+                fmt::format("\"{}\" has no effect on a material whose own shaders do not take it", key),
+                key == "normalTexture"
+                    ? "remove it, or call the sampler normalMap"
+                    : fmt::format(
+                          R"(remove it, or feed a uniform with it, as in "uniforms": {{"NAME": "$surface.{}"}})",
+                          key));
+    };
+    if (material.fragment)
+        report("color", {color, ambient, opacity}, " ");
+    report("metallic", {metallic, specular}, "metal");
+    report("roughness", {roughness, shininess}, "rough");
+    report("emissive", {emissive}, " ");
+    if (std::ranges::none_of(material.textures, [](const auto& entry) {
+            return contains(lowerCase(entry.value.source), "surface.normal");
+        }))
+        report("normalTexture", {}, "normal");
+}
+
 } // namespace
 
 std::shared_ptr<const Program> SurfaceBuilder::customProgram(const SurfaceRequest& request) {
+    Surface surface = startSurface(request);
+    Maps maps;
+    return customProgram(request, surface, maps);
+}
+
+std::shared_ptr<const Program> SurfaceBuilder::customProgram(const SurfaceRequest& request, Surface& surface,
+                                                             Maps& maps) {
     const Material& material = stage_.scene.material(request.material);
-    const Surface surface = startSurface(request);
     ProgramRequest wanted{.use = {surface.fillsPicture, surface.state.primitive == Primitive::points,
                                   request.material.isPass()},
                           .color = request.material.isPass() ? ColorOutput::asWritten
@@ -45,12 +84,15 @@ std::shared_ptr<const Program> SurfaceBuilder::customProgram(const SurfaceReques
     }
     if (static_cast<bool>(material.tessControl) != static_cast<bool>(material.tessEvaluation))
         return nullptr; // Reported when the scene was read.
+    wanted.defines = lightingDefines(request.toneMapping);
+    if (material.isCustomAndLit())
+        wanted.litDefines = litDefines(request, surface, maps);
     for (const Named<Word>& define : material.defines)
         wanted.defines.emplace_back(define.name, define.value.text);
     for (std::size_t i = 0; i < wanted.use.cubeChannels.size(); ++i)
         wanted.use.cubeChannels[i] = textures_.isCube(request.material, fmt::format("iChannel{}", i));
-    wanted.textured =
-        !material.fragment && (material.texture || modelTexture(request, MapKind::color, false).image);
+    wanted.textured = !material.fragment &&
+                      (material.texture || sceneTextures_.ofModel(request, MapKind::color, false).image);
 
     const std::shared_ptr<const Program> plain = program(wanted);
     if (!plain)
@@ -85,7 +127,8 @@ bool SurfaceBuilder::choosePrimitive(Surface& surface, const Material& material)
 std::optional<Surface> SurfaceBuilder::custom(const SurfaceRequest& request) {
     Material& material = stage_.scene.material(request.material);
     Surface surface = startSurface(request);
-    surface.program = customProgram(request);
+    Maps maps;
+    surface.program = customProgram(request, surface, maps);
     if (!surface.program) {
         textures_.check(material);
         return std::nullopt;
@@ -94,9 +137,10 @@ std::optional<Surface> SurfaceBuilder::custom(const SurfaceRequest& request) {
         return std::nullopt;
     surface.staysInBounds = !material.vertex && !material.geometry && !surface.fillsPicture &&
                             surface.state.coversOnlyItsTriangles();
-    textures_.bind(
-        surface, [&] { return modelTexture(request, MapKind::color, false); }, !request.onlyChecked);
-    bindUniforms(surface, &material, trackedUniforms_, context_.diagnostics);
+    textures_.bind(surface, request,
+                   [&](const Sampler& sampler) { return privateTexture(sampler, maps, request.depthOnly); });
+    bindUniforms(surface, stage_, trackedUniforms_, context_.diagnostics);
+    reportIgnoredKeys(surface, material, context_.diagnostics);
     bindInputs(surface, &material, context_.diagnostics);
     if (!buffers_.bind(surface))
         return std::nullopt;

@@ -2,6 +2,8 @@
 
 #include "assets/shapes.hpp"
 
+#include <algorithm>
+
 namespace diorama {
 
 int DrawableBuilder::add(const std::shared_ptr<const Mesh>& mesh, const SurfaceRequest& request) {
@@ -12,8 +14,13 @@ int DrawableBuilder::add(const std::shared_ptr<const Mesh>& mesh, const SurfaceR
 
 int DrawableBuilder::add(const std::shared_ptr<const Mesh>& mesh, int surface) {
     const DrawState state = surface >= 0 ? stage_.surfaces[surface].state : DrawState{mesh->primitive};
-    const std::shared_ptr<const Mesh> drawn =
+    std::shared_ptr<const Mesh> drawn =
         state.primitive == mesh->primitive ? mesh : fetcher_.regrouped(mesh, state.primitive, state.patch);
+    if (surface >= 0 && std::ranges::count(stage_.surfaces[surface].inputs, Attribute::bitangent,
+                                           &InputBinding::attribute) > 0) {
+        drawn = fetcher_.withBitangents(drawn);
+        stage_.needsBitangents = true;
+    }
     const auto [known, isNewMesh] = meshes_.emplace(drawn.get(), stage_.meshes.size());
     if (isNewMesh)
         stage_.meshes.push_back(drawn);
@@ -42,9 +49,11 @@ int DrawableBuilder::variantOf(int drawable, MaterialId material, ToneMapping to
 
 std::optional<int> DrawableBuilder::casterOf(int drawable) {
     const Drawable own = stage_.drawables[drawable];
-    if (own.surface < 0 || stage_.surfaces[own.surface].caster < 0)
+    if (own.surface < 0 || !stage_.surfaces[own.surface].castsShadow)
         return std::nullopt;
-    return add(std::shared_ptr(stage_.meshes[own.mesh]), stage_.surfaces[own.surface].caster);
+    Origin origin = origins_.at(drawable);
+    origin.request.depthOnly = true;
+    return add(origin.mesh, origin.request);
 }
 
 } // namespace diorama

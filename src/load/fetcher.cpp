@@ -3,6 +3,7 @@
 #include "assets/environment.hpp"
 #include "assets/inline_mesh.hpp"
 #include "assets/model_file.hpp"
+#include "assets/panorama.hpp"
 #include "assets/regroup.hpp"
 #include "assets/shapes.hpp"
 #include "base/archive.hpp"
@@ -103,14 +104,39 @@ std::shared_ptr<const Model> Fetcher::bareModel(const ModelSource& source) {
                              [&](LoadLog& /*log*/) { return modelOf(makeBareMesh(source)); });
 }
 
+template <class T, class Make>
+std::shared_ptr<const T> Fetcher::derived(const std::shared_ptr<const T>& source, const Hash& recipe,
+                                          Make make) {
+    if (!source)
+        return nullptr;
+    // The source is kept with the result, so that its address cannot come to mean another.
+    using Both = std::pair<std::shared_ptr<const T>, T>;
+    const auto both = cache_.get<Both>(hashOf(recipe, reinterpret_cast<std::uintptr_t>(source.get())), log_,
+                                       {}, [&](LoadLog& /*log*/) { return Both(source, make(*source)); });
+    return {both, &both->second};
+}
+
 std::shared_ptr<const Mesh> Fetcher::regrouped(const std::shared_ptr<const Mesh>& mesh, Primitive primitive,
                                                int patch) {
-    // The source is kept with the result, so that its address cannot come to mean another mesh.
-    using Both = std::pair<std::shared_ptr<const Mesh>, Mesh>;
-    const auto both = cache_.get<Both>(
-        hashOf("regrouped"s, reinterpret_cast<std::uintptr_t>(mesh.get()), primitive, patch), log_, {},
-        [&](LoadLog& /*log*/) { return Both(mesh, regroup(*mesh, primitive, patch)); });
-    return {both, &both->second};
+    return derived(mesh, hashOf("regrouped"s, primitive, patch),
+                   [&](const Mesh& source) { return regroup(source, primitive, patch); });
+}
+
+std::shared_ptr<const Mesh> Fetcher::withBitangents(const std::shared_ptr<const Mesh>& mesh) {
+    return derived(mesh, hashOf("bitangents"s), [](Mesh copy) {
+        computeBitangents(copy.vertices);
+        return copy;
+    });
+}
+
+std::shared_ptr<const Image> Fetcher::channel(const std::shared_ptr<const Image>& image, int index,
+                                              float factor) {
+    return derived(image, hashOf("channel"s, index, factor), [&](const Image& source) {
+        Image grey{source.size, source.format};
+        for (std::size_t i = 0; i < source.size.pixels(); ++i)
+            grey.append({glm::vec3(source.pixel(i)[index] * factor), 1});
+        return grey;
+    });
 }
 
 Image Fetcher::readImage(const fs::path& path, FileSet& files) {
@@ -186,18 +212,24 @@ std::shared_ptr<const Image> Fetcher::modelImage(const ModelImage& image, const 
         });
 }
 
-std::shared_ptr<const Image> Fetcher::panorama(const FileName& file) {
-    return texture({.file = file}, false);
+std::shared_ptr<const Image> Fetcher::panorama(const EnvironmentSource& source) {
+    if (source.file)
+        return texture({.file = source.file}, false);
+    if (!source.files.empty())
+        return derived(environmentCube(source), hashOf("panorama"s), panoramaFromCube);
+    return cache_.get<Image>(hashOf("studio"s), log_, {}, [](LoadLog& /*log*/) { return studioPanorama(); });
 }
 
-std::shared_ptr<const Image> Fetcher::environmentLight(const FileName& file) {
-    const std::shared_ptr<const Image> picture = panorama(file);
-    if (!picture)
-        return nullptr;
-    const Hash content =
-        hashBytes({reinterpret_cast<const char*>(picture->data.data()), picture->data.size()});
-    return cache_.get<Image>(hashOf("light"s, content, picture->size), log_, {},
-                             [&](LoadLog& /*log*/) { return prefilterEnvironment(*picture); });
+std::shared_ptr<const Image> Fetcher::environmentCube(const EnvironmentSource& source) {
+    if (source.file || source.files.empty())
+        return derived(panorama(source), hashOf("cube"s), cubeFromPanorama);
+    return source.files.size() == 6
+               ? texture({.files = source.files, .json = source.json->find("files")}, false, true)
+               : nullptr;
+}
+
+std::shared_ptr<const Image> Fetcher::environmentLight(const EnvironmentSource& source) {
+    return derived(panorama(source), hashOf("light"s), prefilterEnvironment);
 }
 
 std::shared_ptr<const Image> Fetcher::solid(const glm::vec4& color, int layers) {

@@ -25,14 +25,23 @@ public:
     /// Never fails: a model is still worth seeing without a texture.
     std::shared_ptr<const Image> modelImage(const ModelImage& image, const fs::path& modelPath);
 
-    /// The environment's picture, and the same prefiltered.
-    std::shared_ptr<const Image> panorama(const FileName& file);
-    std::shared_ptr<const Image> environmentLight(const FileName& file);
+    /// The environment as a panorama, as a cube map, and prefiltered.
+    std::shared_ptr<const Image> panorama(const EnvironmentSource& source);
+    std::shared_ptr<const Image> environmentCube(const EnvironmentSource& source);
+    std::shared_ptr<const Image> environmentLight(const EnvironmentSource& source);
+
+    /// One channel, times a factor, as grey.
+    std::shared_ptr<const Image> channel(const std::shared_ptr<const Image>& image, int index, float factor);
+    std::shared_ptr<const Mesh> withBitangents(const std::shared_ptr<const Mesh>& mesh);
 
     std::shared_ptr<const Image> solid(const glm::vec4& color, int layers);
     std::shared_ptr<const Model> guides();
 
 private:
+    /// `make(*source)`, or null for a null source.
+    template <class T, class Make>
+    std::shared_ptr<const T> derived(const std::shared_ptr<const T>& source, const Hash& recipe, Make make);
+
     std::shared_ptr<const Model> modelFile(const ModelSource& source);
     std::shared_ptr<const Model> shape(const ModelSource& source, const Scene& scene);
     std::shared_ptr<const Model> inlineModel(const ModelSource& source);

@@ -52,6 +52,11 @@ void bindInputs(Surface& surface, const Material* material, Diagnostics& diagnos
             binding.attribute.reset();
         if (binding.attribute || binding.instanceRow >= 0 || !inputs[i].used)
             continue;
+        // The mesh arrives posed, so all of each vertex goes to bone 0, which is at rest.
+        const std::string name = lowerCase(inputs[i].name);
+        binding.isWeights = fits && inputs[i].type.rows > 1 && contains(name, "weight");
+        if (binding.isWeights || namesBones(name) || contains(name, "blendindices"))
+            continue;
         // Whatever it is called, a shader's first input is its position if no other is.
         if (fits && inputs[i].declaredLocation <= 0 && !std::exchange(hasPosition, true))
             binding.attribute = Attribute::position;
@@ -61,10 +66,7 @@ void bindInputs(Surface& surface, const Material* material, Diagnostics& diagnos
                 surface.program->declarationOf(ShaderStage::vertex, inputs[i].name).location,
                 fmt::format("no mesh attribute matches the input \"{}\", so it is {}", inputs[i].name,
                             inputs[i].type.isMatrix() ? "the identity" : "zero"),
-                contains(lowerCase(inputs[i].name), "bitangent")
-                    ? "compute it from a vec4 tangent, as cross(normal, tangent.xyz) * tangent.w"
-                    : "map it to position, normal, uv, uv1, color or tangent in the material's "
-                      "\"attributes\"");
+                R"(map it to position, normal, uv, uv1, color, tangent or bitangent in the material's "attributes")");
     }
 }
 

@@ -13,7 +13,7 @@ std::shared_ptr<const Scene> Loader::loadScene(const LoadRequest& request, LoadL
         [&] { return wholeFile(request.file); },
         [&](LoadLog& own) {
             return readScene(importScene(request.file, own.files, own.diagnostics), request.settings,
-                             own.diagnostics);
+                             own.diagnostics, &own.files);
         });
     return scene && scene->document ? scene : nullptr;
 }

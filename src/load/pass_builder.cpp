@@ -138,7 +138,18 @@ DrawObjects PassBuilder::drawObjects(std::size_t pass) {
 void PassBuilder::addShadows() {
     DrawShadows job{Variants(stage_.drawables.size())};
     forEachDrawable({}, [&](int drawable) { job.variants[drawable] = drawables_.casterOf(drawable); });
-    stage_.graph.passes.push_back({.name = "shadows", .steps = {{std::move(job)}}});
+    // It waits for the first pass that needs it, since what casts shadows may read earlier passes.
+    const auto needsShadows = [&](const GraphPass& pass) {
+        return !pass.steps.empty() &&
+               std::ranges::any_of(stage_.surfacesOf(pass.steps.front()), [&](int surface) {
+                   return surface >= 0 &&
+                          std::ranges::count(stage_.surfaces[surface].samplers, stage_.graph.shadowMaps,
+                                             &TextureBinding::drawn) > 0;
+               });
+    };
+    std::vector<GraphPass>& passes = stage_.graph.passes;
+    passes.insert(std::ranges::find_if(passes, needsShadows),
+                  {.name = "shadows", .steps = {{std::move(job)}}});
 }
 
 std::optional<Dispatch> PassBuilder::dispatchOf(std::size_t pass, int surface) {
@@ -193,12 +204,8 @@ void PassBuilder::addShaderSteps(GraphPass& pass, std::size_t source) {
 }
 
 void PassBuilder::addPasses() {
-    // The shadows wait for the first pass that needs them, since what casts them may read earlier passes.
-    bool needsShadows = stage_.graph.shadowMaps.has_value();
     for (const std::size_t index : images_.order()) {
         const PassSource& source = scene_.passes[index];
-        if (source.objects && std::exchange(needsShadows, false))
-            addShadows();
         GraphPass pass{labelOf(source), index, images_.sizeOf(index), source.repeat, source.once};
         if (source.objects)
             pass.steps.push_back({drawObjects(index)});
@@ -206,6 +213,9 @@ void PassBuilder::addPasses() {
             addShaderSteps(pass, index);
         stage_.graph.passes.push_back(std::move(pass));
     }
+    surfaces_.sceneTextures().close();
+    if (stage_.graph.shadowMaps)
+        addShadows();
 }
 
 } // namespace diorama

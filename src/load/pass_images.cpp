@@ -29,7 +29,7 @@ PassImages::PassImages(Stage& stage, Diagnostics& diagnostics)
       order_(scene_.passes.size()) {
     std::vector<PassSource>& passes = stage.scene.passes;
     std::iota(order_.begin(), order_.end(), 0);
-    const bool hasSky = scene_.environment.visible.orElse(static_cast<bool>(scene_.environment.file));
+    const bool hasSky = scene_.environment.isVisible();
     if ((passes.empty() || !scene_.objects.empty() || hasSky) &&
         std::ranges::none_of(passes,
                              [](const PassSource& pass) { return static_cast<bool>(pass.objects); })) {

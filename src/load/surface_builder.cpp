@@ -3,6 +3,7 @@
 
 #include "base/archive.hpp"
 #include "base/text.hpp"
+#include "scene/path.hpp"
 
 namespace diorama {
 
@@ -18,11 +19,20 @@ MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
 SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
                                const IncludeContext& context)
     : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context),
-      keepsEveryOutput_(images.areNamed()), textures_(stage, fetcher, images, context.diagnostics),
+      keepsEveryOutput_(images.areNamed()), sceneTextures_(stage, fetcher, context.diagnostics),
+      textures_(stage, fetcher, images, sceneTextures_, context.diagnostics),
       buffers_(stage, fetcher, context.diagnostics) {
+    PathResolver paths(stage.scene);
     for (const Track& track : stage.scene.animation.tracks)
         if (std::string target = lowerCase(track.target); contains(target, "uniforms."))
             trackedUniforms_.push_back(std::move(target));
+        else if (const Slot slot = contains(target, "material") ? paths.find(track.target) : Slot();
+                 slot.material)
+            trackedKeys_.emplace(slot.material, slot.key.name);
+}
+
+bool SurfaceBuilder::isTracked(MaterialId material, std::string_view key) const {
+    return material && trackedKeys_.contains({&stage_.scene.material(material), std::string(key)});
 }
 
 int SurfaceBuilder::add(std::optional<Surface> surface) {
@@ -38,17 +48,12 @@ int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
     const bool isCustom = request.material && stage_.scene.material(request.material).isCustom();
     std::optional<Surface> surface = isCustom ? custom(request) : builtIn(request);
 
-    const bool castsShadow = surface && stage_.shadowCount > 0 && !request.depthOnly &&
-                             surface->followsCamera && !surface->fillsPicture && surface->state.depthWrite &&
-                             surface->state.blend == Blend::opaque && !surface->state.wireframe &&
-                             surface->state.primitive != Primitive::points &&
-                             surface->state.primitive != Primitive::lines &&
-                             !surface->program->linked->writesStorage(); // It would do so again for each map.
-    if (castsShadow) {
-        SurfaceRequest shadow = request;
-        shadow.depthOnly = true;
-        surface->caster = surfaceFor(shadow);
-    }
+    if (surface)
+        surface->castsShadow =
+            surface->followsCamera && !surface->fillsPicture && surface->state.depthWrite &&
+            surface->state.blend == Blend::opaque && !surface->state.wireframe &&
+            surface->state.primitive != Primitive::points && surface->state.primitive != Primitive::lines &&
+            !surface->program->linked->writesStorage(); // It would do so again for each map.
     return surfaces_[request] = add(std::move(surface));
 }
 
@@ -63,6 +68,14 @@ Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
                  material.depthTest,
                  material.depthWrite.orElse(material.blend == Blend::opaque),
                  material.wireframe};
+        const auto inherits = [&](std::string_view key) {
+            return !has(material.json, key) && !isTracked(request.material, key);
+        };
+        if (request.model) {
+            surface.factors = request.model->materials[request.modelMaterial];
+            surface.inherits = {inherits("color"), inherits("metallic"), inherits("roughness"),
+                                inherits("emissive")};
+        }
     } else if (request.model) {
         surface.factors = request.model->materials[request.modelMaterial];
         state.cull = surface.factors.doubleSided ? Cull::none : Cull::back;
@@ -79,22 +92,12 @@ Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
     return surface;
 }
 
-TextureBinding SurfaceBuilder::modelTexture(const SurfaceRequest& request, MapKind kind, bool srgb) {
-    if (request.model == nullptr)
-        return {};
-    const TextureMap& map =
-        request.model->materials[request.modelMaterial].maps[static_cast<std::size_t>(kind)];
-    if (map.image < 0)
-        return {};
-    const ModelImage& image = request.model->images[map.image];
-    return {fetcher_.modelImage(image, *request.modelPath), map.sampling, srgb,
-            image.path.empty() ? "the model's embedded image" : image.path};
-}
-
 std::shared_ptr<const Program> SurfaceBuilder::program(const ProgramRequest& request) {
     std::string names;
     for (const auto& [name, value] : request.defines)
         names += toBytes(name, value);
+    for (const auto& [name, value] : request.litDefines.value_or(Defines()))
+        names += toBytes(value, name);
     for (const fs::path& file : request.files.all)
         names += toBytes(file.string());
     const auto [known, isNew] = built_.try_emplace(

@@ -3,35 +3,9 @@
 
 #include "load/buffer_binding.hpp"
 #include "load/texture_binding.hpp"
+#include "load/uniform_binding.hpp"
 
 namespace diorama {
-
-/// What about a mesh decides its surface.
-struct MeshTraits {
-    Primitive primitive = Primitive::triangles;
-    bool normals = true;
-    bool tangents = false;
-    bool colors = false;
-    bool linearColors = false;
-    bool fillsPicture = false;
-
-    auto operator<=>(const MeshTraits&) const = default;
-};
-
-MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture);
-
-struct SurfaceRequest {
-    MeshTraits mesh;
-    MaterialId material;          ///< The scene's, which overrides the model's.
-    const Model* model = nullptr; ///< Null unless `modelMaterial` is set.
-    int modelMaterial = -1;
-    const fs::path* modelPath = nullptr;
-    ToneMapping toneMapping = ToneMapping::neutral;
-    bool depthOnly = false;
-    bool onlyChecked = false; ///< No object has the material, so it is not known what model it is meant for.
-
-    auto operator<=>(const SurfaceRequest&) const = default;
-};
 
 class SurfaceBuilder {
 public:
@@ -50,6 +24,7 @@ public:
     /// What surfaceFor() will build for a user's shaders, without binding anything. Null if they fail.
     std::shared_ptr<const Program> customProgram(const SurfaceRequest& request);
 
+    SceneTextures& sceneTextures() { return sceneTextures_; }
     const TextureBinder& textures() const { return textures_; }
     const BufferBinder& buffers() const { return buffers_; }
 
@@ -63,7 +38,12 @@ private:
     std::optional<Surface> finishBuiltIn(Surface surface, std::string_view fragment, Defines defines,
                                          const Maps& maps);
     bool choosePrimitive(Surface& surface, const Material& material);
-    TextureBinding modelTexture(const SurfaceRequest& request, MapKind kind, bool srgb);
+    Defines lightingDefines(ToneMapping toneMapping) const;
+    Defines litDefines(const SurfaceRequest& request, Surface& surface, Maps& maps);
+    void defineMaps(const Surface& surface, const Maps& maps, Defines& defines) const;
+    TextureBinding privateTexture(const Sampler& sampler, const Maps& maps, bool depthOnly);
+    std::shared_ptr<const Program> customProgram(const SurfaceRequest& request, Surface& surface, Maps& maps);
+    bool isTracked(MaterialId material, std::string_view key) const;
     std::shared_ptr<const Program> program(const ProgramRequest& request);
     int add(std::optional<Surface> surface);
 
@@ -72,10 +52,11 @@ private:
     ProgramBuilder& programs_;
     const IncludeContext& context_;
     bool keepsEveryOutput_;
+    SceneTextures sceneTextures_;
     TextureBinder textures_;
     BufferBinder buffers_;
     std::vector<std::string> trackedUniforms_;
-    std::shared_ptr<const Image> environment_;
+    std::set<std::pair<const Material*, std::string>> trackedKeys_;
     std::map<SurfaceRequest, int> surfaces_;
     std::map<Hash, std::shared_ptr<const Program>> built_;
 };

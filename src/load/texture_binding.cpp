@@ -27,6 +27,22 @@ std::string_view pathOf(const TextureSource& source) {
     return std::string_view(source.source).substr(source.source.starts_with('$') ? 1 : 0);
 }
 
+/// For "surface.texture" or "surface.normalTexture", where the scene's material gives that.
+const TextureSource* surfaceTexture(const Scene& scene, const SurfaceRequest& request,
+                                    std::string_view path) {
+    const bool isColor = equalIgnoringCase(path, "surface.texture");
+    return request.material && (isColor || equalIgnoringCase(path, "surface.normalTexture"))
+               ? textureOf(scene.material(request.material), isColor ? MapKind::color : MapKind::normal)
+               : nullptr;
+}
+
+/// Whether a material's one texture is of the sampler's kind.
+bool suits(const TextureSource& texture, const Sampler& sampler) {
+    return !texture.source.empty() ||
+           (sampler.type.shape == Shape::cube ? !texture.files.empty()
+                                              : texture.files.empty() || sampler.type.shape != Shape::flat);
+}
+
 void reportUnusedTextures(const Material& material, const std::vector<Sampler>& samplers,
                           Diagnostics& diagnostics) {
     std::vector<std::string> names;
@@ -78,6 +94,8 @@ bool TextureBinder::isCube(MaterialId material, const std::string& sampler) cons
     const Named<TextureSource>* entry = textureCalled(own, sampler);
     const TextureSource* source = entry ? &entry->value : own.texture ? &*own.texture : nullptr;
     std::string_view path = source ? pathOf(*source) : "";
+    if (equalIgnoringCase(path, "environment"))
+        return true;
     const std::optional<std::size_t> pass = images_.takePass(path);
     return pass ? stage_.scene.passes[*pass].cube : source != nullptr && !source->files.empty();
 }
@@ -137,10 +155,19 @@ bool TextureBinder::fits(const TextureSource& source, const Sampler& sampler) {
     return false;
 }
 
-TextureBinding TextureBinder::bind(const TextureSource& source, const Sampler& sampler, bool srgb,
-                                   bool flipY) {
+TextureBinding TextureBinder::bind(const TextureSource& source, const Sampler& sampler, bool srgb, bool flipY,
+                                   const SurfaceRequest& request) {
     if (!source.source.empty()) {
         const Location place = locate(source.json, "source");
+        if (std::string_view path = pathOf(source); !images_.takePass(path)) {
+            if (const TextureSource* own = surfaceTexture(stage_.scene, request, path);
+                own && own->source != source.source)
+                return bind(*own, sampler, srgb, flipY);
+            if (std::optional<TextureBinding> binding = ofScene_.forPath(path, sampler, request, place)) {
+                binding->srgb = source.srgb.orElse(srgb) && !binding->drawn;
+                return *binding;
+            }
+        }
         const std::optional<ImageId> image = images_.find(pathOf(source), place);
         if (!image)
             return {};
@@ -218,13 +245,41 @@ TextureBinding TextureBinder::bindNothing(const Surface& surface, const Sampler&
             "nothing"};
 }
 
-void TextureBinder::bind(Surface& surface, const std::function<TextureBinding()>& ofModel,
-                         bool reportsUnfed) {
+TextureBinding TextureBinder::bindUnnamed(const Sampler& sampler, bool flipY, const SurfaceRequest& request,
+                                          bool takesTexture) {
+    const Material& material = stage_.scene.material(request.material);
+    const std::optional<SceneTextures::Use> use = SceneTextures::useOf(sampler);
+    if (use == SceneTextures::Use::normal && material.normalTexture)
+        return bind(*material.normalTexture, sampler, false, flipY);
+    if (takesTexture && material.texture)
+        return bind(*material.texture, sampler, false, flipY, request);
+    if (use && sampler.used &&
+        (!request.mesh.fillsPicture || use == SceneTextures::Use::environment ||
+         use == SceneTextures::Use::shadow))
+        return ofScene_.forUse(*use, sampler, request);
+    return sampler.type == Sampler::Type() ? ofScene_.ofModel(request, MapKind::color, false)
+                                           : TextureBinding();
+}
+
+void TextureBinder::bind(Surface& surface, const SurfaceRequest& request,
+                         const std::function<TextureBinding(const Sampler&)>& ofOurs) {
     const Material& material = stage_.scene.material(surface.material);
     const Program& program = *surface.program;
     const std::vector<Sampler>& samplers = program.linked->samplers;
     const Dialect dialect = program.dialects[material.compute ? ShaderStage::compute : ShaderStage::fragment];
+    // A normal map or the like takes the material's one texture only if nothing likelier is there to.
+    const auto wantsTexture = [&](const Sampler& sampler) {
+        return material.texture && !SceneTextures::useOf(sampler) && suits(*material.texture, sampler);
+    };
+    const bool isSpokenFor = std::ranges::any_of(samplers, [&](const Sampler& sampler) {
+        return sampler.used && sampler.kind != Sampler::Kind::sampler && wantsTexture(sampler) &&
+               !textureCalled(material, sampler.name);
+    });
     for (const Sampler& sampler : samplers) {
+        if (const TextureBinding ours = sampler.used ? ofOurs(sampler) : TextureBinding(); ours.isFed()) {
+            surface.samplers.push_back(ours);
+            continue;
+        }
         // These shaders count rows from the bottom, so their images are stored that way up.
         const bool flipY =
             sampler.kind == Sampler::Kind::storage
@@ -234,21 +289,24 @@ void TextureBinder::bind(Surface& surface, const std::function<TextureBinding()>
         const Named<TextureSource>* entry =
             isOwnImage(surface.material, sampler) ? nullptr : textureCalled(material, sampler.name);
         TextureBinding binding =
-            entry ? bind(entry->value, sampler, false, flipY) : bindByName(surface, sampler, flipY);
+            entry ? bind(entry->value, sampler, false, flipY, request) : bindByName(surface, sampler, flipY);
         const bool isOpen = !entry && !binding.isFed() && sampler.kind != Sampler::Kind::storage;
-        if (isOpen && material.texture)
-            binding = bind(*material.texture, sampler, false, flipY);
-        else if (isOpen && sampler.type == Sampler::Type())
-            binding = ofModel();
+        const bool isMap = SceneTextures::useOf(sampler).has_value();
+        const bool couldTake = material.texture && suits(*material.texture, sampler);
+        if (isOpen)
+            binding =
+                bindUnnamed(sampler, flipY, request, isSpokenFor ? couldTake && !isMap : couldTake || !isMap);
+        if (binding.layer >= 0 && !sampler.type.compares) // Not every device blends depths.
+            binding.sampling.minify = binding.sampling.magnify = Filter::nearest;
         if (binding.drawn && binding.srgb && entry)
             diagnostics_.warning(Code::ignoredKey, locate(entry->value.json, "srgb"),
                                  "\"srgb\" has no effect on a pass's image in a shader of your own",
                                  "decode it in the shader");
         if (!binding.isFed())
-            binding = bindNothing(surface, sampler,
-                                  reportsUnfed && sampler.used && sampler.kind != Sampler::Kind::sampler &&
-                                      !entry && (!material.texture || !isOpen) &&
-                                      diagnostics_.errorCount() == earlierErrors);
+            binding =
+                bindNothing(surface, sampler,
+                            !request.onlyChecked && sampler.used && sampler.kind != Sampler::Kind::sampler &&
+                                !entry && diagnostics_.errorCount() == earlierErrors);
         surface.samplers.push_back(std::move(binding));
     }
     // A lone sampler filters as the first image asks.

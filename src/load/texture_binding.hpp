@@ -3,20 +3,24 @@
 
 #include "load/fetcher.hpp"
 #include "load/pass_images.hpp"
+#include "load/scene_textures.hpp"
 
 namespace diorama {
 
 class TextureBinder {
 public:
-    TextureBinder(const Stage& stage, Fetcher& fetcher, PassImages& images, Diagnostics& diagnostics)
-        : stage_(stage), fetcher_(fetcher), images_(images), diagnostics_(diagnostics) {}
+    TextureBinder(const Stage& stage, Fetcher& fetcher, PassImages& images, SceneTextures& ofScene,
+                  Diagnostics& diagnostics)
+        : stage_(stage), fetcher_(fetcher), images_(images), ofScene_(ofScene), diagnostics_(diagnostics) {}
 
-    /// Fills surface.samplers for a user's shaders. `ofModel` gives the model's colour texture, if it has
-    /// one.
-    void bind(Surface& surface, const std::function<TextureBinding()>& ofModel, bool reportsUnfed);
+    /// Fills surface.samplers for a user's shaders. `ofOurs` is asked first, about those that Diorama
+    /// declares.
+    void bind(Surface& surface, const SurfaceRequest& request,
+              const std::function<TextureBinding(const Sampler&)>& ofOurs);
 
     /// `srgb` and `flipY` are the defaults. Not fed after a problem, which has been reported.
-    TextureBinding bind(const TextureSource& source, const Sampler& sampler, bool srgb, bool flipY);
+    TextureBinding bind(const TextureSource& source, const Sampler& sampler, bool srgb, bool flipY,
+                        const SurfaceRequest& request = {});
 
     /// For a material whose shaders have failed, so that the same run reports its images' problems too.
     void check(const Material& material);
@@ -33,12 +37,15 @@ private:
     TextureBinding bindByName(const Surface& surface, const Sampler& sampler, bool flipY);
     TextureBinding bindDrawn(ImageId image, const TextureSource& source, const Sampler& sampler, bool flipY,
                              const Location& place);
+    TextureBinding bindUnnamed(const Sampler& sampler, bool flipY, const SurfaceRequest& request,
+                               bool takesTexture);
     TextureBinding bindNothing(const Surface& surface, const Sampler& sampler, bool reports);
     bool fits(const TextureSource& source, const Sampler& sampler);
 
     const Stage& stage_;
     Fetcher& fetcher_;
     PassImages& images_;
+    SceneTextures& ofScene_;
     Diagnostics& diagnostics_;
 };
 

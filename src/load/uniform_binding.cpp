@@ -2,6 +2,8 @@
 
 #include "base/text.hpp"
 #include "frame/sources.hpp"
+#include "load/scene_sources.hpp"
+#include "load/term_binding.hpp"
 #include "shader/names.hpp"
 #include "shader/syntax.hpp"
 
@@ -30,10 +32,11 @@ std::size_t lastSubscript(std::string_view name) {
 
 class UniformBinder {
 public:
-    UniformBinder(Surface& surface, Material* material, std::span<const std::string> tracked,
+    UniformBinder(Surface& surface, Stage& stage, std::span<const std::string> tracked,
                   Diagnostics& diagnostics)
-        : surface_(surface), program_(*surface.program), uniforms_(program_.linked->uniforms),
-          material_(material), tracked_(tracked), diagnostics_(diagnostics) {}
+        : surface_(surface), program_(*surface.program), uniforms_(program_.linked->uniforms), stage_(stage),
+          material_(surface.instanced ? nullptr : &stage.scene.material(surface.material)), tracked_(tracked),
+          diagnostics_(diagnostics) {}
 
     void run() {
         surface_.uniforms.assign(uniforms_.size(), {});
@@ -42,9 +45,15 @@ public:
             for (std::size_t entry = 0; material_ && entry < entries().size(); ++entry)
                 if (entries()[entry].json && entries()[entry].name.ends_with(']') == elements)
                     bindEntry(entry);
+        std::vector<std::size_t> open;
         for (std::size_t i = 0; i < uniforms_.size(); ++i)
             if (surface_.uniforms[i].origin == Origin::nothing && !bindByName(i) && material_)
-                bindToDefault(i);
+                open.push_back(i);
+        settleVagueMatrices();
+        const std::vector<std::optional<Term>> terms =
+            open.empty() ? std::vector<std::optional<Term>>() : termsFor(surface_);
+        for (const std::size_t i : open)
+            bindToDefault(i, terms[i]);
         noteTraits();
     }
 
@@ -101,8 +110,30 @@ private:
         }
     }
 
+    /// False if the path does not start like a part of the scene.
+    bool bindToPath(const Entry& entry, const std::vector<std::size_t>& leaves) {
+        try {
+            const std::optional<UniformBinding> binding = bindToScene(
+                entry.value.source.substr(1), uniforms_[leaves[0]], entry.json->location(), stage_);
+            for (const std::size_t i : leaves)
+                surface_.uniforms[i] = binding.value_or(UniformBinding());
+            return binding.has_value();
+        } catch (const InputError& error) {
+            diagnostics_.add(error.diagnostic);
+            for (const std::size_t i : leaves)
+                surface_.uniforms[i].origin = Origin::scene;
+            return true;
+        }
+    }
+
     void bindToSource(const Entry& entry, const std::vector<std::size_t>& leaves) {
-        const UniformSource* source = sourceForName(std::string_view(entry.value.source).substr(1));
+        const std::string_view path = std::string_view(entry.value.source).substr(1);
+        const UniformSource* source = sourceForName(path);
+        // $camera.position is the source of that name, but $objects.box.world is not $model.
+        if ((!source || isOneOf(lowerCase(path.substr(0, path.find_first_of(".["))),
+                                "objects lights materials passes")) &&
+            bindToPath(entry, leaves))
+            return;
         const ValueType type = uniforms_[leaves[0]].type;
         if (source == nullptr || source->has(UniformSource::internal))
             diagnostics_.error(Code::unknownName, entry.json->location(),
@@ -167,14 +198,42 @@ private:
             if (binding.index < program_.linked->samplers.size())
                 binding.source = sourceForName("textureResolution");
         }
+        const bool isPrefixed = !binding.source && uniforms_[i].type.isMatrix();
+        for (const std::string& spelling : isPrefixed ? spellingsOf(name) : std::vector<std::string>())
+            for (const std::string_view prefix : {"matrix", "mat"})
+                if (!binding.source && spelling.starts_with(prefix))
+                    binding.source = sourceForName(spelling.substr(prefix.size()));
         if (binding.source == nullptr || !binding.source->feeds(uniforms_[i].type))
             return false;
-        if (material_ && binding.source->has(UniformSource::builtInOnly))
-            return false;
-        if (binding.source->has(UniformSource::yields) && (initializerOf(uniforms_[i]) || isTracked(name)))
+        if ((isPrefixed || binding.source->has(UniformSource::yields)) &&
+            (initializerOf(uniforms_[i]) || isTracked(name)))
             return false;
         surface_.uniforms[i] = binding;
         return true;
+    }
+
+    /// Beside a projection, a matrix that is only called "matrix" or "transform" is the model's.
+    void settleVagueMatrices() {
+        const auto isVague = [&](std::size_t i) {
+            const std::string name = uniforms_[i].name.substr(uniforms_[i].name.rfind('.') + 1);
+            return surface_.uniforms[i].origin == Origin::name &&
+                   surface_.uniforms[i].source == sourceForName("mvp") &&
+                   std::ranges::any_of(spellingsOf(name), [](const std::string& spelling) {
+                       return isOneOf(spelling, "matrix transform transformmatrix transformmat");
+                   });
+        };
+        bool hasProjection = false;
+        bool hasModel = false;
+        for (std::size_t i = 0; i < uniforms_.size(); ++i)
+            if (const UniformSource* source = surface_.uniforms[i].source;
+                source && uniforms_[i].used && uniforms_[i].type.rows == 4 &&
+                precedesRasterizer(uniforms_[i].stage) && !isVague(i)) {
+                hasProjection = hasProjection || source->has(UniformSource::holdsProjection);
+                hasModel = hasModel || source->has(UniformSource::holdsModel);
+            }
+        for (std::size_t i = 0; i < uniforms_.size() && hasProjection && !hasModel; ++i)
+            if (isVague(i))
+                surface_.uniforms[i].source = sourceForName("model");
     }
 
     /// Any stage may be the one that gives it.
@@ -185,7 +244,7 @@ private:
         return initialized == uniforms_.end() ? nullptr : &initialized->initializer;
     }
 
-    void bindToDefault(std::size_t i) {
+    void bindToDefault(std::size_t i, const std::optional<Term>& term) {
         const Uniform& uniform = uniforms_[i];
         const std::vector<double>* initializer = initializerOf(uniform);
         std::vector<double> numbers(uniform.type.count());
@@ -203,8 +262,14 @@ private:
         const bool isInitialized = initializer != nullptr;
         surface_.uniforms[i] = {nullptr, static_cast<int>(entry - entries().begin()), 0,
                                 isInitialized ? Origin::initializer : Origin::nothing};
-        if (uniform.used && !isInitialized && !isTracked(uniform.name))
+        if (isInitialized || isTracked(uniform.name))
+            return;
+        if (term) {
+            surface_.uniforms[i].origin = Origin::name;
+            surface_.uniforms[i].term = term;
+        } else if (uniform.used) {
             reportUnfed(uniform);
+        }
     }
 
     bool isTracked(const std::string& name) const {
@@ -236,8 +301,15 @@ private:
 
     void noteTraits() {
         unsigned vertexTraits = 0;
+        surface_.takesModel = surface_.instanced;
         for (std::size_t i = 0; i < uniforms_.size(); ++i) {
             const UniformSource* source = surface_.uniforms[i].source;
+            const bool movesVertices = precedesRasterizer(uniforms_[i].stage) && uniforms_[i].used;
+            surface_.takesModel =
+                surface_.takesModel ||
+                (movesVertices &&
+                 (surface_.uniforms[i].watch >= 0 ||
+                  (source && source->has(UniformSource::holdsModel) && !contains(source->name, "ormal"))));
             if (source == nullptr)
                 continue;
             surface_.takesModelView = surface_.takesModelView || source->name == "modelView";
@@ -251,7 +323,8 @@ private:
     Surface& surface_;
     const Program& program_;
     const std::vector<Uniform>& uniforms_;
-    Material* material_;
+    Stage& stage_;
+    Material* material_; ///< Null for a built-in shader.
     std::span<const std::string> tracked_;
     Diagnostics& diagnostics_;
     std::set<std::string> reportedArrays_;
@@ -265,9 +338,9 @@ bool looksLikeColor(std::string_view name) {
                                [&](std::string_view word) { return contains(plain, word); });
 }
 
-void bindUniforms(Surface& surface, Material* material, std::span<const std::string> tracked,
+void bindUniforms(Surface& surface, Stage& stage, std::span<const std::string> tracked,
                   Diagnostics& diagnostics) {
-    UniformBinder(surface, material, tracked, diagnostics).run();
+    UniformBinder(surface, stage, tracked, diagnostics).run();
 }
 
 } // namespace diorama

@@ -174,7 +174,7 @@ private:
         const auto has = [&](Role role) {
             return std::ranges::count(step.uses, Use{use.resource, role}) > 0;
         };
-        if (!has(use.role) && !(use.role == Role::storageRead && has(Role::storageWrite)))
+        if (!has(use.role) && (use.role != Role::storageRead || !has(Role::storageWrite)))
             step.uses.push_back(use);
     }
 

@@ -44,10 +44,13 @@ vk::DescriptorSet DescriptorSets::create(int index, const Pipeline& pipeline, Re
             continue;
         const ResidentSampler& resident = resident_.samplers[index][i];
         const bool isStorage = sampler.kind == Sampler::Kind::storage;
+        const int layer = surface.samplers[i].layer;
         vk::ImageView view = resident.texture ? resident.texture->texture.view() : nullptr;
         if (const std::optional<ImageId> drawn = surface.samplers[i].drawn;
             drawn && sampler.kind != Sampler::Kind::sampler)
-            view = isStorage ? *resources[*drawn].storageView : resources[*drawn].texture->view();
+            view = isStorage    ? *resources[*drawn].storageView
+                   : layer >= 0 ? *resources[*drawn].layerViews[layer]
+                                : resources[*drawn].texture->view();
         writes.emplace_back(
             nullptr, sampler.binding, sampler.element, 1, descriptorTypeOf(sampler),
             &images.emplace_back(**resident.sampler, view,

@@ -27,7 +27,8 @@ const Stream& streamOf(Attribute attribute) {
                                                              {eR32G32Sfloat, 8, {0, 0, 0, 1}},
                                                              {eR32G32Sfloat, 8, {0, 0, 0, 1}},
                                                              {eR32G32B32A32Sfloat, 16, {1, 1, 1, 1}},
-                                                             {eR32G32B32A32Sfloat, 16, {1, 0, 0, 1}}}};
+                                                             {eR32G32B32A32Sfloat, 16, {1, 0, 0, 1}},
+                                                             {eR32G32B32Sfloat, 12, {0, 1, 0, 0}}}};
     return streams[static_cast<std::size_t>(attribute)];
 }
 
@@ -36,6 +37,7 @@ Bytes bytesOf(const Vertices& vertices, Attribute attribute) {
     case Attribute::position: return bytesOf(vertices.positions);
     case Attribute::normal: return bytesOf(vertices.normals);
     case Attribute::tangent: return bytesOf(vertices.tangents);
+    case Attribute::bitangent: return bytesOf(vertices.bitangents);
     default: return {};
     }
 }
@@ -47,6 +49,7 @@ Geometry uploadMesh(gpu::Uploader& uploader, const Mesh& mesh) {
                                                       bytesOf(mesh.uvs1),
                                                       bytesOf(mesh.colors),
                                                       bytesOf(mesh.vertices.tangents),
+                                                      bytesOf(mesh.vertices.bitangents),
                                                       bytesOf(mesh.indices)};
     Geometry geometry{uploader.buffer(parts, vk::BufferUsageFlagBits::eVertexBuffer |
                                                  vk::BufferUsageFlagBits::eIndexBuffer)};

@@ -112,7 +112,9 @@ void Recorder::bindGeometry(const Batch& batch) {
             add(memory_.handle(), source.instanceRow * sizeof(glm::vec4), sizeof(Instance));
         else
             add(resident_.constants->buffer(),
-                inputs[i].type.isMatrix() ? ConstantInputs::identityOffset : ConstantInputs::zeroOffset, 0);
+                inputs[i].type.isMatrix() || source.isWeights ? ConstantInputs::identityOffset
+                                                              : ConstantInputs::zeroOffset,
+                0);
     }
     if (count > 0)
         commands_.bindVertexBuffers2(0, {count, buffers.data()}, {count, offsets.data()}, nullptr,

@@ -129,9 +129,11 @@ vk::raii::Sampler createSampler(const gpu::Device& device, Sampling sampling,
     const auto filter = [](Filter mode) {
         return mode == Filter::linear ? vk::Filter::eLinear : vk::Filter::eNearest;
     };
-    const auto address = [](Wrap wrap) {
+    const auto address = [&](Wrap wrap) {
         using enum vk::SamplerAddressMode;
-        return std::array{eRepeat, eClampToEdge, eMirroredRepeat}[static_cast<std::size_t>(wrap)];
+        return sampling.whiteBorder
+                   ? eClampToBorder
+                   : std::array{eRepeat, eClampToEdge, eMirroredRepeat}[static_cast<std::size_t>(wrap)];
     };
     const bool isSmooth = sampling.minify == Filter::linear && sampling.magnify == Filter::linear;
     // On a card it is all but free. On a CPU it makes every lookup many times slower.
@@ -151,6 +153,7 @@ vk::raii::Sampler createSampler(const gpu::Device& device, Sampling sampling,
             .setAnisotropyEnable(anisotropic ? VK_TRUE : VK_FALSE)
             .setMaxAnisotropy(std::min(8.0F, device.properties().limits.maxSamplerAnisotropy))
             .setMaxLod(lastLevel)
+            .setBorderColor(vk::BorderColor::eFloatOpaqueWhite)
             .setCompareEnable(compared ? VK_TRUE : VK_FALSE)
             .setCompareOp(vk::CompareOp::eLessOrEqual));
 }

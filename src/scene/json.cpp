@@ -129,6 +129,11 @@ std::string Json::describe() const {
     }
 }
 
+bool has(const Json* object, std::string_view key) {
+    const Json* member = object ? object->find(key) : nullptr;
+    return member != nullptr && !member->isNull();
+}
+
 Location locate(const Json* object, std::string_view key) {
     if (object == nullptr)
         return {};

@@ -40,6 +40,16 @@ struct Json {
 /// Where member `key` of `object` is written, or else where the object is. `object` may be null.
 Location locate(const Json* object, std::string_view key = {});
 
+/// The name of the source of each --set's value.
+inline constexpr std::string_view settingSource = "--set";
+
+inline bool isSetting(const Json& json) {
+    return json.source->path().native() == settingSource;
+}
+
+/// Whether `object`, which may be null, has the key with a value that is not null.
+bool has(const Json* object, std::string_view key);
+
 /// Accepts comments and trailing commas. Throws InputError.
 Json parseJson(const SourceFile& source);
 

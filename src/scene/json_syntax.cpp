@@ -124,6 +124,9 @@ InputError explainSyntaxError(const SourceFile& source, std::string_view strict,
     if (rest.empty())
         return error(source.locate(lastGood), "the file ends before its brackets are closed",
                      "add the missing ] or }");
+    if (rest.starts_with("```") || rest.starts_with("~~~"))
+        return error(here, "the scene is inside a Markdown code fence",
+                     "remove this line and the fence's other one");
     if (hasCurlyQuote(rest.substr(0, rest[0] == '"' ? endOfJsonString(rest, 0) : 3)))
         return {Code::curlyQuotes, here, "curly quotes, as a word processor types them, are not JSON quotes",
                 "replace them with straight \" quotes"};

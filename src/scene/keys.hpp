@@ -42,7 +42,7 @@ constexpr std::string_view keywordsOf(Wrap /*tag*/) { return "repeat clamp mirro
 constexpr std::string_view keywordsOf(Shading /*tag*/) { return "lit unlit normals"; }
 constexpr std::string_view keywordsOf(Cull /*tag*/) { return "back front none"; }
 constexpr std::string_view keywordsOf(Blend /*tag*/) { return "opaque alpha add"; }
-constexpr std::string_view keywordsOf(Attribute /*tag*/) { return "position normal uv uv1 color tangent"; }
+constexpr std::string_view keywordsOf(Attribute /*tag*/) { return "position normal uv uv1 color tangent bitangent"; }
 constexpr std::string_view keywordsOf(RotationOrder /*tag*/) { return "XYZ XZY YXZ YZX ZXY ZYX"; }
 constexpr std::string_view keywordsOf(LightType /*tag*/) { return "directional point spot"; }
 constexpr std::string_view keywordsOf(Interpolation /*tag*/) { return "linear step smooth"; }
@@ -71,6 +71,8 @@ void declareKeys(auto& key, Camera& camera) {
          animatable},
         camera.target);
     key({"up", "The direction that is up in the picture.", animatable}, camera.up);
+    key({"parent", "The name of an object, in whose space position, target and up then are."}, camera.parent);
+    key({"lookAt", "The name of an object to keep in the middle of the picture, or a point."}, camera.lookAt);
 }
 
 void declareKeys(auto& key, Projection& projection) {
@@ -115,7 +117,8 @@ void declareKeys(auto& key, TextureSource& texture) {
     key({"files",
          "The six faces of a cube map: +X, -X, +Y, -Y, +Z, -Z. Or the slices of an array or a volume."},
         texture.files);
-    key({"source", "A pass's image, as in \"$glow\", \"$gbuffer.normal\" or \"$scene.depth\"."},
+    key({"source", "A pass's image, as in \"$glow\", \"$gbuffer.normal\" or \"$scene.depth\"; or one of the "
+                   "scene's, as in \"$environment\"."},
         texture.source);
     key({"filter", "How texels are blended."}, texture.filter);
     key({"wrap", "What lies beyond the edges. Default: repeat, or clamp for a pass's image."}, texture.wrap);
@@ -126,6 +129,10 @@ void declareKeys(auto& key, TextureSource& texture) {
         texture.flipY);
     key({"srgb", "Decodes texels to linear light. Default: only for the colour of lit shading."},
         texture.srgb);
+    key({"repeat", "Built-in shading: how many times it is tiled. One number, or two.", Motion::animatable},
+        texture.repeat);
+    key({"offset", "Built-in shading: added to its coordinates after that.", Motion::animatable},
+        texture.offset);
 }
 
 /// Those that a material and a pass share.
@@ -181,6 +188,8 @@ void declareKeys(auto& key, Object& object) {
         object.rotation);
     key({"rotationOrder", "The order in which the three rotations are multiplied."}, object.rotationOrder);
     key({"scale", "One number, or x, y and z.", animatable}, object.scale);
+    key({"lookAt", "The name of an object that its +Z points at."}, object.lookAt);
+    key({"castShadow", "Whether it casts a shadow. Default: unless it is a sky."}, object.castShadow);
     key({"visible", "Whether it and its children are drawn."}, object.visible);
     key({"clip", "Which of a model file's animations plays, by name or index. Default: the first."},
         object.clip);
@@ -203,11 +212,14 @@ void declareKeys(auto& key, Light& light) {
     key({"softness", "Spot: the fraction of the cone over which it fades.", animatable, zeroToOne},
         light.softness);
     key({"shadows", "Directional and spot: whether it casts shadows."}, light.shadows);
+    key({"parent", "The name of an object, in whose space position and direction then are."}, light.parent);
 }
 
 void declareKeys(auto& key, EnvironmentSource& environment) {
     using enum Motion;
-    key({"file", "An equirectangular .hdr image. Default: a built-in studio."}, environment.file);
+    key({"file", "An equirectangular image. Default: a built-in studio."}, environment.file);
+    key({"files", "In its place, the six faces of a cube map: +X, -X, +Y, -Y, +Z, -Z."}, environment.files);
+    key({"rotation", "Degrees about Y.", animatable}, environment.rotation);
     key({"intensity", "Multiplies its light.", animatable, notNegative}, environment.intensity);
     key({"visible", "Whether it is drawn behind the scene. Default: when there is a file."},
         environment.visible);
@@ -281,6 +293,7 @@ void declareKeys(auto& key, Scene& scene) {
     using enum Motion;
     key({"$schema", "Where an editor finds this schema."}, scene.schema);
     key({"version", "The version of the scene format.", fixed, {1, sceneVersion}}, scene.version);
+    key({"include", "Scene files whose models, materials and buffers this one may use."}, scene.include);
     key({"window", "The window, and the size of rendered pictures."}, scene.window);
     key({"background", "The colour behind everything. It may be transparent.", animatable}, scene.background);
     key({"camera", "Where the scene is seen from."}, scene.camera);

@@ -1,10 +1,13 @@
 core_sources += files(
+  'color_text.cpp',
   'edit.cpp',
+  'includes.cpp',
   'json.cpp',
   'json_path.cpp',
   'json_syntax.cpp',
   'path.cpp',
   'reader.cpp',
+  'relations.cpp',
   'schema.cpp',
   'settings.cpp',
   'validate.cpp',

@@ -112,6 +112,7 @@ private:
     void into(double& value) { slot_.numbers = {&value, 1}; }
     void into(Vec3& value) { intoVector({&value.x, 3}, Slot::Kind::plain); }
     void into(Extent& value) { intoVector({&value.xyz.x, 3}, Slot::Kind::extent); }
+    void into(Pair& value) { intoVector({&value.xy.x, 2}, Slot::Kind::extent); }
     void into(Color& value) { intoVector({&value.rgba.x, 4}, Slot::Kind::color); }
 
     template <class T>
@@ -201,6 +202,7 @@ private:
         UniformValue& uniform = takeEntry(uniforms.entries, "uniform").value;
         if (!uniform.source.empty())
             fail(fmt::format("that uniform follows {}", uniform.source), "give it a value of its own");
+        slot_.given = &uniform.given;
         const bool isColor = uniform.numbers.kind == Numbers::Kind::color;
         intoVector(uniform.numbers.list, isColor ? Slot::Kind::color : Slot::Kind::plain);
     }
@@ -221,13 +223,8 @@ private:
 
     void into(std::vector<Object>& siblings) {
         slot_.object = resolver_.takeObject(rest_, siblings);
-        if (slot_.object == nullptr) {
-            std::vector<std::string> names;
-            for (const Object* object : resolver_.objectsById_)
-                if (names.size() < 5000)
-                    names.push_back(labelOf(*object));
-            failOnName("object", names);
-        }
+        if (slot_.object == nullptr)
+            failOnName("object", resolver_.objectLabels());
         into(*slot_.object);
     }
 
@@ -260,15 +257,39 @@ Object* PathResolver::takeObject(std::string_view& path, std::vector<Object>& si
     return isId ? objectsById_[*index] : &siblings[*index];
 }
 
+Object* PathResolver::takeObject(std::string_view& path) {
+    if (!std::exchange(indexed_, true))
+        indexNames();
+    return takeObject(path, scene_.objects);
+}
+
+std::vector<std::string> PathResolver::objectLabels() const {
+    std::vector<std::string> names;
+    for (const Object* object :
+         std::span(objectsById_).first(std::min<std::size_t>(objectsById_.size(), 5000)))
+        names.push_back(labelOf(*object));
+    return names;
+}
+
 Slot PathResolver::resolve(std::string_view path) {
     if (!std::exchange(indexed_, true))
         indexNames();
-    return Walk(*this, trimmed(path)).run();
+    try {
+        return Walk(*this, trimmed(path)).run();
+    } catch (InputError& error) {
+        for (const std::string_view list : {"objects", "materials", "lights", "passes"})
+            if (const std::string whole = fmt::format("{}.{}", list, trimmed(path));
+                !find(whole).numbers.empty())
+                error.diagnostic.remedy = fmt::format("did you mean \"{}\"?", whole);
+        throw;
+    }
 }
 
 Slot PathResolver::find(std::string_view path) {
+    if (!std::exchange(indexed_, true))
+        indexNames();
     try {
-        return resolve(path);
+        return Walk(*this, trimmed(path)).run();
     } catch (const InputError&) {
         return {};
     }

@@ -41,6 +41,12 @@ public:
     /// The same, but a path that names nothing gives an empty slot.
     Slot find(std::string_view path);
 
+    /// Removes the object that the path starts with, if it starts with one.
+    Object* takeObject(std::string_view& path);
+
+    /// To suggest after a failure; not all of them, if there are very many.
+    std::vector<std::string> objectLabels() const;
+
 private:
     class Walk;
 

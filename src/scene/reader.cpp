@@ -2,7 +2,9 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "scene/includes.hpp"
 #include "scene/name_index.hpp"
+#include "scene/relations.hpp"
 #include "scene/settings.hpp"
 #include "scene/validate.hpp"
 #include "scene/value_reader.hpp"
@@ -26,6 +28,13 @@ std::string remedyForKey(const std::string& key, const std::vector<std::string>&
          {"\"animation\"", keyNamesOf<Animation>()},
          {"a pass", keyNamesOf<PassSource>()},
          {"the top level", keyNamesOf<Scene>()}}};
+    // What other tools call some keys.
+    for (const auto& [ours, theirs] :
+         {std::pair("position", "translation translate location pos eye"),
+          std::pair("rotation", "rotate orientation euler"), std::pair("model", "mesh"),
+          std::pair("color", "albedo diffuse basecolor"), std::pair("metallic", "metalness")})
+        if (isOneOf(lowerCase(key), theirs) && std::ranges::count(known, ours) > 0)
+            return fmt::format("did you mean \"{}\"?", ours);
     std::vector<std::string_view> places;
     for (const auto& [place, keys] : owners)
         if (std::ranges::count(keys, key) > 0)
@@ -58,6 +67,11 @@ public:
         if (!read(json, key, value.emplace()))
             value.reset();
         return value.has_value();
+    }
+
+    template <class T>
+    bool read(const Json& json, const Key& key, std::shared_ptr<T>& value) {
+        return read(json, key, *(value = std::make_shared<T>()));
     }
 
     template <class T>
@@ -220,9 +234,8 @@ private:
         for (const Json& member : json.items) {
             const auto matches = [&](const std::string& name) { return equalIgnoringCase(name, member.key); };
             if (std::ranges::none_of(known, matches) && ++unknownKeys_ <= limits::diagnostics)
-                diagnostics.add({member.source == &sceneFile ? Severity::warning : Severity::error,
-                                 Code::unknownKey, member.keyLocation(),
-                                 fmt::format("unknown key \"{}\"", member.key),
+                diagnostics.add({isSetting(member) ? Severity::error : Severity::warning, Code::unknownKey,
+                                 member.keyLocation(), fmt::format("unknown key \"{}\"", member.key),
                                  remedyForKey(member.key, known)});
         }
     }
@@ -234,30 +247,22 @@ private:
     std::size_t unknownKeys_ = 0;
 };
 
-/// A newer file's keys may mean something else, so nothing more is said about it.
-void refuseNewerVersion(const Json& root) {
-    const Json* version = root.find("version");
-    if (version == nullptr)
-        return;
-    const double number = version->isString() ? parseNumber(version->string).value_or(0) : version->number;
-    if (number > sceneVersion)
-        throw InputError(Code::newerVersion, version->location(),
-                         fmt::format("this scene is in format version {}; this Diorama reads up to {}",
-                                     number, sceneVersion),
-                         "install a newer Diorama");
-}
-
 } // namespace
 
-Scene readScene(const Source& source, std::span<const std::string> settings, Diagnostics& diagnostics) {
+Scene readScene(const Source& source, std::span<const std::string> settings, Diagnostics& diagnostics,
+                FileSet* files) {
     Scene scene;
     try {
         const auto document = std::make_shared<Document>(Document{parseJson(*source), {source}});
+        if (files)
+            spliceIncludes(*document, *files, diagnostics);
         const std::vector<Setting> components = spliceSettings(*document, settings, diagnostics);
         refuseNewerVersion(document->root);
+        dropUnusedIncludes(*document);
         scene.document = document;
         SceneReader(scene, diagnostics).read(document->root, {"the scene"}, scene);
         setComponents(scene, components, diagnostics);
+        resolveRelations(scene, diagnostics);
         validateScene(scene, diagnostics);
         return scene;
     } catch (const InputError& error) {

@@ -25,6 +25,8 @@ struct Camera {
     Automatic<Vec3> position;
     Automatic<Vec3> target;
     Vec3 up{0, 1, 0};
+    ObjectName parent;
+    Aim lookAt;
     const Json* json = nullptr;
 };
 
@@ -79,14 +81,16 @@ struct TextureSource {
     Automatic<bool> mipmaps{true};
     Automatic<bool> flipY;
     Automatic<bool> srgb;
+    Automatic<Pair> repeat{{Vec2(1)}};
+    Automatic<Pair> offset;
     const Json* json = nullptr;
 };
 
 enum class Shading : std::uint8_t { lit, unlit, normals };
 enum class Cull : std::uint8_t { back, front, none };
 enum class Blend : std::uint8_t { opaque, alpha, add };
-enum class Attribute : std::uint8_t { position, normal, uv, uv1, color, tangent };
-inline constexpr std::size_t attributeCount = 6;
+enum class Attribute : std::uint8_t { position, normal, uv, uv1, color, tangent, bitangent };
+inline constexpr std::size_t attributeCount = 7;
 
 struct Material {
     Shading shading = Shading::lit;
@@ -117,6 +121,11 @@ struct Material {
     bool isCustom() const {
         return vertex || fragment || geometry || tessControl || tessEvaluation || compute;
     }
+
+    /// It has shaders of its own, and asks for the built-in light in place of a fragment shader.
+    bool isCustomAndLit() const {
+        return isCustom() && !fragment && shading == Shading::lit && has(json, "shading");
+    }
 };
 
 /// An index into Scene::models or Scene::materials. One written in place is added there with no name.
@@ -142,6 +151,7 @@ struct Object {
     Extent scale;
     RotationOrder rotationOrder = RotationOrder::xyz;
     bool visible = true;
+    Automatic<bool> castShadow{true};
     int id = 0; ///< Counts through the whole tree, parents before their children.
     Reference<ModelSource> model;
     Reference<Material> material;
@@ -149,6 +159,7 @@ struct Object {
     std::optional<Grid> grid;
     std::string name;
     std::optional<Word> clip;
+    std::shared_ptr<ObjectName> lookAt; ///< Apart, as few objects have one and there may be very many.
     const Json* json = nullptr;
 };
 
@@ -164,14 +175,20 @@ struct Light {
     double angle = 45;
     double softness = 0.25;
     bool shadows = false;
+    ObjectName parent;
     const Json* json = nullptr;
 };
 
 struct EnvironmentSource {
     FileName file;
+    std::vector<FileName> files;
     double intensity = 1;
+    double rotation = 0;
     Automatic<bool> visible;
     const Json* json = nullptr;
+
+    bool hasImage() const { return file || !files.empty(); }
+    bool isVisible() const { return visible.orElse(hasImage()); }
 };
 
 enum class ToneMapping : std::uint8_t { neutral, aces, none, linear };
@@ -251,7 +268,7 @@ struct Animation {
     const Json* json = nullptr;
 };
 
-/// The parsed file, with any --set values spliced in, and the texts that it points into.
+/// The parsed file, with what it includes and any --set values spliced in, and the texts that it points into.
 struct Document {
     Json root;
     std::vector<Source> sources; ///< The scene file is first.
@@ -260,6 +277,7 @@ struct Document {
 struct Scene {
     std::string schema;
     int version = sceneVersion;
+    std::vector<FileName> include;
     WindowSettings window;
     Color background{{0x1b / 255.0, 0x1e / 255.0, 0x24 / 255.0, 1}};
     Camera camera;
@@ -278,6 +296,10 @@ struct Scene {
     int objectCount = 0;
     const Json* json = nullptr;
     std::shared_ptr<const Document> document;
+
+    bool isIncluded(const Json& value) const {
+        return value.source != document->sources.front().get() && !isSetting(value);
+    }
 
     Material& material(MaterialId id) {
         return id.isPass() ? passes[id.index].shader : materials[id.index].value;

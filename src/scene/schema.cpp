@@ -1,6 +1,7 @@
 #include "scene/schema.hpp"
 
 #include "base/text.hpp"
+#include "scene/color_text.hpp"
 #include "scene/keys.hpp"
 
 #include <fmt/format.h>
@@ -84,6 +85,7 @@ public:
         schema.update(members<Scene>());
         schema["definitions"] = {
             {"color", anyOf({{{"type", "string"}, {"pattern", "^#([0-9a-fA-F]{3,4}|([0-9a-fA-F]{2}){3,4})$"}},
+                             {{"enum", colorNames()}},
                              listOf(numberIn(zeroToOne), 3, 4)})},
             {"rotation", anyOf({numbers, objectOf({{"axis", numbers}, {"angle", typed("number")}}),
                                 objectOf({{"quaternion", listOf(typed("number"), 4, 4)}})})},
@@ -137,6 +139,11 @@ private:
     }
 
     template <class T>
+    Schema of(const Key& key, const std::shared_ptr<T>& /*tag*/) {
+        return of(key, T{});
+    }
+
+    template <class T>
     Schema of(const Key& key, const std::vector<T>& /*tag*/) {
         return {{"type", "array"}, {"items", of(key, T{})}};
     }
@@ -173,6 +180,16 @@ private:
 
     static Schema of(const Key& key, const Threads& /*tag*/) {
         return anyOf({numberIn(key.range, "integer"), listOf(numberIn(key.range, "integer"), 1, 3)});
+    }
+
+    static Schema of(const Key& /*key*/, const ObjectName& /*tag*/) { return typed("string"); }
+
+    static Schema of(const Key& /*key*/, const Aim& /*tag*/) {
+        return anyOf({typed("string"), listOf(typed("number"), 3, 3)});
+    }
+
+    static Schema of(const Key& key, const Pair& /*tag*/) {
+        return anyOf({numberIn(key.range), listOf(numberIn(key.range), 2, 2)});
     }
 
     static Schema of(const Key& key, const Extent& /*tag*/) {

@@ -17,7 +17,7 @@ namespace {
 Json parseSettingValue(Document& document, std::string_view path, std::string_view value) {
     const auto parse = [&](std::string_view text) {
         // The path is hidden in a comment, so that messages show the whole setting.
-        document.sources.push_back(makeSource("--set", fmt::format("/* {} = */ {}", path, text)));
+        document.sources.push_back(makeSource(settingSource, fmt::format("/* {} = */ {}", path, text)));
         return parseJson(*document.sources.back());
     };
     const auto isNumber = [](std::string_view text) { return parseNumber(text).has_value(); };

@@ -13,11 +13,6 @@
 namespace diorama {
 namespace {
 
-bool has(const Json* object, std::string_view key) {
-    const Json* member = object ? object->find(key) : nullptr;
-    return member != nullptr && !member->isNull();
-}
-
 class Validator {
 public:
     explicit Validator(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
@@ -34,7 +29,8 @@ public:
         const auto movesCamera = [](const Track& track) {
             return lowerCase(track.target).starts_with("camera.");
         };
-        if (!camera.position.given || std::ranges::any_of(animation.tracks, movesCamera))
+        if (!camera.position.given || camera.lookAt.object ||
+            std::ranges::any_of(animation.tracks, movesCamera))
             return;
         const Vec3 forward = camera.target.value - camera.position.value;
         if (forward == Vec3(0))
@@ -91,11 +87,12 @@ public:
         for (const auto* texture : {&material.texture, &material.normalTexture})
             if (*texture)
                 check(**texture);
-        for (const auto& texture : material.textures)
+        for (const auto& texture : material.textures) {
             check(texture.value);
-        if (has(material.json, "fragment"))
-            ignoreKeys(material.json, "color", "a material with its own fragment shader",
-                       "move it into \"uniforms\" if the shader takes it");
+            ignoreKeys(texture.value.json, "repeat offset", "a texture of your own shader");
+        }
+        if (material.texture && material.isCustom() && !material.isCustomAndLit())
+            ignoreKeys(material.texture->json, "repeat offset", "a texture of your own shader");
         if (has(material.json, "tessControl") || has(material.json, "tessEvaluation")) {
             require(material.json, "tessControl", "a material that tessellates");
             require(material.json, "tessEvaluation", "a material that tessellates");
@@ -104,11 +101,21 @@ public:
         }
         if (std::ranges::any_of(split("vertex fragment geometry tessControl tessEvaluation", ' '),
                                 [&](std::string_view key) { return has(material.json, key); }))
-            ignoreKeys(material.json, "shading metallic roughness emissive normalTexture",
-                       "a material with its own shaders");
+            ignoreKeys(material.json, material.isCustomAndLit() ? "" : "shading",
+                       "a material with its own shaders",
+                       material.fragment ? "remove it, and #include <diorama/lit.glsl> for the scene's light"
+                                         : R"(remove it, or make it "lit")");
         else
             ignoreKeys(material.json, "uniforms textures attributes defines",
                        R"(a material without "vertex" or "fragment")");
+    }
+
+    void check(const EnvironmentSource& environment) {
+        if (has(environment.json, "files") && exactlyOne(environment.json, "file files", "the environment") &&
+            environment.files.size() != 6)
+            diagnostics_.error(Code::wrongLength, locate(environment.json, "files"),
+                               fmt::format("a cube map needs 6 files, not {}", environment.files.size()),
+                               "list the faces in the order +X, -X, +Y, -Y, +Z, -Z");
     }
 
     void check(const BufferSource& buffer) {
@@ -252,7 +259,7 @@ private:
     void ignoreKeys(const Json* object, std::string_view keys, std::string_view where,
                     const char* remedy = "remove it") {
         for (const std::string_view key : split(keys, ' '))
-            if (has(object, key) && ++ignored_ <= limits::diagnostics)
+            if (!key.empty() && has(object, key) && ++ignored_ <= limits::diagnostics)
                 diagnostics_.warning(Code::ignoredKey, object->find(key)->keyLocation(),
                                      fmt::format("\"{}\" has no effect on {}", key, where), remedy);
     }
@@ -290,6 +297,7 @@ void validateScene(Scene& scene, Diagnostics& diagnostics) {
         validator.check(material.value);
     forEachObject(scene.objects, [&](const Object& object) { validator.check(object); });
     validator.check(scene.lights);
+    validator.check(scene.environment);
     for (const auto& buffer : scene.buffers)
         validator.check(buffer.value);
     std::erase_if(scene.passes, [&](const PassSource& pass) { return !validator.isRunnable(pass); });

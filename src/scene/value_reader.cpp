@@ -2,6 +2,7 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "scene/color_text.hpp"
 
 #include <fmt/format.h>
 
@@ -10,23 +11,6 @@
 
 namespace diorama {
 namespace {
-
-std::optional<Vec4> parseHexColor(std::string_view text) {
-    constexpr std::string_view hexDigits = "0123456789abcdef";
-    const std::size_t digits = text.size() - 1;
-    if (!text.starts_with('#') || (digits != 3 && digits != 4 && digits != 6 && digits != 8))
-        return std::nullopt;
-    const std::size_t width = digits > 4 ? 2 : 1;
-    Vec4 color(1);
-    for (std::size_t channel = 0; channel < digits / width; ++channel) {
-        const std::size_t high = hexDigits.find(lowerCase(text[1 + channel * width]));
-        const std::size_t low = hexDigits.find(lowerCase(text[(channel + 1) * width]));
-        if (high == std::string_view::npos || low == std::string_view::npos)
-            return std::nullopt;
-        color[static_cast<int>(channel)] = static_cast<double>(high * 16 + low) / 255;
-    }
-    return color;
-}
 
 bool hasCommaBetweenDigits(std::string_view text) {
     for (std::size_t at = 1; at + 1 < text.size(); ++at)
@@ -43,7 +27,7 @@ std::string describeRange(const Range& range) {
 }
 
 bool isColorText(const Json& json) {
-    return json.isString() && trimmed(json.string).starts_with('#');
+    return json.isString() && (trimmed(json.string).starts_with('#') || parseColor(trimmed(json.string)));
 }
 
 } // namespace
@@ -154,23 +138,24 @@ bool ValueReader::read(const Json& json, const Key& key, FileName& value) {
     if (!json.isString() || trimmed(json.string).empty())
         return wrongType(json, key, "a file's path", "\"folder/name.png\"");
     // A shell completes a path from the working folder, so for a --set that is looked in first.
-    const bool isInWorkingFolder =
-        json.source != &sceneFile && stampOf(resolvePath({}, trimmed(json.string))).exists();
-    value = {
-        resolvePath(isInWorkingFolder ? fs::path() : sceneFile.path().parent_path(), trimmed(json.string)),
-        &json};
+    const bool isInWorkingFolder = isSetting(json) && stampOf(resolvePath({}, trimmed(json.string))).exists();
+    const fs::path folder = (isSetting(json) ? sceneFile : *json.source).path().parent_path();
+    value = {resolvePath(isInWorkingFolder ? fs::path() : folder, trimmed(json.string)), &json};
     return true;
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Color& value) {
     if (json.isString()) {
-        const std::optional<Vec4> color = parseHexColor(trimmed(json.string));
+        const std::optional<Vec4> color = parseColor(trimmed(json.string));
+        const auto nearest = color ? std::nullopt : nearestName(json.string, colorNames());
         if (color)
             value.rgba = *color;
         else
             diagnostics.error(
                 Code::badColor, json.location(), fmt::format("\"{}\" is not a colour", json.string),
-                R"(write "#rgb", "#rrggbb", "#rrggbbaa", or three or four numbers from 0 to 1)");
+                nearest
+                    ? fmt::format("did you mean \"{}\"?", *nearest)
+                    : R"(write "#rgb", "#rrggbb", "#rrggbbaa", a CSS name, or three or four numbers from 0 to 1)");
         return color.has_value();
     }
     if (!json.isArray())
@@ -201,6 +186,25 @@ bool ValueReader::read(const Json& json, const Key& key, Extent& value) {
         return false;
     value.xyz = Vec3(factor);
     return true;
+}
+
+bool ValueReader::read(const Json& json, const Key& key, Pair& value) {
+    if (json.isArray())
+        return read(json, key, value.xy);
+    const bool isGood = read(json, key, value.xy.x);
+    value.xy.y = value.xy.x;
+    return isGood;
+}
+
+bool ValueReader::read(const Json& json, const Key& key, ObjectName& value) {
+    if (!read(json, key, value.name))
+        return false;
+    value.json = &json;
+    return true;
+}
+
+bool ValueReader::read(const Json& json, const Key& key, Aim& value) {
+    return json.isArray() ? read(json, key, value.point.emplace()) : read(json, key, value.object);
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Rotation& value) {

@@ -21,6 +21,9 @@ public:
     bool read(const Json& json, const Key& key, FileName& value);
     bool read(const Json& json, const Key& key, Color& value);
     bool read(const Json& json, const Key& key, Extent& value);
+    bool read(const Json& json, const Key& key, Pair& value);
+    bool read(const Json& json, const Key& key, ObjectName& value);
+    bool read(const Json& json, const Key& key, Aim& value);
     bool read(const Json& json, const Key& key, Rotation& value);
     bool read(const Json& json, const Key& key, Ease& value);
     bool read(const Json& json, const Key& key, Numbers& value);
@@ -55,7 +58,7 @@ protected:
     void reportDuplicates(const Json& object);
 
     Diagnostics& diagnostics;
-    const SourceFile& sceneFile; ///< A value from any other source is a --set.
+    const SourceFile& sceneFile;
 
 private:
     bool expectList(const Json& json, const Key& key, std::size_t fewest, std::size_t most);

@@ -5,6 +5,7 @@
 #include "scene/json.hpp"
 
 #include <array>
+#include <optional>
 
 namespace diorama {
 
@@ -16,6 +17,25 @@ struct Color {
 /// Three factors, which a file may write as one.
 struct Extent {
     Vec3 xyz{1};
+};
+
+/// The same, of two.
+struct Pair {
+    Vec2 xy{0};
+};
+
+struct ObjectName {
+    std::string name;
+    const Json* json = nullptr;
+    int id = -1; ///< Found once the whole scene has been read.
+
+    explicit operator bool() const { return id >= 0; }
+};
+
+/// What a camera looks at.
+struct Aim {
+    ObjectName object;
+    std::optional<Vec3> point;
 };
 
 enum class RotationForm : std::uint8_t { euler, axisAngle, quaternion };
@@ -100,6 +120,7 @@ struct Threads {
 struct UniformValue {
     Numbers numbers;
     std::string source; ///< "$mvp" or the like, in place of numbers.
+    bool given = false; ///< A track or the panel has set it, so that it no longer follows the scene.
 };
 
 /// Structs and lists of colours are flattened into names such as "lights[0].color".

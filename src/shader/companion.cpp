@@ -66,12 +66,17 @@ std::vector<Leaf> declare(const Varying& varying, std::string_view direction, st
     return leaves;
 }
 
-/// A vec4 expression, or nothing.
+/// A vec4 or a mat3 expression, or nothing.
 std::optional<std::string> valueFor(const Leaf& leaf, const ShaderUse& use, bool upwardUv) {
     const std::string plain = spellingsOf(leaf.name)[0];
     const auto says = [&](std::string_view word) { return contains(plain, word); };
     const bool isLocal = says("local") || says("object") || says("modelspace");
     const std::string world = "(diorama_model * diorama_position)";
+    const std::string normal = "normalize(diorama_worldNormalMatrix * diorama_normal)";
+    const std::string tangent = "normalize(mat3(diorama_model) * diorama_tangent.xyz)";
+    const std::string bitangent = fmt::format("cross({}, {}) * diorama_tangent.w", normal, tangent);
+    if (leaf.type.isMatrix() && says("tbn"))
+        return fmt::format("mat3({}, {}, {})", tangent, bitangent, normal);
     if (leaf.type.isMatrix() || says("light") || says("shadow"))
         return std::nullopt;
     if (use.isPass && leaf.type.rows == 3 && (says("raydir") || plain.ends_with("direction")) &&
@@ -87,20 +92,65 @@ std::optional<std::string> valueFor(const Leaf& leaf, const ShaderUse& use, bool
         return std::nullopt;
     switch (*attribute) {
     case Attribute::position: return isLocal ? "diorama_position" : world;
-    case Attribute::normal:
-        return isLocal ? "vec4(diorama_normal, 0)"
-                       : "vec4(normalize(diorama_worldNormalMatrix * diorama_normal), 0)";
+    case Attribute::normal: return fmt::format("vec4({}, 0)", isLocal ? "diorama_normal" : normal);
     case Attribute::uv:
         return upwardUv ? "vec4(diorama_uv.x, 1.0 - diorama_uv.y, 0, 1)" : "vec4(diorama_uv, 0, 1)";
     case Attribute::uv1: return "vec4(diorama_uv1, 0, 1)";
     case Attribute::color: return "diorama_color";
-    case Attribute::tangent:
-        return "vec4(normalize(mat3(diorama_model) * diorama_tangent.xyz), diorama_tangent.w)";
+    case Attribute::tangent: return fmt::format("vec4({}, diorama_tangent.w)", tangent);
+    case Attribute::bitangent: return fmt::format("vec4({}, 0)", bitangent);
     }
     return std::nullopt;
 }
 
+/// What takes a varying normal to world space. Beside a model-view matrix, one is usually in view space.
+std::string_view normalToWorld(const Leaf& leaf, const Reflection& writer) {
+    const auto says = [](std::string_view name, std::string_view word) {
+        return contains(spellingsOf(name)[0], word);
+    };
+    if (says(leaf.name, "world"))
+        return "";
+    if (says(leaf.name, "local") || says(leaf.name, "object"))
+        return "diorama_worldNormalMatrix *";
+    bool takesModelView = false;
+    bool takesNormalMatrix = false;
+    for (const ReflectedBlock& block : writer.blocks)
+        for (const std::vector<Uniform>& element : block.elements)
+            for (const Uniform& uniform : element) {
+                takesModelView = takesModelView || says(uniform.name, "modelviewmat") ||
+                                 spellingsOf(uniform.name)[0].ends_with("modelview");
+                takesNormalMatrix =
+                    takesNormalMatrix || (uniform.used && says(uniform.name, "normal") &&
+                                          !says(uniform.name, "world") && uniform.type.isMatrix());
+            }
+    return says(leaf.name, "view") || says(leaf.name, "eye") || (takesModelView && takesNormalMatrix)
+               ? "diorama_inverseView *"
+               : "";
+}
+
 } // namespace
+
+std::string litFragmentShader(const Reflection& before) {
+    std::string glsl = "#version 450\n#define OWN_VERTEX\n";
+    std::map<std::string_view, std::string> macros;
+    for (const Varying& output : before.outputs)
+        for (const Leaf& leaf : declare(output, "in", glsl)) {
+            const std::optional<Attribute> attribute = attributeNamed(leaf.name);
+            if (leaf.type.isMatrix() || leaf.type.scalar != Scalar::float32 || leaf.type.rows < 2)
+                continue;
+            if (attribute == Attribute::uv || attribute == Attribute::uv1)
+                macros.emplace(attribute == Attribute::uv ? "OWN_UV" : "OWN_UV1", leaf.expression + ".xy");
+            else if (attribute == Attribute::normal && leaf.type.rows >= 3)
+                macros.emplace("OWN_NORMAL",
+                               fmt::format("({} {}.xyz)", normalToWorld(leaf, before), leaf.expression));
+            else if (attribute == Attribute::color && leaf.type.rows >= 3)
+                macros.emplace("OWN_COLOR", leaf.type.rows == 3 ? fmt::format("vec4({}, 1)", leaf.expression)
+                                                                : leaf.expression);
+        }
+    for (const auto& [name, value] : macros)
+        glsl += fmt::format("#define {} {}\n", name, value);
+    return glsl + "#include <diorama/lit.frag>\n";
+}
 
 std::string companionVertexShader(std::span<const Varying> inputs, const ShaderUse& use, bool upwardUv) {
     std::string glsl(vertexHeader);

@@ -14,4 +14,7 @@ std::string companionVertexShader(std::span<const Varying> inputs, const ShaderU
 /// Vulkan GLSL that shows the material's colour and texture with whatever the vertex shader passes on.
 std::string companionFragmentShader(std::span<const Varying> vertexOutputs, bool textured);
 
+/// The built-in lit shader, on whichever of a normal, UVs and a colour the stage before passes on.
+std::string litFragmentShader(const Reflection& before);
+
 } // namespace diorama

@@ -1,6 +1,7 @@
 #include "shader/compiler.hpp"
 
 #include "base/text.hpp"
+#include "shader/overloads.hpp"
 #include "shader/spirv_module.hpp"
 #include "shader/syntax.hpp"
 
@@ -149,13 +150,17 @@ void reportLog(const CompiledStage& compiled, const ShaderText& text, const List
         if ((!isError && !line.starts_with("WARNING:")) || contains(line, "compilation terminated") ||
             contains(line, "compilation errors") || contains(line, "ignoring layout qualifier for uniform"))
             continue;
-        const LogEntry entry = parseLogEntry(line);
+        LogEntry entry = parseLogEntry(line);
         // Later errors on a line nearly always follow from its first.
         if (diagnostics.full() || (isError && !linesInError.insert(entry.line).second))
             continue;
         const Token* origin = listing.lines[std::min(entry.line, listing.lines.size() - 1)];
         Location location = origin && origin->file ? origin->location() : Location{text.sources[0]};
         location.pointAt(entry.subject);
+        // Each costs another compile.
+        if (origin && linesInError.size() <= 3 && contains(entry.message, "no matching overloaded"))
+            if (const std::optional<std::string> call = describeFailedCall(text, *origin, entry.subject))
+                entry.message += " for " + *call;
         diagnostics.add(
             {isError ? Severity::error : Severity::warning, isError ? Code::shaderError : Code::shaderWarning,
              location,

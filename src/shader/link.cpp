@@ -52,6 +52,13 @@ bool canFeed(const Varying& output, const Varying& input) {
             output.type.scalar == input.type.scalar && output.type.rows > input.type.rows);
 }
 
+std::string listOf(const std::vector<Varying>& varyings) {
+    std::vector<std::string> names;
+    for (const Varying& varying : std::span(varyings).first(std::min<std::size_t>(varyings.size(), 16)))
+        names.push_back(fmt::format("{} {}", varying.isBlock ? "block" : varying.typeName(), varying.name));
+    return fmt::format("{}", fmt::join(names, ", "));
+}
+
 class Linker {
 public:
     Linker(const PerStage<const CompiledStage*>& compiled, const LinkOptions& options) : options_(options) {
@@ -117,7 +124,10 @@ private:
                fmt::format("the {} shader reads \"{}\", which the {} shader {}", nameOf(reader.stage),
                            input.name, nameOf(writer.stage), declared ? "never writes" : "does not declare"),
                nearest ? fmt::format("did you mean \"{}\"?", *nearest)
-                       : fmt::format("write it in the {} shader", nameOf(writer.stage)));
+               : declared || names.empty()
+                   ? fmt::format("write it in the {} shader", nameOf(writer.stage))
+                   : fmt::format("write it in the {} shader, whose outputs are: {}", nameOf(writer.stage),
+                                 listOf(writer.reflection.outputs)));
     }
 
     void pairVaryings(LinkedStage& writer, LinkedStage& reader) {
@@ -146,7 +156,8 @@ private:
                 report(Severity::error, Code::varyingMismatch, reader.stage, input.name,
                        fmt::format(R"("{}" is read as {}, but the {} shader writes "{}" as {})", input.name,
                                    input.typeName(), nameOf(writer.stage), output->name, output->typeName()),
-                       "give both the same type");
+                       fmt::format("give both the same type; the {} shader's outputs are: {}",
+                                   nameOf(writer.stage), listOf(outputs)));
             read.insert(output->id);
             if (const std::uint32_t location = place(*output); std::cmp_not_equal(input.location, location))
                 reader.module.decorate(input.id, spv::DecorationLocation, location);
@@ -196,6 +207,13 @@ private:
             fragment.module.makePrivate(output.id);
         if (options_.color == ColorOutput::none)
             return;
+        if (const Reflection& own = fragment.reflection; std::ranges::none_of(own.outputs, &Varying::used) &&
+                                                         !(options_.everyOutput && own.outputs.empty()))
+            report(Severity::warning, Code::unwrittenOutput, ShaderStage::fragment,
+                   own.outputs.empty() ? "" : own.outputs.front().name,
+                   "this fragment shader never writes a colour, so it draws black",
+                   own.outputs.empty() ? "declare \"out vec4 color;\" and assign to it"
+                                       : fmt::format("assign to \"{}\"", own.outputs.front().name));
         outputs.try_emplace(0, Output{"0"});
         if (!options_.everyOutput)
             outputs.erase(std::next(outputs.begin()), outputs.end());

@@ -42,10 +42,17 @@ bool namesMatch(std::string_view a, std::string_view b) {
            std::ranges::find(second, first[0]) != second.end();
 }
 
+bool namesBones(std::string_view name) {
+    const std::string plain = lowerCase(name);
+    return contains(plain, "bone") || contains(plain, "joint") || contains(plain, "skin");
+}
+
 std::optional<Attribute> attributeNamed(std::string_view name) {
     const std::vector<std::string> spellings = spellingsOf(name);
     if (contains(spellings[0], "bitangent") || contains(spellings[0], "binormal"))
-        return std::nullopt;
+        return Attribute::bitangent;
+    if (spellings[0].ends_with("texcoord2"))
+        return Attribute::uv1;
     for (const AttributeNames& names : attributeNames)
         for (const std::string& spelling : spellings)
             if (isOneOf(spelling, names.whole))

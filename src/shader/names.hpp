@@ -14,4 +14,7 @@ bool namesMatch(std::string_view a, std::string_view b);
 /// What a vertex input or a varying is, going by its name.
 std::optional<Attribute> attributeNamed(std::string_view name);
 
+/// Whether it is about a skeleton.
+bool namesBones(std::string_view name);
+
 } // namespace diorama

@@ -217,6 +217,13 @@ private:
         for (const fs::path& folder : context_.folders)
             if (!context_.files.exists(path) && context_.files.exists(resolvePath(folder, name)))
                 path = resolvePath(folder, name);
+        if (constexpr std::string_view ours = "diorama/";
+            name.starts_with(ours) && !context_.files.exists(path)) {
+            path = embeddedPath("shaders/" + name.substr(ours.size()));
+            if (!context_.files.exists(path))
+                failAt(directive, fmt::format("Diorama has no \"{}\"", name),
+                       "include <diorama/lit.glsl> or <diorama/color.glsl>", Code::missingFile);
+        }
 
         std::error_code ignored;
         const fs::path identity = fs::weakly_canonical(matchCase(path), ignored);

@@ -13,7 +13,7 @@ namespace diorama {
 namespace {
 
 /// Raise it when compiling or linking gives another result for the same input, or a cached struct changes.
-constexpr int cacheFormat = 3;
+constexpr int cacheFormat = 4;
 
 template <class... T>
 Hash cacheKey(const T&... parts) {
@@ -42,6 +42,15 @@ std::map<std::string, Declaration> findDeclarations(const ShaderText& text) {
                 !declarations.contains(text[at].text))
                 declarations[text[at].text] = {text[at].location(), text[at - 1] == "bool"};
     return declarations;
+}
+
+bool usesInFunction(const ShaderText& text, std::string_view name) {
+    return std::ranges::any_of(globalStatements(text), [&](const Statement& statement) {
+        return statement.body != 0 &&
+               std::ranges::count(
+                   std::span(text.tokens).subspan(statement.body, statement.end - statement.body), name,
+                   &Token::text) > 0;
+    });
 }
 
 } // namespace
@@ -92,6 +101,7 @@ public:
         forEachUnit(&Build::read);
         settleDialects();
         forEachUnit(&Build::compile);
+        forEachUnit(&Build::checkPosition);
         forEachUnit(&Build::makeUp);
         if (!std::ranges::all_of(units_, &Unit::succeeded) || !linkUnits())
             return std::nullopt;
@@ -104,6 +114,7 @@ private:
         std::optional<ShaderText> text;
         std::optional<Dialect> dialect;
         std::shared_ptr<const CompiledStage> compiled;
+        bool writesPosition = true; ///< As the user wrote it, before the rewrites that touch it.
 
         bool succeeded() const { return compiled && !compiled->spirv.empty(); }
     };
@@ -138,7 +149,24 @@ private:
                                    unit.stage, request_.defines, context_);
             unit.dialect = recogniseDialect(*unit.text);
             program_.declarations[unit.stage] = findDeclarations(*unit.text);
+            if (!isEmbedded(path))
+                program_.habits.observe(*unit.text);
         }
+        unit.writesPosition = !unit.text || usesInFunction(*unit.text, "gl_Position");
+    }
+
+    void checkPosition(Unit& unit) {
+        if (feedsRasterizer(unit) && unit.succeeded() &&
+            !(unit.text ? unit.writesPosition : reflect(unit.compiled->spirv, unit.stage).writesPosition))
+            context_.diagnostics.warning(
+                Code::unwrittenOutput, program_.files[unit.stage],
+                fmt::format("this {} shader never writes gl_Position, so nothing is drawn",
+                            nameOf(unit.stage)),
+                "assign to it, as in gl_Position = mvp * vec4(position, 1.0)");
+    }
+
+    bool feedsRasterizer(const Unit& unit) const {
+        return units_.size() > 1 && &unit == &units_[units_.size() - 2];
     }
 
     void settleDialects() {
@@ -161,8 +189,7 @@ private:
             return;
         ShaderText& text = *unit.text;
         translate(text, program_.dialects[unit.stage], request_.use,
-                  {units_.size() > 1 && &unit == &units_[units_.size() - 2], program_.hasOpenGlClip,
-                   units_.size() > 2});
+                  {feedsRasterizer(unit), program_.hasOpenGlClip, units_.size() > 2});
         const Listing listing = makeListing(text);
         // The listing has includes and defines worked in, so it is all that the result depends on.
         unit.compiled = builder_.cached(builder_.stages_, cacheKey(text.stage, listing.glsl), [&] {
@@ -179,11 +206,12 @@ private:
         const Reflection other = reflect(neighbour.compiled->spirv, neighbour.stage);
         const bool upwardUv =
             request_.use.fillsPicture && program_.dialects[ShaderStage::fragment] != Dialect::vulkan;
-        const std::string glsl = unit.stage == ShaderStage::vertex
-                                     ? companionVertexShader(other.inputs, request_.use, upwardUv)
-                                     : companionFragmentShader(other.outputs, request_.textured);
-        unit.text =
-            preprocess(makeSource(request_.files[neighbour.stage], glsl, true), unit.stage, {}, context_);
+        const std::string glsl =
+            unit.stage == ShaderStage::vertex ? companionVertexShader(other.inputs, request_.use, upwardUv)
+            : request_.litDefines             ? litFragmentShader(other)
+                                              : companionFragmentShader(other.outputs, request_.textured);
+        unit.text = preprocess(makeSource(request_.files[neighbour.stage], glsl, true), unit.stage,
+                               request_.litDefines.value_or(Defines()), context_);
         compile(unit);
     }
 

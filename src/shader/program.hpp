@@ -4,6 +4,7 @@
 #include "base/disk_cache.hpp"
 #include "base/memo.hpp"
 #include "shader/dialects/dialect.hpp"
+#include "shader/habits.hpp"
 #include "shader/link.hpp"
 #include "shader/preprocessor.hpp"
 
@@ -17,7 +18,8 @@ struct ProgramRequest {
     ShaderUse use;
     ColorOutput color = ColorOutput::opaque;
     bool everyOutput = false;
-    bool textured = false; ///< Whether a fragment shader that is made up should show a texture.
+    bool textured = false;             ///< Whether a fragment shader that is made up should show a texture.
+    std::optional<Defines> litDefines; ///< With these, that one is the built-in lit shader.
     std::vector<SpecializationConstant> constants;
 };
 
@@ -33,6 +35,7 @@ struct Program {
     PerStage<Location> files;
     PerStage<bool> isGenerated; ///< Whether Diorama wrote that stage, to go with the user's others.
     PerStage<std::map<std::string, Declaration>> declarations;
+    Habits habits;
     bool hasOpenGlClip = false; ///< Of the stages before the rasteriser, which must agree.
 
     /// Whether the projection that this stage is given is OpenGL's.

@@ -58,6 +58,7 @@ public:
         for (const spv::Capability capability : cross_.get_declared_capabilities())
             result_.capabilities.push_back(capability);
         cross_.update_active_builtins();
+        result_.writesPosition = cross_.has_active_builtin(spv::BuiltInPosition, spv::StorageClassOutput);
         result_.writesPointSize = cross_.has_active_builtin(spv::BuiltInPointSize, spv::StorageClassOutput);
         readExecutionModes();
 

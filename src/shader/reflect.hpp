@@ -68,6 +68,7 @@ struct Reflection {
     std::vector<ReflectedBuffer> buffers;
     std::vector<ReflectedConstant> constants;
     std::vector<std::uint32_t> capabilities;
+    bool writesPosition = false;
     bool writesPointSize = false;
     std::optional<Primitive> geometryInput;
     std::uint32_t geometryVertices = 0;

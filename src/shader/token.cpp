@@ -1,5 +1,6 @@
 #include "shader/token.hpp"
 
+#include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
@@ -54,6 +55,10 @@ Location Token::location() const {
     Location result{file->shared_from_this(), file->generated() ? 0 : line};
     result.pointAt(text);
     return result;
+}
+
+bool Token::isOurs() const {
+    return file != nullptr && isEmbedded(file->path());
 }
 
 Tokens tokenize(std::string_view text, const SourceFile* file) {

@@ -21,6 +21,9 @@ struct Token {
     bool isWord() const { return kind == Kind::word; }
     bool operator==(std::string_view other) const { return text == other; }
     Location location() const;
+
+    /// Whether it comes from one of Diorama's own files.
+    bool isOurs() const;
 };
 
 using Tokens = std::vector<Token>;

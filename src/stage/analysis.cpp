@@ -11,13 +11,13 @@ bool hasResult(const GraphPass& pass, ResourceId id) {
 }
 
 /// `fresh` has what this frame has so far written whole, and `touched` what it has written at all.
-struct Progress {
+struct Walk {
     std::set<ResourceId> fresh;
     std::set<ResourceId> touched;
     std::set<ResourceId> carried;
 };
 
-void follow(const Graph& graph, GraphPass& pass, const Step& step, Progress& progress) {
+void follow(const Graph& graph, GraphPass& pass, const Step& step, Walk& walk) {
     const auto isCopy = [&](const Use& use) {
         const ImageId* image = std::get_if<ImageId>(&use.resource);
         return use.role == Role::mipmaps || (image != nullptr && graph.images[*image].copyOf);
@@ -25,13 +25,13 @@ void follow(const Graph& graph, GraphPass& pass, const Step& step, Progress& pro
     for (const Use& use : step.uses) {
         if (isCopy(use) || overwrites(use.role))
             continue;
-        if (!progress.fresh.contains(use.resource))
-            progress.carried.insert(use.resource);
+        if (!walk.fresh.contains(use.resource))
+            walk.carried.insert(use.resource);
         // Writing into what the pass has itself just cleared is no read.
         const bool isOwn = use.role == Role::storageWrite && hasResult(pass, use.resource);
         if (!isOwn &&
             std::ranges::find(pass.reads, use.resource, &GraphPass::Read::resource) == pass.reads.end())
-            pass.reads.push_back({use.resource, progress.touched.contains(use.resource)});
+            pass.reads.push_back({use.resource, walk.touched.contains(use.resource)});
     }
     for (const Use& use : step.uses) {
         if (isCopy(use) || !writes(use.role))
@@ -39,9 +39,9 @@ void follow(const Graph& graph, GraphPass& pass, const Step& step, Progress& pro
         if (!hasResult(pass, use.resource))
             pass.results.push_back(use.resource);
         if (!pass.once || use.role == Role::storageWrite)
-            progress.touched.insert(use.resource);
+            walk.touched.insert(use.resource);
         if (!pass.once && overwrites(use.role))
-            progress.fresh.insert(use.resource);
+            walk.fresh.insert(use.resource);
     }
 }
 
@@ -70,21 +70,21 @@ std::vector<bool> passesFeeding(const Graph& graph, std::vector<bool> wanted) {
 }
 
 void analyse(Graph& graph) {
-    Progress progress;
+    Walk walk;
     for (GraphPass& pass : graph.passes) {
         for (const std::vector<Step>* steps : {&pass.steps, &pass.stepsOnRepeat})
             for (const Step& step : *steps)
-                follow(graph, pass, step, progress);
+                follow(graph, pass, step, walk);
         if (pass.once)
             for (const ResourceId id : pass.results) {
-                progress.carried.insert(id);
-                progress.touched.erase(id);
+                walk.carried.insert(id);
+                walk.touched.erase(id);
             }
     }
 
     std::vector<bool> writesState(graph.passes.size());
     std::vector<bool> evolvesState(graph.passes.size());
-    for (const ResourceId id : progress.carried) {
+    for (const ResourceId id : walk.carried) {
         Lifetime lifetime = Lifetime::constant;
         for (std::size_t i = 0; i < graph.passes.size(); ++i)
             if (const GraphPass& pass = graph.passes[i]; hasResult(pass, id)) {

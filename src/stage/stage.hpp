@@ -24,6 +24,18 @@ struct Look {
     std::vector<Piece> pieces; ///< In step with the model's parts.
     int clip = -1;
     bool needsPose = false; ///< It has a clip, a skin, a morph or a light.
+    Automatic<bool> castsShadow;
+};
+
+/// A value of the scene that a uniform follows.
+struct Watch {
+    enum class Kind : std::uint8_t { numbers, world, worldPosition };
+
+    std::string path; ///< For the last two kinds, only the object's name.
+    Kind kind = Kind::numbers;
+    ValueType type;
+    Location place;
+    std::string text; ///< The whole path.
 };
 
 struct Stage {
@@ -35,6 +47,7 @@ struct Stage {
     std::vector<Drawable> drawables;
     std::vector<std::shared_ptr<const Mesh>> meshes;
     std::vector<Surface> surfaces;
+    std::vector<Watch> watches;
     Graph graph;
 
     int sky = -1; ///< Drawables that no object owns.
@@ -43,6 +56,8 @@ struct Stage {
     std::size_t lightCount = 0;
     std::size_t shadowCount = 0;
     bool studioLights = false;
+    bool sharesShadows = false; ///< A user's shader looks into a shadow map by itself.
+    bool needsBitangents = false;
 
     double duration = 0;   ///< Of the longest track or clip.
     bool animated = false; ///< Whether time makes any difference.

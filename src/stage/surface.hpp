@@ -5,12 +5,14 @@
 #include "assets/model.hpp"
 #include "shader/program.hpp"
 #include "stage/graph.hpp"
+#include "stage/term.hpp"
 
 namespace diorama {
 
 struct UniformSource;
 
-/// From a source, or else from an entry of the material's uniforms, or else zero.
+/// From a source, a watch or a term, or else from an entry of the material's uniforms, or else zero.
+/// Where it has both a term and an entry, the entry takes over once it has been given.
 struct UniformBinding {
     enum class Origin : std::uint8_t { nothing, scene, name, initializer };
 
@@ -19,6 +21,8 @@ struct UniformBinding {
     /// For an entry, the first of its numbers to take. For a source, the array element or the sampler meant.
     std::size_t index = 0;
     Origin origin = Origin::nothing;
+    int watch = -1; ///< In Stage::watches.
+    std::optional<Term> term;
 };
 
 /// An image that was loaded, or else one that a step draws.
@@ -30,6 +34,7 @@ struct TextureBinding {
     std::optional<ImageId> drawn;
     std::optional<ImageId> drawnOnRepeat; ///< In its place, after a pass's first run in a frame.
     bool flipY = false;                   ///< Whether a drawn image is wanted with its bottom row first.
+    int layer = -1;                       ///< One of a drawn image's, as a plain image.
 
     bool isFed() const { return image || drawn; }
 };
@@ -38,6 +43,7 @@ struct TextureBinding {
 struct InputBinding {
     std::optional<Attribute> attribute;
     int instanceRow = -1;
+    bool isWeights = false; ///< It is (1, 0, 0, 0), which with bones at rest leaves a posed mesh as it is.
 };
 
 struct DrawState {
@@ -60,12 +66,20 @@ struct DrawState {
     bool coversOnlyItsTriangles() const { return primitive == Primitive::triangles && !wireframe; }
 };
 
+/// Which of a surface's values the model file gives, although it has a material of the scene's.
+struct Inheritance {
+    bool color = false;
+    bool metallic = false;
+    bool roughness = false;
+    bool emissive = false;
+};
+
 struct Surface {
     std::shared_ptr<const Program> program;
     DrawState state;
-    MaterialId material; ///< Tracks may change its values.
-    ModelMaterial
-        factors; ///< The values where there is no such material, and the ones that it has no key for.
+    MaterialId material;   ///< Tracks may change its values.
+    ModelMaterial factors; ///< The values that no material of the scene's gives.
+    Inheritance inherits;
 
     // Each is in step with the list of the same name in the linked program.
     std::vector<UniformBinding> uniforms;
@@ -81,7 +95,8 @@ struct Surface {
     bool projectionHoldsView = false; ///< Nothing else that it takes holds the view.
     bool linearColor = false;         ///< Its base colour is wanted in linear light.
     bool plainColor = false;          ///< Every pixel is exactly the material's colour.
-    int caster = -1;                  ///< The surface that draws its shadow.
+    bool takesModel = false;          ///< A stage before the rasteriser is told where the object is.
+    bool castsShadow = false;
 
     /// The built-in shaders' loops are known to end.
     bool mayNeverEnd() const { return !instanced && program->linked->hasLoop; }

@@ -31,7 +31,8 @@ std::vector<Edit> editsForView(const Viewpoint& view, const Animator& animator, 
     const Scene& scene = animator.stage().scene;
     std::vector<Edit> edits;
     const auto aim = [&](const std::string& path, std::span<const double> wanted, double scale) {
-        const std::vector<Adjustable> numbers = animator.adjustablesAt(path);
+        const std::vector<Adjustable> numbers =
+            animator.adjustablesAt(path == "camera.lookAt" ? "camera.target" : path);
         Numbers bases;
         std::map<const Track*, Numbers> keys;
         bool usesBase = false;
@@ -49,7 +50,8 @@ std::vector<Edit> editsForView(const Viewpoint& view, const Animator& animator, 
             addKey(*track, value, scene, time, edits);
     };
     const double distance = glm::distance(view.position, view.target);
-    aim("camera.target", {&view.target.x, 3}, distance);
+    if (!scene.camera.lookAt.object)
+        aim(scene.camera.lookAt.point ? "camera.lookAt" : "camera.target", {&view.target.x, 3}, distance);
     aim("camera.position", {&view.position.x, 3}, distance);
     if (scene.projection.type == ProjectionType::orthographic)
         aim("projection.height", {&view.height, 1}, view.height);

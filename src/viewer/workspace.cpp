@@ -173,8 +173,16 @@ void Workspace::tune(const Edit& edit) {
 }
 
 std::vector<Edit> Workspace::viewEdits() const {
-    return viewpoint_ && frame_ ? editsForView(*viewpoint_, *animator_, frame_->request.time)
-                                : std::vector<Edit>();
+    if (!viewpoint_ || !frame_)
+        return {};
+    Viewpoint view = *viewpoint_;
+    if (const ObjectName& parent = frame_->scene->camera.parent) {
+        const Mat4 toParent = glm::inverse(frame_->anchors.at(parent.id));
+        view = {transformPoint(toParent, view.position), transformPoint(toParent, view.target), view.up,
+                view.height};
+    }
+    return std::isfinite(glm::length(view.position)) ? editsForView(view, *animator_, frame_->request.time)
+                                                     : std::vector<Edit>();
 }
 
 std::string Workspace::save(std::vector<Edit> view) {
@@ -185,6 +193,15 @@ std::string Workspace::save(std::vector<Edit> view) {
     std::ranges::copy(tunings_.unsaved(), std::back_inserter(edits));
     if (edits.empty())
         return "there is nothing to save; move the camera or tune a value first";
+    const Scene& scene = stage()->scene;
+    for (const Edit& edit : edits)
+        for (const Named<Material>& material : scene.materials)
+            if (std::string_view path = edit.path;
+                scene.isIncluded(*material.json) && takeName(path, "materials." + material.name))
+                throw InputError(Code::unknownTarget, {},
+                                 fmt::format("\"{}\" belongs to {}, which other scenes may share",
+                                             material.name, material.json->source->path().string()),
+                                 "copy that material into this scene, or tune it in that file");
     saveEdits(*stage()->scene.document->sources.front(), edits);
     tunings_.markSaved();
     if (addsKey) // The keys take over again.

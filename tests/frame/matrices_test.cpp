@@ -106,7 +106,7 @@ TEST_CASE("each shape has the volume or area that it should, with normals outwar
     for (const std::string& name : shapeNames()) {
         INFO(name);
         const Mesh mesh = makeShape({.shape = name});
-        const auto& [positions, normals, tangents] = mesh.vertices;
+        const auto& [positions, normals, tangents, bitangents] = mesh.vertices;
         double volume = 0;
         bool framesAgree = !mesh.indices.empty();
         for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {

@@ -107,7 +107,7 @@ TEST_CASE("a frame does not depend on the frames before it, and allocates nothin
 TEST_CASE("a plain material takes nothing for lights, shadows or an environment") {
     const auto stage = Sandbox().load(
         R"({"lights": [{"shadows": true}], "objects": [{"model": "cube", "material": {"shading": "unlit"}}]})");
-    CHECK(stage->shadowCount == 0);
+    CHECK(!stage->graph.shadowMaps);
     REQUIRE(stage->surfaces.size() == 1);
     const LinkedProgram& program = *stage->surfaces[0].program->linked;
     CHECK(std::ranges::count(program.uniforms, true, &Uniform::used) == 2);

@@ -32,8 +32,9 @@ bool needsOpenGl(const ShaderText& text) {
     const auto isUnplaced = [&](const Statement& statement) {
         const std::size_t storage =
             findOutsideBrackets(text, statement, "uniform buffer in out varying attribute");
-        if (statement.body != 0 || storage == statement.end || text[storage + 1].text.starts_with("gl_") ||
-            text[storage + 2].text.starts_with("gl_") || text[storage + 1] == ";")
+        if (statement.body != 0 || storage == statement.end || text[storage].isOurs() ||
+            text[storage + 1].text.starts_with("gl_") || text[storage + 2].text.starts_with("gl_") ||
+            text[storage + 1] == ";")
             return false;
         return !hasLayout(text, statement,
                           isOneOf(text[storage].text, "uniform buffer") ? "binding" : "location");

@@ -1,4 +1,5 @@
 #include "base/text.hpp"
+#include "frame/terms.hpp"
 #include "load/uniform_binding.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
@@ -39,6 +40,16 @@ void showUniform(Workspace& workspace, const Surface& surface, std::size_t index
         workspace.frame()->scene->material(surface.material).uniforms.entries[binding.entry];
     const Numbers::Kind kind = entry.value.numbers.kind;
     Widget widget = widgetFor(uniform, surface.program->declarationOf(uniform.stage, uniform.name), kind);
+    if (binding.term && !entry.value.given) { // It follows the scene until it is changed.
+        Numbers value{numbersReceived(*workspace.frame(), surface, index)};
+        if (uniform.type.isMatrix())
+            return;
+        if (editNumbers(widget, value.list, workspace))
+            workspace.tune({fmt::format("{}.uniforms.{}", owner, entry.name), value});
+        if (ImGui::IsItemHovered())
+            ImGui::SetTooltip("This is %s, until you change it.", describe(*binding.term).c_str());
+        return;
+    }
     for (std::size_t column = 0; column < uniform.type.columns; ++column) {
         if (uniform.type.isMatrix())
             widget.label = fmt::format("{}[{}]", uniform.name, column);

@@ -1,0 +1,35 @@
+// What a surface is wanted for.
+#pragma once
+
+#include "assets/model.hpp"
+
+namespace diorama {
+
+/// What about a mesh decides its surface.
+struct MeshTraits {
+    Primitive primitive = Primitive::triangles;
+    bool normals = true;
+    bool tangents = false;
+    bool colors = false;
+    bool linearColors = false;
+    bool fillsPicture = false;
+
+    auto operator<=>(const MeshTraits&) const = default;
+};
+
+MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture);
+
+struct SurfaceRequest {
+    MeshTraits mesh;
+    MaterialId material;          ///< The scene's, which overrides the model's.
+    const Model* model = nullptr; ///< Null unless `modelMaterial` is set.
+    int modelMaterial = -1;
+    const fs::path* modelPath = nullptr;
+    ToneMapping toneMapping = ToneMapping::neutral;
+    bool depthOnly = false;
+    bool onlyChecked = false; ///< No object has the material, so it is not known what model it is meant for.
+
+    auto operator<=>(const SurfaceRequest&) const = default;
+};
+
+} // namespace diorama
