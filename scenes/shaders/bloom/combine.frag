@@ -1,4 +1,5 @@
 #version 330
+#include <diorama/color.glsl>
 
 // Each sampler takes the pass of its own name.
 uniform sampler2D scene;
@@ -9,6 +10,5 @@ in vec2 uv;
 out vec4 color;
 
 void main() {
-    vec3 light = texture(scene, uv).rgb + strength * texture(glow, uv).rgb;
-    color = vec4(pow(1.0 - exp(-1.4 * light), vec3(1.0 / 2.2)), 1);
+    color = vec4(toSrgb(toneMapAces(texture(scene, uv).rgb + strength * texture(glow, uv).rgb)), 1);
 }
