@@ -13,7 +13,7 @@ constexpr double patience = 0.5;
 
 /// A frame that has taken this long is reported even if its tiles have said nothing. Any less could be a
 /// software driver compiling.
-constexpr double tooSlow = 6;
+constexpr double tooSlow = 4;
 
 /// How long a painter has to stop for a new stage, before another takes its place.
 constexpr double grace = 1;
@@ -38,7 +38,8 @@ void Supervisor::replacePainter() {
     givenUpAt_.reset();
     retired_.push_back(std::exchange(painter_, std::make_unique<Painter>(choice_, notify_)));
     workspace_.loseFrame();
-    if (loaded_ && loaded_->animator)
+    awaitsNewStage_ = loaded_ && loaded_->animator;
+    if (awaitsNewStage_)
         prepared_ = painter_->prepare(loaded_->animator->sharedStage(), workspace_.wireframe);
 }
 
@@ -63,6 +64,7 @@ std::optional<Reloader::Update> Supervisor::takePrepared() {
             loaded_->animator.reset();
         loaded_->diagnostics.add(problems);
     }
+    awaitsNewStage_ = false;
     return std::exchange(loaded_, std::nullopt);
 }
 

@@ -21,8 +21,13 @@ public:
     /// painted.
     std::optional<Reloader::Update> takePrepared();
 
-    /// Starts on the workspace's next frame. Only while not isPainting().
+    /// Starts on the workspace's next frame. Only while canPaint().
     void paint(Size size);
+
+    /// Not while the stage that a device was given up on is still the one to paint: it would stop the next
+    /// too.
+    bool canPaint() const { return !isPainting() && !awaitsNewStage_; }
+
     bool isPainting() const { return painted_.valid(); }
 
     /// When the frame that is being painted was begun.
@@ -50,6 +55,7 @@ private:
     std::shared_ptr<Painter::Control> control_ = std::make_shared<Painter::Control>();
     Clock::time_point paintingSince_;
     Deadline givenUpAt_;
+    bool awaitsNewStage_ = false;
     bool isOnlyState_ = false;
     Drawn spare_;
 };
