@@ -50,6 +50,12 @@ embedded_source = custom_target(
     'shaders/surface.vert',
     'shaders/unlit.frag',
     'shaders/varyings.glsl',
+    'shaders/twigl.glsl',
+    'shaders/bonzomatic.glsl',
+    'shaders/isf.glsl',
+    'shaders/three_packing.glsl',
+    'shaders/three_common.glsl',
+    'shaders/keyboard.glsl',
   ],
   command: [python, files('tools/embed.py'), '@OUTPUT@', meson.project_source_root(), '@INPUT@'],
 )

@@ -12,7 +12,9 @@ tests = executable(
   'cli/commands_test.cpp',
   'cli/diagnostic_cases.cpp',
   'cli/export_test.cpp',
+  'cli/import_test.cpp',
   'cli/manual_test.cpp',
+  'cli/media_test.cpp',
   'cli/released_test.cpp',
   'cli/state_test.cpp',
   'frame/matrices_test.cpp',
@@ -31,6 +33,7 @@ tests = executable(
   'render/tiles_test.cpp',
   'scene/properties_test.cpp',
   'scene/reader_test.cpp',
+  'shader/oracle_test.cpp',
   'shader/preprocessor_test.cpp',
   'support/drawing.cpp',
   'support/live_window.cpp',
@@ -78,7 +81,7 @@ executable(
 
 # For tools/fuzz, which configures a build with clang.
 if cpp.get_id() == 'clang'
-  foreach name : ['scene', 'shader']
+  foreach name : ['import', 'scene', 'shader']
     executable(
       name + '-fuzzer',
       'fuzz' / name + '_fuzzer.cpp',

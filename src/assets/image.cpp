@@ -52,6 +52,26 @@ Image narrowedIfExact(Image image) {
     return converted(image, PixelFormat::halfFloats);
 }
 
+/// Shadertoy's: three sizes and a count of channels in a header of 20 bytes, then a byte for each channel.
+Image decodeVolume(std::string_view bytes, std::string_view name) {
+    std::array<std::uint32_t, 5> header{};
+    std::memcpy(header.data(), bytes.data(), std::min(bytes.size(), sizeof header));
+    const std::uint32_t channels = header[4];
+    const double texels = static_cast<double>(header[1]) * header[2] * header[3];
+    if (channels < 1 || channels > 4 || texels < 1 || texels > limits::imagePixels ||
+        texels * channels + sizeof header != static_cast<double>(bytes.size()))
+        refuseImage(name, "it is not a whole volume of 8-bit texels");
+    Image volume{{static_cast<int>(header[1]), static_cast<int>(header[2])},
+                 PixelFormat::bytes,
+                 static_cast<int>(header[3])};
+    for (std::size_t at = sizeof header; at < bytes.size(); at += channels)
+        for (std::uint32_t channel = 0; channel < 4; ++channel)
+            volume.data.push_back(channel < channels ? static_cast<std::uint8_t>(bytes[at + channel])
+                                  : channel == 3     ? 255
+                                                     : 0);
+    return volume;
+}
+
 } // namespace
 
 glm::vec4 Image::pixel(std::size_t index) const {
@@ -102,6 +122,9 @@ Image decodeImage(std::string_view bytes, std::string_view name) {
             refuseImage(name, "it is damaged or animated");
         return image;
     }
+
+    if (bytes.starts_with(std::string_view("BIN\0", 4)))
+        return decodeVolume(bytes, name);
 
     if (isExr(bytes)) {
         size = exrSize(bytes).value_or(Size{1, 1});

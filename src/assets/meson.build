@@ -9,13 +9,16 @@ core_sources += files(
   'image.cpp',
   'import.cpp',
   'inline_mesh.cpp',
+  'media.cpp',
   'mesh.cpp',
   'mipmaps.cpp',
   'model_file.cpp',
   'panorama.cpp',
   'pose.cpp',
   'regroup.cpp',
+  'samples.cpp',
   'shapes.cpp',
+  'spectrum.cpp',
   'uri.cpp',
 )
 
@@ -25,6 +28,7 @@ core_dependencies += [
   dependency('tinygltf', not_found_message: remedy),
   dependency('draco', not_found_message: remedy),
   dependency('assimp', not_found_message: remedy),
+  dependency('kissfft-float', include_type: 'system', not_found_message: remedy),
   cpp.find_library('meshoptimizer'),
   cpp.find_library('tinyexr'),
 ]

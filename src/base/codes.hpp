@@ -41,6 +41,9 @@
     X(badModel, "bad-model") \
     X(unsupportedExtension, "unsupported-extension") \
     X(missingTexture, "missing-texture") \
+    X(standIn, "stand-in") \
+    X(badMedia, "bad-media") \
+    X(badProject, "bad-project") \
     X(shaderError, "shader-error") \
     X(shaderWarning, "shader-warning") \
     X(includeCycle, "include-cycle") \

@@ -131,6 +131,14 @@ Source FileSet::readText(const fs::path& path, std::size_t maxBytes, Diagnostics
     return source;
 }
 
+fs::path FileSet::note(const fs::path& path) {
+    fs::path actual = matchCase(path);
+    if (std::error_code ignored; !fs::is_regular_file(actual, ignored))
+        read(path, 0); // For its message.
+    records_.try_emplace(actual, FileRecord{stampOf(actual)});
+    return actual;
+}
+
 bool FileSet::exists(const fs::path& path) {
     if (findEmbedded(path) != nullptr || stampOf(matchCase(path)).exists())
         return true;

@@ -31,6 +31,9 @@ struct FileRecord {
     bool stampSuffices = true;
 };
 
+/// Texts that stand in for files, by the path that each would have.
+using Tabs = std::map<fs::path, Source>;
+
 class FileSet {
 public:
     /// The bytes of a regular or embedded file. Throws InputError, with no location.
@@ -38,6 +41,10 @@ public:
 
     /// The same, decoded.
     Source readText(const fs::path& path, std::size_t maxBytes, Diagnostics& diagnostics);
+
+    /// Records a regular file that another program is to read, and returns its true path. Throws as read()
+    /// does.
+    fs::path note(const fs::path& path);
 
     /// Whether the file is there. If not, it is recorded, so that its arrival counts as a change.
     bool exists(const fs::path& path);

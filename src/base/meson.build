@@ -7,6 +7,7 @@ core_sources += files(
   'isolate.cpp',
   'pending_file.cpp',
   'source.cpp',
+  'spawned.cpp',
   'text.cpp',
 )
 

@@ -64,6 +64,24 @@ void PendingFile::fail() const {
     throw MachineError(fmt::format("cannot write \"{}\": {}; {}", destination_.string(), cause, remedy));
 }
 
+void writeNewFiles(const fs::path& folder, const std::map<fs::path, std::string>& files) {
+    std::error_code error;
+    for (const auto& entry : files)
+        if (fs::exists(fs::symlink_status(entry.first, error)))
+            throw InputError(Code::unreadableFile, wholeFile(entry.first),
+                             "this file is already there, so nothing was written", "name a new folder");
+    if (fs::create_directories(folder, error); error)
+        throw MachineError(
+            fmt::format("cannot make the folder \"{}\": {}", folder.string(), error.message()));
+
+    // All are written before any appears, so that a full disk leaves no half a project.
+    std::vector<std::unique_ptr<PendingFile>> pending;
+    for (const auto& [path, bytes] : files)
+        pending.emplace_back(std::make_unique<PendingFile>(path))->write(bytes);
+    for (const std::unique_ptr<PendingFile>& file : pending)
+        file->commit();
+}
+
 void writeFile(const fs::path& path, std::string_view bytes) {
     PendingFile file(path);
     file.write(bytes);

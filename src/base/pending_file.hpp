@@ -4,6 +4,8 @@
 #include "base/descriptor.hpp"
 #include "base/source.hpp"
 
+#include <map>
+
 namespace diorama {
 
 /// A hidden file beside its destination. commit() moves it into place; otherwise it is removed.
@@ -33,6 +35,9 @@ private:
     fs::path temporary_;
     Descriptor file_;
 };
+
+/// All of them or none, making the folder. Throws InputError if any is there already.
+void writeNewFiles(const fs::path& folder, const std::map<fs::path, std::string>& files);
 
 void writeFile(const fs::path& path, std::string_view bytes);
 

@@ -72,6 +72,21 @@ public:
         return command_.add_flag(name, target, help);
     }
 
+    /// One to open, or several that go together.
+    CLI::Option* files() {
+        return command_
+            .add_option_function<std::vector<std::string>>(
+                "FILE",
+                [&a = arguments_](const std::vector<std::string>& given) {
+                    a.file = given.front();
+                    a.import.companions.assign(given.begin() + 1, given.end());
+                    if (given.size() > 1 && !a.file.has_extension())
+                        throw CLI::ExtrasError({given.begin() + 1, given.end()});
+                },
+                "A scene, another tool's project, or any of a model, shaders, images and a sound")
+            ->type_name("");
+    }
+
     void time() {
         number("--time", "T", "The time in seconds (default 0)", arguments_.time, -limits::magnitude,
                limits::magnitude);
@@ -105,6 +120,7 @@ public:
               repeatable("--set", "PATH=VALUE", "Change a value of the scene, as in camera.position.z=5",
                          a.settings),
               repeatable("-I", "DIR", "Another folder to search for #include", a.includeFolders),
+              path("--media", "DIR", "Where Shadertoy's textures and music are kept", a.import.mediaFolder),
               text("--device", "N|NAME", "Which Vulkan device to use",
                    [&a](const std::string& given) { a.device = given; }),
               flag("--validate", "Run Vulkan's validation; any message makes the exit status 3", a.validate)})
@@ -119,7 +135,7 @@ private:
 constexpr const char* fileHelp = "A scene (.json, .jsonc), a model or a fragment shader";
 
 void describeView(Options options, Arguments& a) {
-    options.path("FILE", "", fileHelp, a.file);
+    options.files();
     options.time();
     options.pass();
     options.flag("--paused", "Start paused", a.paused);
@@ -132,7 +148,7 @@ void describeView(Options options, Arguments& a) {
 }
 
 void describeRender(Options options, Arguments& a) {
-    options.path("FILE", "", fileHelp, a.file);
+    options.files();
     options.path("-o,--output", "OUT",
                  "A .png, .jpg, .exr, .mp4, .webm or .gif, or a sequence such as frame-%04d.png", a.output);
     options.time();
@@ -164,8 +180,11 @@ void describeRender(Options options, Arguments& a) {
 } // namespace
 
 LoadRequest Arguments::loadRequest(const fs::path& scene) const {
-    LoadRequest request{
-        scene, settings, includeFolders, {.shown = pass, .keepsFloats = extensionOf(output) == ".exr"}};
+    LoadRequest request{scene,
+                        settings,
+                        includeFolders,
+                        {.shown = pass, .keepsFloats = extensionOf(output) == ".exr"},
+                        import};
     if (size)
         request.settings.push_back(fmt::format("window.size=[{}, {}]", size->width, size->height));
     if (samples)
@@ -202,10 +221,18 @@ int runCommandLine(int argc, const char* const* argv) {
     Options(check, a).shared();
 
     Options inspect(add("inspect", "Print the matrices, bounds and shader bindings", inspectCommand), a);
-    inspect.path("FILE", "", fileHelp, a.file)->required();
+    inspect.files()->required();
     inspect.time();
     inspect.flag("--json", "Print them as JSON", a.json);
     inspect.shared();
+
+    Options import(
+        add("import", "Write another tool's file out as a scene, with a file for each shader", importCommand),
+        a);
+    import.path("FILE", "", "A Shadertoy export, an ISF file or any other that can be opened", a.file)
+        ->required();
+    import.path("DIR", "", "The folder to write into", a.import.folder)->required();
+    import.path("--media", "DIR", "Where Shadertoy's textures and music are kept", a.import.mediaFolder);
 
     Options(add("new", "Write a starter scene with its own shaders, texture and schema", newCommand), a)
         .path("DIR", "", "The folder to write into", a.file)
@@ -219,7 +246,8 @@ int runCommandLine(int argc, const char* const* argv) {
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
         const std::string first = a.file.empty() && argc > 1 ? argv[1] : a.file.string();
-        const std::vector<std::string> commands{"render", "check", "inspect", "new", "schema", "devices"};
+        const std::vector<std::string> commands{"render", "check",  "inspect", "import",
+                                                "new",    "schema", "devices"};
         const auto nearest = app.get_subcommands().empty() && !contains(first, ".")
                                  ? nearestName(first, commands)
                                  : std::nullopt;

@@ -10,6 +10,7 @@ namespace diorama {
 struct Arguments {
     fs::path file;
     std::vector<fs::path> files;
+    ImportOptions import;
     std::optional<Size> size;
     std::optional<int> samples;
     std::vector<std::string> settings;
@@ -46,6 +47,7 @@ int viewCommand(const Arguments& arguments);
 int renderCommand(const Arguments& arguments);
 int checkCommand(const Arguments& arguments);
 int inspectCommand(const Arguments& arguments);
+int importCommand(const Arguments& arguments);
 int newCommand(const Arguments& arguments);
 int schemaCommand(const Arguments& arguments);
 int devicesCommand(const Arguments& arguments);

@@ -2,6 +2,7 @@ graphics_sources += files(
   'check.cpp',
   'command_line.cpp',
   'devices.cpp',
+  'import.cpp',
   'inspect.cpp',
   'inspect_passes.cpp',
   'new.cpp',

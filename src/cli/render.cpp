@@ -6,6 +6,7 @@
 #include "export/interrupt.hpp"
 #include "export/schedule.hpp"
 #include "frame/visibility.hpp"
+#include "render/soundtrack.hpp"
 
 #include <fmt/format.h>
 
@@ -119,10 +120,14 @@ int renderCommand(const Arguments& a) {
     if (output && output->hasManyFrames()) {
         const std::vector<std::size_t> frames = framesToWrite(a, *output, timing, stage, loaded.files);
         const InterruptScope interruptible;
-        const auto sink = output->isVideo()
-                              ? openVideoSink(*output, {request.size, a.framesPerSecond, frames.size(),
-                                                        stage.scene.background.rgba.a < 1})
-                              : openPictureSink(*output);
+        const std::unique_ptr<Sound> sound =
+            output->isVideo() ? openSoundtrack(stage, a.device, a.validate) : nullptr;
+        const auto sink =
+            output->isVideo()
+                ? openVideoSink(*output, {request.size, a.framesPerSecond, frames.size(),
+                                          stage.scene.background.rgba.a < 1, sound.get(),
+                                          static_cast<double>(frames.front()) / a.framesPerSecond})
+                : openPictureSink(*output);
         exporter.exportFrames(frames, *sink);
         return exitDone;
     }

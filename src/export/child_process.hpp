@@ -1,11 +1,7 @@
-// Another program, fed through its standard input. No shell is involved.
+// Another program, fed through its standard input.
 #pragma once
 
-#include "base/descriptor.hpp"
-
-#include <sys/types.h>
-
-#include <vector>
+#include "base/spawned.hpp"
 
 namespace diorama {
 
@@ -13,11 +9,6 @@ class ChildProcess {
 public:
     /// The first argument is looked up on the PATH. Throws std::system_error.
     explicit ChildProcess(std::vector<std::string> arguments);
-    ChildProcess(const ChildProcess&) = delete;
-    ChildProcess& operator=(const ChildProcess&) = delete;
-
-    /// Kills it if it is still running.
-    ~ChildProcess();
 
     /// False if it has stopped reading. SIGPIPE must be ignored. This and finish() throw Interrupted.
     bool feed(std::string_view bytes);
@@ -29,9 +20,9 @@ public:
     std::string output() const;
 
 private:
-    pid_t id_ = -1;
-    Descriptor input_;
+    Pipe input_;
     Descriptor output_; ///< A file in memory, so that it can never block on writing.
+    Spawned process_;
 };
 
 } // namespace diorama

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assets/image.hpp"
+#include "base/sound.hpp"
 #include "export/output_name.hpp"
 
 namespace diorama {
@@ -25,6 +26,8 @@ struct VideoSettings {
     double framesPerSecond = 60;
     std::size_t frameCount = 0;
     bool transparent = false;
+    Sound* sound = nullptr;
+    double startTime = 0;
 };
 
 /// Through the ffmpeg program. Frames must come in order.

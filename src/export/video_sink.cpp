@@ -3,6 +3,7 @@
 #include "export/child_process.hpp"
 #include "export/encode.hpp"
 #include "export/frame_sink.hpp"
+#include "export/interrupt.hpp"
 
 #include <fmt/format.h>
 
@@ -19,13 +20,13 @@ constexpr std::string_view toVideoColors =
 constexpr std::string_view colorTags =
     "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
 
-std::unique_ptr<ChildProcess> startFfmpeg(std::string_view options, const fs::path& output = {}) {
+/// Each {} among the options is the next of `files`.
+std::unique_ptr<ChildProcess> startFfmpeg(std::string_view options, std::span<const fs::path> files = {}) {
     std::vector<std::string> arguments{"ffmpeg"};
-    for (const std::string_view word : split(options, ' '))
-        arguments.emplace_back(word);
-    // With "file:" in front, no dash or colon in the name can be read as an option or a protocol.
-    if (!output.empty())
-        arguments.push_back("file:" + output.string());
+    // With "file:" in front, no dash or colon in a name can be read as an option or a protocol.
+    for (std::size_t next = 0; const std::string_view word : split(options, ' '))
+        if (!word.empty())
+            arguments.push_back(word == "{}" ? "file:" + files[next++].string() : std::string(word));
     try {
         return std::make_unique<ChildProcess>(std::move(arguments));
     } catch (const std::system_error& error) {
@@ -94,17 +95,39 @@ std::string encoderOptions(OutputFormat format, const VideoSettings& video) {
                        video.size.height, chooseEncoder("VP9", "libvpx-vp9"), colorTags);
 }
 
+void writeSound(const VideoSettings& video, PendingFile& file) {
+    const std::int64_t first = std::llround(video.startTime * sampleRate);
+    const std::int64_t length =
+        std::llround(static_cast<double>(video.frameCount) / video.framesPerSecond * sampleRate);
+    std::vector<glm::vec2> samples;
+    for (std::int64_t done = 0; done < length; done += sampleRate) {
+        throwIfInterrupted();
+        samples.resize(std::min<std::int64_t>(length - done, sampleRate));
+        video.sound->read(first + done, samples);
+        file.write({reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof samples[0]});
+    }
+}
+
 class VideoSink final : public FrameSink {
 public:
     VideoSink(const OutputName& name, const VideoSettings& video)
         : name_(name), keepsAlpha_(video.transparent && name.format() != OutputFormat::mp4),
-          file_(name.path()),
-          ffmpeg_(startFfmpeg(
-              fmt::format("-v error -xerror -nostdin -y -f rawvideo -pix_fmt rgba -video_size {}x{} "
-                          "-framerate {} -i pipe:0 {}",
-                          video.size.width, video.size.height, video.framesPerSecond,
-                          encoderOptions(name.format(), video)),
-              file_.temporaryPath())) {}
+          file_(name.path()) {
+        std::vector<fs::path> files{file_.temporaryPath()};
+        std::string soundOptions;
+        if (video.sound && name.format() != OutputFormat::gif) {
+            writeSound(video, sound_.emplace(name.path()));
+            files.insert(files.begin(), sound_->temporaryPath());
+            soundOptions = fmt::format(
+                "-f f32le -ar {} -ac 2 -i {{}} -b:a 192k -c:a {}", sampleRate,
+                name.format() == OutputFormat::mp4 ? "aac" : chooseEncoder("Opus", "libopus libvorbis"));
+        }
+        ffmpeg_ = startFfmpeg(fmt::format("-v error -xerror -nostdin -y -f rawvideo -pix_fmt rgba "
+                                          "-video_size {}x{} -framerate {} -i pipe:0 {} {} {{}}",
+                                          video.size.width, video.size.height, video.framesPerSecond,
+                                          soundOptions, encoderOptions(name.format(), video)),
+                              files);
+    }
 
     void take(std::size_t /*frame*/, Image& drawn) override {
         if (keepsAlpha_)
@@ -134,6 +157,7 @@ private:
     OutputName name_;
     bool keepsAlpha_;
     PendingFile file_;
+    std::optional<PendingFile> sound_;     ///< Never committed.
     std::unique_ptr<ChildProcess> ffmpeg_; // After the file, so that it is stopped before that is removed.
 };
 

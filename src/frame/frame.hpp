@@ -3,12 +3,22 @@
 
 #include "stage/stage.hpp"
 
+#include <bitset>
+
 namespace diorama {
 
 /// In pixels from the picture's bottom left.
 struct Mouse {
     Vec2 position{0};
     Vec4 drag{0}; ///< Shadertoy's: the last position while held, and where the press began.
+};
+
+/// By JavaScript's key codes.
+struct Keyboard {
+    std::bitset<256> held;
+    std::bitset<256> pressed; ///< These two are since the last frame.
+    std::bitset<256> released;
+    std::bitset<256> toggled;
 };
 
 struct Viewpoint {
@@ -42,6 +52,7 @@ struct FrameRequest {
     bool keepsUndo = false;
     std::optional<std::size_t> shown;  ///< In Graph::previews.
     std::optional<Size> thumbnailSize; ///< With this, it makes thumbnails and times its passes.
+    Keyboard keyboard;
 
     Canvas canvas() const { return {size, thumbnailSize.value_or(Size{1, 1})}; }
 };

@@ -101,6 +101,7 @@ void Scheduler::schedule(Frame& frame, std::size_t sceneItems) {
     for (Pass& reset : frame.passes)
         reset.onlyIfNew =
             !isFirst || graph.lifetimeOf(reset.step->uses.front().resource) == Lifetime::constant;
+    addSteps(frame, graph.uploads, nullptr);
     if (request.succession == Succession::again)
         addSteps(frame, graph.restores, nullptr);
     else if (request.keepsUndo && !isFirst)

@@ -1,5 +1,6 @@
 #include "frame/sources.hpp"
 
+#include "base/sound.hpp"
 #include "base/text.hpp"
 #include "frame/terms.hpp"
 #include "frame/transform.hpp"
@@ -75,7 +76,9 @@ Mat4 textureSizeOf(Context c) {
     const Size size = texture.drawn
                           ? c.frame.stage->graph.images[*texture.drawn].size.on(c.frame.request.canvas())
                           : texture.image->size;
-    return column({size.width, size.height, 1, 0});
+    const bool isVolume =
+        texture.image && c.surface.program->linked->samplers[c.index].type.shape == Sampler::Shape::volume;
+    return column({size.width, size.height, isVolume ? texture.image->layers : 1, 0});
 }
 
 /// What OpenGL's gl_FragCoord.y is made from: see shader/dialects/opengl.cpp.
@@ -155,7 +158,7 @@ constexpr std::string_view anyScalar = "float int uint double";
 constexpr std::string_view anySize = "vec2 vec3 vec4 ivec2 uvec2";
 
 // clang-format off
-constexpr std::array<UniformSource, 40> sources{{
+constexpr std::array<UniformSource, 42> sources{{
     {"model", "model world m objecttoworld", anyMatrix, holdsModel, [](Context c) { return c.item.matrix; }},
     {"view", "view v", anyMatrix, holdsView, viewOf},
     {"projection", "projection proj p", "mat4 dmat4", holdsProjection,
@@ -180,7 +183,7 @@ constexpr std::array<UniformSource, 40> sources{{
         [](Context c) { return number(std::floor(c.frame.request.time * c.frame.request.framesPerSecond + 1e-6)); }},
     {"frameRate", "framerate", anyScalar, 0, [](Context c) { return number(c.frame.request.framesPerSecond); }},
     {"date", "date", "vec4", followsTime, dateOf},
-    {"sampleRate", "samplerate", "float", 0, [](Context /*c*/) { return number(44100); }},
+    {"sampleRate", "samplerate", "float", 0, [](Context /*c*/) { return number(sampleRate); }},
     {"resolution", "resolution", anySize, 0,
         [](Context c) { return column({resolutionOf(c).width, resolutionOf(c).height, 1, 0}); }},
     {"mouse", "mouse", anySize, followsMouse, mouseOf},
@@ -190,6 +193,9 @@ constexpr std::array<UniformSource, 40> sources{{
     {"iteration", "iteration", anyScalar, yields, [](Context c) { return number(c.pass.iteration); }},
     {"face", "face cubeface", anyScalar, yields, [](Context c) { return number(c.pass.layer); }},
     {"threads", "threads", "uvec3 ivec3 vec3 uvec2 ivec2 vec2 uint int float", yields, [](Context c) { return column({c.pass.threads, 0}); }},
+    {"mouseFraction", "mousefraction", "vec2", followsMouse | yields,
+        [](Context c) { return column({c.frame.request.mouse.position / Vec2(c.frame.request.size.width, c.frame.request.size.height), 0, 0}); }},
+    {"surfaceSize", "surfacesize", "vec2", yields, [](Context c) { return column({resolutionOf(c).aspect(), 1, 0, 0}); }},
     {"exposure", "exposure", "float", yields, [](Context c) { return number(std::max(c.frame.scene->exposure, 0.0)); }},
 
     // For the built-in shaders.

@@ -1,41 +1,34 @@
 #include "import/import.hpp"
 
 #include "base/limits.hpp"
-#include "base/text.hpp"
-#include "scene/json.hpp"
-
-#include <fmt/format.h>
+#include "import/importers.hpp"
 
 namespace diorama {
-namespace {
 
-constexpr std::string_view sceneForShader = R"({{
-  "window": {{ "samples": 1 }},
-  "materials": {{ "shader": {{ "fragment": {} }} }},
-  "objects": [{{ "name": "screen", "model": "screen", "material": "shader" }}]
-}})";
-
-constexpr std::string_view sceneForModel = R"({{
-  "projection": {{ "fov": 30 }},
-  "objects": [{{ "name": "model", "model": {{ "file": {} }} }}]
-}})";
-
-} // namespace
-
-bool isSceneFile(const fs::path& file) {
-    return isOneOf(extensionOf(file), ".json .jsonc");
+std::vector<std::string> Imported::translated(std::vector<std::string> settings) const {
+    for (std::string& setting : settings)
+        for (const auto& [from, to] : aliases)
+            if (setting.starts_with(from))
+                setting.replace(0, from.size(), to);
+    return settings;
 }
 
-Source importScene(const fs::path& file, FileSet& files, Diagnostics& diagnostics) {
+Imported importScene(const fs::path& file, const ImportOptions& options, FileSet& files,
+                     Diagnostics& diagnostics) {
     if (file.empty())
-        return files.readText(embeddedPath("scenes/cube.json"), limits::sceneBytes, diagnostics);
-    if (isSceneFile(file))
-        return files.readText(file, limits::sceneBytes, diagnostics);
-    const bool isShader = isOneOf(extensionOf(file), ".frag .fs .fsh .fragment .glsl .spv");
-    return makeSource(file,
-                      fmt::format(fmt::runtime(isShader ? sceneForShader : sceneForModel),
-                                  quoteJson(file.filename().string())),
-                      true);
+        return {files.readText(embeddedPath("scenes/cube.json"), limits::sceneBytes, diagnostics)};
+    Project project(file, options, files, diagnostics);
+    if (isSceneFile(file) && options.companions.empty()) {
+        const Source source = files.readText(file, limits::sceneBytes, diagnostics);
+        return importShadertoy(source, project) ? project.finish() : Imported{source};
+    }
+    const Ensemble ensemble = sortFiles(file, options.companions);
+    const std::optional<ShaderOutline> shader = project.outline(ensemble.fragment);
+    if (!shader || !(importIsf(*shader, ensemble, project) || importVsCode(*shader, ensemble, project)))
+        importLooseFiles(shader.value_or(ShaderOutline()), ensemble, project);
+    if (!ensemble.sound.empty())
+        project.scene["audio"] = project.refer(ensemble.sound);
+    return project.finish();
 }
 
 } // namespace diorama

@@ -6,9 +6,25 @@
 
 namespace diorama {
 
-bool isSceneFile(const fs::path& file);
+struct ImportOptions {
+    std::vector<fs::path> companions; ///< The command line's other files.
+    fs::path mediaFolder;
+    fs::path folder; ///< Where the scene is going to be written, if it is.
+
+    bool operator==(const ImportOptions&) const = default;
+};
+
+struct Imported {
+    Source scene;
+    Tabs tabs;
+    /// The starts of paths that --set may use for a bare shader, and what they have become.
+    std::vector<std::pair<std::string, std::string>> aliases;
+
+    std::vector<std::string> translated(std::vector<std::string> settings) const;
+};
 
 /// An empty path gives the spinning cube. Throws InputError.
-Source importScene(const fs::path& file, FileSet& files, Diagnostics& diagnostics);
+Imported importScene(const fs::path& file, const ImportOptions& options, FileSet& files,
+                     Diagnostics& diagnostics);
 
 } // namespace diorama

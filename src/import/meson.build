@@ -1,3 +1,12 @@
 core_sources += files(
+  'arithmetic.cpp',
+  'file_kinds.cpp',
+  'glsl_viewer.cpp',
   'import.cpp',
+  'isf.cpp',
+  'live_coding.cpp',
+  'loose_files.cpp',
+  'project.cpp',
+  'shadertoy.cpp',
+  'vs_code.cpp',
 )

@@ -8,6 +8,7 @@
 #include "frame/lights.hpp"
 #include "frame/sources.hpp"
 #include "frame/tracks.hpp"
+#include "import/file_kinds.hpp"
 #include "load/graph_finisher.hpp"
 #include "load/pass_builder.hpp"
 #include "load/scene_sources.hpp"
@@ -66,6 +67,8 @@ public:
     void run() {
         for (const Named<ModelSource>& source : scene_.models)
             models_.push_back(diagnostics_.full() ? nullptr : fetcher_.model(source.value, scene_));
+        if (scene_.audio && !isShaderFile(scene_.audio.path))
+            stage_.sound = fetcher_.media(scene_.audio, false);
         countCopies(scene_.objects, 1, true);
         countLights();
         PassBuilder passes(stage_, images_, surfaces_, drawables_, diagnostics_);
@@ -246,7 +249,18 @@ private:
         for (const Look& look : stage_.looks)
             if (look.clip >= 0)
                 stage_.duration = std::max(stage_.duration, look.model->clips[look.clip].duration);
-        stage_.animated = stage_.duration > 0 || !scene_.animation.tracks.empty() || stage_.graph.evolves();
+        if (scene_.audio)
+            stage_.duration =
+                std::max(stage_.duration, stage_.sound ? stage_.sound->duration : soundShaderSeconds);
+        for (const GraphImage& image : stage_.graph.images)
+            if (image.feed) {
+                stage_.duration =
+                    std::max(stage_.duration, image.feed->media ? image.feed->media->duration : 0);
+                stage_.usesKeyboard = stage_.usesKeyboard || image.feed->kind == Feed::Kind::keyboard;
+                stage_.animated = stage_.animated || image.feed->kind == Feed::Kind::tune;
+            }
+        stage_.animated = stage_.animated || stage_.duration > 0 || !scene_.animation.tracks.empty() ||
+                          stage_.graph.evolves();
         if (diagnostics_.hasErrors())
             return;
         for (const GraphPass& pass : stage_.graph.passes)

@@ -185,6 +185,24 @@ std::shared_ptr<const Image> Fetcher::texture(const TextureSource& source, bool 
                              });
 }
 
+std::shared_ptr<const Image> Fetcher::sample(std::string_view name, SampleShape shape, bool flipY) {
+    return cache_.get<Image>(hashOf("sample"s, lowerCase(name), shape, flipY), log_, {},
+                             [&](LoadLog& /*log*/) {
+                                 Image image = makeSample(name, shape);
+                                 if (flipY)
+                                     flipRows(image);
+                                 return image;
+                             });
+}
+
+std::shared_ptr<const Media> Fetcher::media(const FileName& file, bool isVideo) {
+    return cache_.get<Media>(hashOf("media"s, file.path.string(), isVideo), log_, placeOf(file.json),
+                             [&](LoadLog& log) {
+                                 progress_(file.path.filename());
+                                 return probeMedia(log.files.note(file.path), isVideo);
+                             });
+}
+
 std::shared_ptr<const std::string> Fetcher::bytes(const FileName& file) {
     return cache_.get<std::string>(hashOf("bytes"s, file.path.string()), log_, placeOf(file.json),
                                    [&](LoadLog& log) {

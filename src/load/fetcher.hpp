@@ -2,7 +2,9 @@
 #pragma once
 
 #include "assets/image.hpp"
+#include "assets/media.hpp"
 #include "assets/model.hpp"
+#include "assets/samples.hpp"
 #include "load/asset_cache.hpp"
 
 namespace diorama {
@@ -20,6 +22,8 @@ public:
     std::shared_ptr<const Mesh> regrouped(const std::shared_ptr<const Mesh>& mesh, Primitive primitive,
                                           int patch);
     std::shared_ptr<const Image> texture(const TextureSource& source, bool flipY, bool isCube = false);
+    std::shared_ptr<const Image> sample(std::string_view name, SampleShape shape, bool flipY);
+    std::shared_ptr<const Media> media(const FileName& file, bool isVideo);
     std::shared_ptr<const std::string> bytes(const FileName& file);
 
     /// Never fails: a model is still worth seeing without a texture.

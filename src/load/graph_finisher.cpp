@@ -48,7 +48,9 @@ private:
     void checkSizes() const {
         std::size_t bytes = 0;
         for (const GraphImage& image : graph_.images) {
-            if (image.kind == GraphImage::Kind::shadowMaps || !tools_.images.areNamed())
+            if (image.kind == GraphImage::Kind::shadowMaps ||
+                graph_.images[image.copyOf.value_or(graph_.images.idOf(image))].feed ||
+                !tools_.images.areNamed())
                 continue;
             const Size size = image.size.on({scene_.window.pictureSize()});
             const PassSource& source =

@@ -1,19 +1,34 @@
 #include "load/loader.hpp"
 
 #include "base/archive.hpp"
+#include "import/file_kinds.hpp"
 #include "load/assembler.hpp"
 #include "scene/reader.hpp"
 
 namespace diorama {
+namespace {
+
+Scene soundSceneOf(const Scene& scene) {
+    Scene sound{
+        .window = {.size = glm::ivec2(soundBlockSide)}, .json = scene.json, .document = scene.document};
+    sound.passes.push_back({.shader = {.fragment = scene.audio}});
+    return sound;
+}
+
+} // namespace
 
 std::shared_ptr<const Scene> Loader::loadScene(const LoadRequest& request, LoadLog& log) {
     assets_.beginLoad();
+    std::vector<std::string> names{"scene", request.file, request.import.mediaFolder};
+    names.insert(names.end(), request.import.companions.begin(), request.import.companions.end());
     const auto scene = assets_.get<Scene>(
-        hashOf(std::string("scene"), request.file.string(), request.settings), log,
-        [&] { return wholeFile(request.file); },
+        hashOf(names, request.settings), log, [&] { return wholeFile(request.file); },
         [&](LoadLog& own) {
-            return readScene(importScene(request.file, own.files, own.diagnostics), request.settings,
-                             own.diagnostics, &own.files);
+            Imported imported = importScene(request.file, request.import, own.files, own.diagnostics);
+            Scene read =
+                readScene(imported.scene, imported.translated(request.settings), own.diagnostics, &own.files);
+            read.tabs = std::move(imported.tabs);
+            return read;
         });
     return scene && scene->document ? scene : nullptr;
 }
@@ -31,8 +46,11 @@ std::shared_ptr<const Stage> Loader::load(const LoadRequest& request, LoadLog& l
         return nullptr;
 
     Fetcher fetcher(assets_, log, progress);
-    const IncludeContext context{request.includeFolders, log.files, log.diagnostics};
+    const IncludeContext context{request.includeFolders, log.files, log.diagnostics, scene->tabs};
     Stage stage = assembleStage(*scene, fetcher, programs_, context, request.purpose);
+    if (scene->audio && isShaderFile(scene->audio.path))
+        stage.soundShader = std::make_shared<const Stage>(
+            assembleStage(soundSceneOf(*scene), fetcher, programs_, context, {.keepsFloats = true}));
     programs_.sweep();
     // After a failure the assets stay, so that a typo does not cost a large model's loading time.
     if (log.diagnostics.hasErrors())

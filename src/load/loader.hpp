@@ -13,6 +13,7 @@ struct LoadRequest {
     std::vector<std::string> settings;
     std::vector<fs::path> includeFolders;
     Purpose purpose;
+    ImportOptions import;
 
     bool operator==(const LoadRequest&) const = default;
 };

@@ -7,6 +7,7 @@ core_sources += files(
   'fetcher.cpp',
   'graph_finisher.cpp',
   'input_binding.cpp',
+  'input_textures.cpp',
   'loader.cpp',
   'pass_builder.cpp',
   'pass_images.cpp',

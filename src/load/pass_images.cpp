@@ -47,7 +47,10 @@ PassImages::PassImages(Stage& stage, Diagnostics& diagnostics)
 SizeRule PassImages::sizeOf(std::size_t pass) const {
     const PassSource& source = scene_.passes[pass];
     if (source.size.given)
-        return {SizeRule::Base::fixed, 1, {source.size.value.x, source.size.value.y}};
+        return {SizeRule::Base::fixed,
+                1,
+                {source.size.value.pixels.x, source.size.value.pixels.y},
+                source.size.value.shares};
     return {source.cube ? SizeRule::Base::pictureHeight : SizeRule::Base::picture, source.scale};
 }
 
@@ -162,7 +165,7 @@ std::optional<ImageId> PassImages::findFor(std::string_view sampler) {
             for (const std::string& name : output.names)
                 if (namesMatch(source.name + name, sampler))
                     return outputOf(pass, name);
-        if (source.objects && namesMatch(source.name + "depth", sampler))
+        if (source.objects && (namesMatch(source.name + "depth", sampler) || sampler == "tDepth"))
             return depthFor(pass);
     }
     return std::nullopt;

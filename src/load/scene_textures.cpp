@@ -55,6 +55,8 @@ std::optional<SceneTextures::Use> SceneTextures::useOf(const Sampler& sampler) {
         return Use::environment;
     if (sampler.type.shape != Sampler::Shape::flat)
         return std::nullopt;
+    if (isCalled("keyboard"))
+        return Use::keyboard;
     if (says("shadow"))
         return Use::shadow;
     if (says("metal") && says("rough"))
@@ -158,6 +160,7 @@ TextureBinding SceneTextures::forUse(Use use, const Sampler& sampler, const Surf
     case Use::roughness: return channelOf(use == Use::metallic, sampler, request);
     case Use::environment: return environment(sampler);
     case Use::lookup: return solid({0.9, 0.02, 0, 1}, sampler); // About what a split-sum table holds.
+    case Use::keyboard: return fed({Feed::Kind::keyboard}, {}, false);
     case Use::shadow: return shadowMaps(0, request.depthOnly);
     default: break;
     }

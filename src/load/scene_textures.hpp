@@ -20,7 +20,8 @@ public:
         height,
         shadow,
         environment,
-        lookup
+        lookup,
+        keyboard
     };
 
     SceneTextures(Stage& stage, Fetcher& fetcher, Diagnostics& diagnostics)
@@ -40,6 +41,10 @@ public:
     std::optional<TextureBinding> forPath(std::string_view path, const Sampler& sampler,
                                           const SurfaceRequest& request, const Location& place);
 
+    /// For $keyboard, $audio, $noise, $sample.NAME and video files; otherwise as forPath().
+    std::optional<TextureBinding> forInput(const TextureSource& source, const Sampler& sampler, bool srgb,
+                                           bool flipY);
+
     TextureBinding environmentLight();
 
     /// One of them, or with -1 all. A surface that is drawing into them gets a blank one.
@@ -49,6 +54,9 @@ public:
     void close() { isClosed_ = true; }
 
 private:
+    TextureBinding fed(const Feed& feed, const TextureSource& source, bool flipY);
+    TextureBinding sample(std::string_view name, const TextureSource& source, const Sampler& sampler,
+                          bool flipY);
     TextureBinding solid(const glm::vec4& color, const Sampler& sampler);
     TextureBinding ofSurface(MapKind kind, const Sampler& sampler, const SurfaceRequest& request);
     TextureBinding channelOf(bool isMetallic, const Sampler& sampler, const SurfaceRequest& request);

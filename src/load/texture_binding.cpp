@@ -50,8 +50,9 @@ void reportUnusedTextures(const Material& material, const std::vector<Sampler>& 
         if (!sampler.name.starts_with(privatePrefix))
             names.push_back(sampler.name);
     for (const Named<TextureSource>& entry : material.textures)
-        if (std::ranges::none_of(
-                names, [&](const std::string& name) { return textureCalled(material, name) == &entry; }))
+        if (!entry.json->source->generated() && std::ranges::none_of(names, [&](const std::string& name) {
+                return textureCalled(material, name) == &entry;
+            }))
             diagnostics.warning(Code::unknownUniform, entry.json->keyLocation(),
                                 fmt::format("the shaders have no sampler \"{}\"", entry.name),
                                 suggestName(entry.name, names));
@@ -157,6 +158,9 @@ bool TextureBinder::fits(const TextureSource& source, const Sampler& sampler) {
 
 TextureBinding TextureBinder::bind(const TextureSource& source, const Sampler& sampler, bool srgb, bool flipY,
                                    const SurfaceRequest& request) {
+    if (std::string_view path = pathOf(source); !images_.takePass(path))
+        if (std::optional<TextureBinding> input = ofScene_.forInput(source, sampler, srgb, flipY))
+            return *input;
     if (!source.source.empty()) {
         const Location place = locate(source.json, "source");
         if (std::string_view path = pathOf(source); !images_.takePass(path)) {
@@ -199,7 +203,8 @@ TextureBinding TextureBinder::bindByName(const Surface& surface, const Sampler& 
                                                  ? images_.outputOf(owner.index, sampler.name)
                                                  : images_.findFor(sampler.name))
         return bindDrawn(*named, {}, sampler, flipY, place);
-    if (!owner.isPass() || sampler.traffic.writes || !sampler.used)
+    if (!owner.isPass() || sampler.traffic.writes || !sampler.used ||
+        SceneTextures::useOf(sampler) == SceneTextures::Use::keyboard)
         return {};
 
     const std::optional<ImageId> last = images_.lastBefore(owner.index);
@@ -254,8 +259,8 @@ TextureBinding TextureBinder::bindUnnamed(const Sampler& sampler, bool flipY, co
     if (takesTexture && material.texture)
         return bind(*material.texture, sampler, false, flipY, request);
     if (use && sampler.used &&
-        (!request.mesh.fillsPicture || use == SceneTextures::Use::environment ||
-         use == SceneTextures::Use::shadow))
+        (!request.mesh.fillsPicture || use == SceneTextures::Use::keyboard ||
+         use == SceneTextures::Use::environment || use == SceneTextures::Use::shadow))
         return ofScene_.forUse(*use, sampler, request);
     return sampler.type == Sampler::Type() ? ofScene_.ofModel(request, MapKind::color, false)
                                            : TextureBinding();
@@ -299,9 +304,10 @@ void TextureBinder::bind(Surface& surface, const SurfaceRequest& request,
         if (binding.layer >= 0 && !sampler.type.compares) // Not every device blends depths.
             binding.sampling.minify = binding.sampling.magnify = Filter::nearest;
         if (binding.drawn && binding.srgb && entry)
-            diagnostics_.warning(Code::ignoredKey, locate(entry->value.json, "srgb"),
-                                 "\"srgb\" has no effect on a pass's image in a shader of your own",
-                                 "decode it in the shader");
+            diagnostics_.warning(
+                Code::ignoredKey, locate(entry->value.json, "srgb"),
+                "\"srgb\" has no effect on a pass's image or a video in a shader of your own",
+                "decode it in the shader");
         if (!binding.isFed())
             binding =
                 bindNothing(surface, sampler,

@@ -79,8 +79,10 @@ private:
 
     void reportUnknown(const Entry& entry) {
         const std::vector<std::string>& constants = program_.linked->constants;
-        if (std::ranges::any_of(constants,
-                                [&](const std::string& name) { return equalIgnoringCase(name, entry.name); }))
+        // An importer cannot tell which of a file's uniforms each of its passes keeps.
+        if (entry.json->source->generated() || std::ranges::any_of(constants, [&](const std::string& name) {
+                return equalIgnoringCase(name, entry.name);
+            }))
             return;
         std::set<std::string> names(constants.begin(), constants.end());
         for (const Uniform& uniform : uniforms_)

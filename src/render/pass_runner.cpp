@@ -121,6 +121,12 @@ void PassRunner::transfer(const Pass& pass) {
         recordReset(commands_, first,
                     first.buffer ? resident_.initialBytes[std::get<BufferId>(use.resource)].get() : nullptr);
         break;
+    case Transfer::upload:
+        commands_.copyBufferToImage(uploads_.front()->handle(), first.texture->image(), first.state.layout,
+                                    vk::BufferImageCopy(0, 0, 0, first.texture->shape().layersOf(0), {},
+                                                        first.texture->shape().extentOf(0)));
+        uploads_ = uploads_.subspan(1);
+        break;
     case Transfer::readBack:
         readBacks_.front().record(commands_, *first.texture);
         readBacks_ = readBacks_.subspan(1);

@@ -10,12 +10,13 @@ namespace diorama {
 /// Lives for one frame.
 class PassRunner {
 public:
-    /// `clock` counts the passes that have ever been run on these resources. The frame's read-backs take
-    /// `readBacks` in order.
+    /// `clock` counts the passes that have ever been run on these resources. The frame's uploads and
+    /// read-backs take `uploads` and `readBacks` in order.
     PassRunner(const vk::raii::CommandBuffer& commands, const ResidentStage& resident, Resources& resources,
-               Recorder& recorder, std::span<const ReadBack> readBacks, std::uint64_t& clock)
+               Recorder& recorder, std::span<const std::optional<gpu::Buffer>> uploads,
+               std::span<const ReadBack> readBacks, std::uint64_t& clock)
         : commands_(commands), resident_(resident), resources_(resources), recorder_(recorder),
-          readBacks_(readBacks), clock_(clock) {}
+          uploads_(uploads), readBacks_(readBacks), clock_(clock) {}
 
     void run(const Pass& pass);
 
@@ -33,6 +34,7 @@ private:
     const ResidentStage& resident_;
     Resources& resources_;
     Recorder& recorder_;
+    std::span<const std::optional<gpu::Buffer>> uploads_;
     std::span<const ReadBack> readBacks_;
     std::uint64_t& clock_;
 };

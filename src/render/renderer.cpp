@@ -24,6 +24,7 @@ void Renderer::prepareSlot(Slot& slot, const Frame& frame,
         }
     }
     slot.readBacks.resize(readBacks);
+    feeds_.fill(frame, device_, slot.uploads);
 
     if (!slot.memory || slot.memory->size() < needed) {
         slot.sets.reset();
@@ -50,7 +51,7 @@ bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentSt
     prepareSlot(slot, frame, resident);
 
     Recorder recorder(commands, frame, *resident, resources_, *slot.sets, *slot.memory, alignment());
-    PassRunner runner(commands, *resident, resources_, recorder, slot.readBacks, clock_);
+    PassRunner runner(commands, *resident, resources_, recorder, slot.uploads, slot.readBacks, clock_);
     const std::vector<GraphPass>& owners = frame.stage->graph.passes;
     slot.timer.begin(commands, frame.request.thumbnailSize && !frame.request.onlyState ? owners.size() : 0);
     if (pacer)

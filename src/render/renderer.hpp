@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/drawn.hpp"
+#include "render/feeds.hpp"
 #include "render/pacer.hpp"
 #include "render/pass_timer.hpp"
 
@@ -36,6 +37,7 @@ private:
         std::shared_ptr<const ResidentStage> resident;
         Resources::Retired retired;
         std::optional<gpu::Buffer> memory;
+        std::vector<std::optional<gpu::Buffer>> uploads;
         std::optional<DescriptorSets> sets;
         std::size_t generation = 0;      ///< Of the resources that the sets were made for.
         std::vector<ReadBack> readBacks; ///< The picture's is last.
@@ -50,6 +52,7 @@ private:
     const gpu::Device& device_;
     Resources resources_; // Before the slots, whose destructors wait for the device.
     std::array<Slot, 2> slots_;
+    Feeds feeds_;
     std::size_t current_ = 0;
     std::uint64_t clock_ = 0;
     std::deque<Slot*> uncollected_;

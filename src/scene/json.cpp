@@ -141,8 +141,8 @@ Location locate(const Json* object, std::string_view key) {
     return (member ? member : object)->location();
 }
 
-Json parseJson(const SourceFile& source) {
-    const std::string strict = toStrictJson(source);
+Json parseJson(const SourceFile& source, bool mayHoldPaths) {
+    const std::string strict = toStrictJson(source, mayHoldPaths);
     TreeBuilder builder(source, strict);
     nlohmann::json::sax_parse(strict, &builder);
     return builder.takeRoot();

@@ -50,8 +50,9 @@ inline bool isSetting(const Json& json) {
 /// Whether `object`, which may be null, has the key with a value that is not null.
 bool has(const Json* object, std::string_view key);
 
-/// Accepts comments and trailing commas. Throws InputError.
-Json parseJson(const SourceFile& source);
+/// Accepts comments and trailing commas, and Windows' backslashes in what looks like a path. Throws
+/// InputError.
+Json parseJson(const SourceFile& source, bool mayHoldPaths = true);
 
 /// A JSON string literal.
 std::string quoteJson(std::string_view text);

@@ -73,7 +73,7 @@ std::size_t endOfJsonString(std::string_view text, std::size_t begin) {
     return text.size();
 }
 
-std::string toStrictJson(const SourceFile& source) {
+std::string toStrictJson(const SourceFile& source, bool mayHoldPaths) {
     std::string text = source.text();
     std::size_t values = 0;
     std::size_t openComma = notFound; // The last token, if it was a comma after a value.
@@ -89,7 +89,8 @@ std::string toStrictJson(const SourceFile& source) {
         }
         if (c == '"') {
             const std::size_t end = endOfJsonString(text, at);
-            forgivePathBackslashes(std::span(text).subspan(at, end - at));
+            if (mayHoldPaths)
+                forgivePathBackslashes(std::span(text).subspan(at, end - at));
             at = end - 1;
         } else if ((c == ']' || c == '}') && openComma != notFound) {
             text[openComma] = ' ';

@@ -6,7 +6,7 @@
 namespace diorama {
 
 /// The text with comments, trailing commas and other forgiven forms made strict. Every byte keeps its offset.
-std::string toStrictJson(const SourceFile& source);
+std::string toStrictJson(const SourceFile& source, bool mayHoldPaths);
 
 /// One past the closing quote of the string that opens at `begin`, or the line's end if there is none.
 std::size_t endOfJsonString(std::string_view text, std::size_t begin);

@@ -113,7 +113,7 @@ void declareKeys(auto& key, ModelSource& model) {
 }
 
 void declareKeys(auto& key, TextureSource& texture) {
-    key({"file", "An image file."}, texture.file);
+    key({"file", "An image or a video file."}, texture.file);
     key({"files",
          "The six faces of a cube map: +X, -X, +Y, -Y, +Z, -Z. Or the slices of an array or a volume."},
         texture.files);
@@ -242,7 +242,8 @@ void declareKeys(auto& key, PassSource& pass) {
     key({"toneMapping", "Objects: in place of the scene's tone mapping."}, pass.toneMapping);
     key({"material", "Objects: in place of each object's own material."}, pass.material);
     key({"size",
-         "Its image's width and height in pixels. Default: the picture's.",
+         "Its image's width and height: each in pixels, or as in \"50%\" of the picture's. Default: the "
+         "picture's.",
          fixed,
          {1, limits::outputSide}},
         pass.size);
@@ -311,6 +312,9 @@ void declareKeys(auto& key, Scene& scene) {
         scene.toneMapping);
     key({"buffers", "Storage buffers, by the name of their block."}, scene.buffers);
     key({"passes", "Run in order. The last image is the picture."}, scene.passes);
+    key({"audio",
+         "A sound file, or a shader with mainSound. It plays with the timeline and goes into video."},
+        scene.audio);
     key({"animation", "Values that change with time."}, scene.animation);
 }
 

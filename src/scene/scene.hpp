@@ -2,6 +2,7 @@
 // keys.hpp ties each member to its key. `json` members point into Scene::document, for messages.
 #pragma once
 
+#include "base/files.hpp"
 #include "scene/image_format.hpp"
 #include "scene/values.hpp"
 
@@ -203,7 +204,7 @@ struct PassSource {
     Automatic<ToneMapping> toneMapping;
     Reference<Material> material;
     std::optional<Threads> threads;
-    Automatic<glm::ivec2> size;
+    Automatic<Sides> size;
     double scale = 1;
     Automatic<ImageFormat> format;
     bool cube = false;
@@ -291,11 +292,13 @@ struct Scene {
     ToneMapping toneMapping = ToneMapping::neutral;
     Dictionary<BufferSource> buffers;
     std::vector<PassSource> passes;
+    FileName audio;
     Animation animation;
 
     int objectCount = 0;
     const Json* json = nullptr;
     std::shared_ptr<const Document> document;
+    Tabs tabs; ///< Shaders that exist only inside the file that was opened.
 
     bool isIncluded(const Json& value) const {
         return value.source != document->sources.front().get() && !isSetting(value);

@@ -188,6 +188,10 @@ private:
         return anyOf({typed("string"), listOf(typed("number"), 3, 3)});
     }
 
+    static Schema of(const Key& key, const Sides& /*tag*/) {
+        return listOf(anyOf({numberIn(key.range, "integer"), {{"type", "string"}, {"pattern", "%$"}}}), 2, 2);
+    }
+
     static Schema of(const Key& key, const Pair& /*tag*/) {
         return anyOf({numberIn(key.range), listOf(numberIn(key.range), 2, 2)});
     }

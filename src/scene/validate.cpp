@@ -195,10 +195,10 @@ private:
     }
 
     void checkPassSize(const PassSource& pass) {
-        const glm::ivec2 size = pass.size.value;
-        if (pass.cube && size.x != size.y)
+        const glm::ivec2 size = pass.size.value.pixels;
+        if (pass.cube && (size.x != size.y || pass.size.value.shares != Vec2(0)))
             diagnostics_.error(Code::outOfRange, locate(pass.json, "size"), "a cube's faces are square",
-                               fmt::format("write [{0}, {0}]", size.x));
+                               fmt::format("write [{0}, {0}]", std::max(size.x, 1)));
         if (const Vec3 count(pass.threads.value_or(Threads()).count);
             count.x * count.y * count.z > limits::threads)
             diagnostics_.error(Code::limit, locate(pass.json, "threads"),

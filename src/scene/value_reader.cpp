@@ -196,6 +196,21 @@ bool ValueReader::read(const Json& json, const Key& key, Pair& value) {
     return isGood;
 }
 
+bool ValueReader::read(const Json& json, const Key& key, Sides& value) {
+    if (!expectList(json, key, 2, 2))
+        return false;
+    for (int i = 0; i < 2; ++i) {
+        Json side = json.items[i];
+        const bool isShare = side.string.ends_with('%');
+        side.string.resize(side.string.size() - (isShare ? 1 : 0));
+        if (isShare ? !read(side, {key.name, {}, key.motion, {0, 1600, true}}, value.shares[i])
+                    : !read(side, key, value.pixels[i]))
+            return false;
+    }
+    value.shares /= 100;
+    return true;
+}
+
 bool ValueReader::read(const Json& json, const Key& key, ObjectName& value) {
     if (!read(json, key, value.name))
         return false;

@@ -22,6 +22,7 @@ public:
     bool read(const Json& json, const Key& key, Color& value);
     bool read(const Json& json, const Key& key, Extent& value);
     bool read(const Json& json, const Key& key, Pair& value);
+    bool read(const Json& json, const Key& key, Sides& value);
     bool read(const Json& json, const Key& key, ObjectName& value);
     bool read(const Json& json, const Key& key, Aim& value);
     bool read(const Json& json, const Key& key, Rotation& value);

@@ -24,6 +24,12 @@ struct Pair {
     Vec2 xy{0};
 };
 
+/// A width and a height, each in pixels or else as a share of the picture's.
+struct Sides {
+    glm::ivec2 pixels{0};
+    Vec2 shares{0};
+};
+
 struct ObjectName {
     std::string name;
     const Json* json = nullptr;

@@ -24,6 +24,7 @@ uniform mat4 diorama_model;
 uniform mat3 diorama_worldNormalMatrix;
 uniform vec3 diorama_cameraPosition;
 uniform mat3 diorama_sky;
+uniform vec2 diorama_surfaceSize;
 )";
 
 /// A leaf of a varying, as the generated shader refers to it.
@@ -79,6 +80,8 @@ std::optional<std::string> valueFor(const Leaf& leaf, const ShaderUse& use, bool
         return fmt::format("mat3({}, {}, {})", tangent, bitangent, normal);
     if (leaf.type.isMatrix() || says("light") || says("shadow"))
         return std::nullopt;
+    if (use.fillsPicture && plain == "surfaceposition")
+        return "vec4(diorama_position.xy * diorama_surfaceSize * 0.5, 0, 1)";
     if (use.isPass && leaf.type.rows == 3 && (says("raydir") || plain.ends_with("direction")) &&
         !says("view"))
         return "vec4(diorama_sky * vec3(diorama_position.x, -diorama_position.y, 1), 0)";

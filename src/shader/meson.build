@@ -2,6 +2,7 @@ core_sources += files(
   'companion.cpp',
   'compiler.cpp',
   'condition.cpp',
+  'dialects/built_ins.cpp',
   'dialects/dialect.cpp',
   'dialects/initializers.cpp',
   'dialects/legacy.cpp',

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <set>
 #include <utility>
 
@@ -20,6 +21,29 @@ constexpr std::string_view builtInExtensions =
     "GL_OES_standard_derivatives GL_EXT_shader_texture_lod GL_ARB_shader_texture_lod GL_EXT_frag_depth "
     "GL_EXT_draw_buffers GL_EXT_gpu_shader4 GL_ARB_explicit_attrib_location GL_ARB_explicit_uniform_location";
 
+/// Nothing if there is no #version. It is needed before the text can be split into tokens.
+std::optional<bool> continuesComments(std::string_view text) {
+    constexpr std::string_view directive = "#version";
+    if (!contains(text, directive))
+        return std::nullopt;
+    const double version =
+        parseNumber(trimmed(text.substr(text.find(directive) + directive.size())).substr(0, 3)).value_or(0);
+    return version >= 420 || (version >= 300 && version <= 320);
+}
+
+/// As in U+200B, since the character itself may not be visible.
+std::string codePointOf(std::string_view text) {
+    const auto byte = [&](std::size_t i) {
+        return static_cast<unsigned>(static_cast<unsigned char>(text[i]));
+    };
+    const auto length =
+        std::min<std::size_t>(std::countl_one(static_cast<unsigned char>(text[0])), text.size());
+    unsigned code = byte(0) & 0x7FU >> length;
+    for (std::size_t i = 1; i < length; ++i)
+        code = code << 6 | (byte(i) & 0x3FU);
+    return fmt::format("U+{:04X}", code);
+}
+
 class Preprocessor {
 public:
     Preprocessor(ShaderStage stage, const IncludeContext& context) : context_(context) {
@@ -28,8 +52,10 @@ public:
 
     ShaderText run(const Source& source, const Defines& defines) {
         // Shadertoy's own header says "#version 300 es"; what people copy from it does not.
-        const bool isShadertoy = contains(source->text(), "mainImage");
+        const bool isShadertoy =
+            contains(source->text(), "mainImage") || contains(source->text(), "diorama shadertoy");
         setVersion(isShadertoy ? 300 : 110, isShadertoy);
+        commentsContinue_ = continuesComments(source->text()).value_or(isShadertoy);
         for (const char* name :
              {"GL_FRAGMENT_PRECISION_HIGH", "GL_OES_standard_derivatives", "HW_PERFORMANCE"})
             define(name, "1");
@@ -43,10 +69,11 @@ public:
             overridden_.insert(name);
         }
         text_.sources.push_back(source);
-        process(*source, tokenize(source->text(), source.get()));
+        process(*source, tokenize(source->text(), source.get(), commentsContinue_));
         flush();
-        if (macros_.isDefined("mainImage") &&
-            !mentions(text_, "main")) { // The shortest Shadertoy shaders are this macro.
+        // The shortest Shadertoy shaders are this macro.
+        if (macros_.isDefined("mainImage") && !mentions(text_, "main") &&
+            !definesFunction(text_, "mainImage")) {
             waiting_ = tokenize(
                 "void diorama_image(out vec4 diorama_a, vec2 diorama_b) { mainImage(diorama_a, diorama_b); }",
                 source.get());
@@ -98,6 +125,10 @@ private:
             begin = end;
             macros_.spend(line, line[0]);
             const bool active = conditionals.empty() || conditionals.back().active;
+            if (active && line.back() == "\\")
+                failAt(line.back(),
+                       "a space or a comment follows this backslash, so it does not continue the line",
+                       "make the backslash the line's last character");
             if (line[0] != "#") {
                 if (active)
                     waiting_.insert(waiting_.end(), line.begin(), line.end());
@@ -167,9 +198,30 @@ private:
                 text_.dialectPragma = lowerCase(rest[1].text);
         } else if (directive == "error") {
             failAt(directive, "#error " + spell(rest), "do what the shader asks for here");
-        } else if (directive != "line") { // #line is ignored: messages give the true file and line.
+        } else if (directive == "iUniform") {
+            declareToyUniform(directive, rest);
+        } else if (directive == "iKeyboard") {
+            include(directive, tokenize("<diorama/keyboard.glsl>", directive.file));
+        } else if (directive != "line" && directive != "StrictCompatibility" &&
+                   !directive.text.starts_with(
+                       "iChannel")) { // #line is ignored: messages give the true file and line.
             failAt(directive, fmt::format("#{} is not a GLSL directive", directive.text),
                    "correct or remove it");
+        }
+    }
+
+    /// VS Code's "#iUniform float gain = 1.0 in {0.0, 4.0} step 0.1". Its #iChannel is the importer's
+    /// business.
+    void declareToyUniform(const Token& directive, Line rest) {
+        const auto* range = std::find_if(rest.data(), rest.data() + rest.size(),
+                                         [](const Token& token) { return isOneOf(token.text, "in step"); });
+        const Line declaration(rest.data(), range);
+        const std::string value = declaration.size() == 2 ? fmt::format(" = {}(0)", declaration[0].text) : "";
+        for (Token& token :
+             tokenize(fmt::format("uniform {}{};", spell(declaration), value), directive.file)) {
+            token.line = directive.line;
+            token.text = token == "color3" ? "vec3" : token.text;
+            waiting_.push_back(std::move(token));
         }
     }
 
@@ -212,37 +264,55 @@ private:
         process(file, known->tokens);
     }
 
-    const LoadedFile& load(const Token& directive, const std::string& name) {
+    fs::path find(const Token& directive, const std::string& name) const {
         fs::path path = resolvePath(directive.file->path().parent_path(), name);
+        const auto isThere = [&](const fs::path& file) {
+            return context_.tabs.contains(file) || context_.files.exists(file);
+        };
         for (const fs::path& folder : context_.folders)
-            if (!context_.files.exists(path) && context_.files.exists(resolvePath(folder, name)))
+            if (!isThere(path) && isThere(resolvePath(folder, name)))
                 path = resolvePath(folder, name);
-        if (constexpr std::string_view ours = "diorama/";
-            name.starts_with(ours) && !context_.files.exists(path)) {
+        if (isThere(path))
+            return path;
+        if (constexpr std::string_view ours = "diorama/"; name.starts_with(ours)) {
             path = embeddedPath("shaders/" + name.substr(ours.size()));
-            if (!context_.files.exists(path))
+            if (!isThere(path))
                 failAt(directive, fmt::format("Diorama has no \"{}\"", name),
                        "include <diorama/lit.glsl> or <diorama/color.glsl>", Code::missingFile);
+        } else if (isOneOf(name, "common packing")) {
+            path = embeddedPath(fmt::format("shaders/three_{}.glsl", name));
+        } else if (std::ranges::all_of(name, isWordCharacter)) {
+            failAt(directive,
+                   fmt::format("<{}> looks like one of three.js's chunks, of which Diorama has only <common> "
+                               "and <packing>",
+                               name),
+                   "paste that chunk's text in, or give -I a folder that has a file of this name",
+                   Code::missingFile);
         }
+        return path;
+    }
 
+    const LoadedFile& load(const Token& directive, const std::string& name) {
+        const fs::path path = find(directive, name);
         std::error_code ignored;
         const fs::path identity = fs::weakly_canonical(matchCase(path), ignored);
         LoadedFile& loaded = loaded_[identity.empty() ? path : identity];
         if (loaded.source)
             return loaded;
         try {
-            loaded.source = context_.files.readText(path, limits::shaderBytes, context_.diagnostics);
+            loaded.source = context_.read(path);
         } catch (const InputError& error) {
             failAt(directive, error.what(), error.diagnostic.remedy + " (-I adds a folder to search)",
                    error.diagnostic.code);
         }
         text_.sources.push_back(loaded.source);
-        loaded.tokens = tokenize(loaded.source->text(), loaded.source.get());
+        loaded.tokens = tokenize(loaded.source->text(), loaded.source.get(), commentsContinue_);
         return loaded;
     }
 
     const IncludeContext& context_;
     ShaderText text_;
+    bool commentsContinue_ = false;
     Macros macros_;
     Tokens waiting_;
     std::set<std::string> overridden_;
@@ -261,8 +331,10 @@ void checkStructure(const Tokens& tokens) {
     for (const Token& token : tokens) {
         const char c = token.text[0];
         if ((c & 0x80) != 0)
-            failAt(token, fmt::format("\"{}\" is not a character of GLSL", token.text),
-                   "retype it in plain ASCII; web pages and word processors replace dashes and quotes");
+            failAt(token,
+                   fmt::format("\"{}\" ({}) is not a character of GLSL", token.text, codePointOf(token.text)),
+                   "retype it in plain ASCII; web pages and word processors replace dashes and quotes, and "
+                   "leave characters that cannot be seen");
         run = c == ';' || c == ',' || c == '{' ? 0 : run + 1;
         if (openers.find(c) != std::string_view::npos)
             open.push_back(&token);
@@ -286,6 +358,11 @@ void checkStructure(const Tokens& tokens) {
 }
 
 } // namespace
+
+Source IncludeContext::read(const fs::path& path) const {
+    const auto tab = tabs.find(path);
+    return tab != tabs.end() ? tab->second : files.readText(path, limits::shaderBytes, diagnostics);
+}
 
 ShaderText preprocess(const Source& source, ShaderStage stage, const Defines& defines,
                       const IncludeContext& context) {

@@ -15,6 +15,10 @@ struct IncludeContext {
     std::span<const fs::path> folders; ///< Searched after the including file's own.
     FileSet& files;
     Diagnostics& diagnostics;
+    Tabs tabs;
+
+    /// Throws InputError.
+    Source read(const fs::path& path) const;
 };
 
 /// In the result every bracket has its partner. Throws InputError.

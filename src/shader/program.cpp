@@ -13,7 +13,7 @@ namespace diorama {
 namespace {
 
 /// Raise it when compiling or linking gives another result for the same input, or a cached struct changes.
-constexpr int cacheFormat = 4;
+constexpr int cacheFormat = 5;
 
 template <class... T>
 Hash cacheKey(const T&... parts) {
@@ -41,6 +41,9 @@ std::map<std::string, Declaration> findDeclarations(const ShaderText& text) {
             if (text[at].isWord() && isOneOf(text[at + 1].text, "; , = [ {") &&
                 !declarations.contains(text[at].text))
                 declarations[text[at].text] = {text[at].location(), text[at - 1] == "bool"};
+    for (std::size_t at = 1; at < text.size(); ++at) // A local array can be over a limit.
+        if (text[at + 1] == "[" && isNumericType(text[at - 1].text))
+            declarations.try_emplace(text[at].text, Declaration{text[at].location()});
     return declarations;
 }
 
@@ -145,8 +148,8 @@ private:
         if (extensionOf(path) == ".spv") {
             unit.compiled = std::make_shared<CompiledStage>(CompiledStage{readSpirv(path, context_.files)});
         } else if (!path.empty()) {
-            unit.text = preprocess(context_.files.readText(path, limits::shaderBytes, context_.diagnostics),
-                                   unit.stage, request_.defines, context_);
+            unit.text = preprocess(context_.read(path), unit.stage, request_.defines, context_);
+            program_.files[unit.stage] = {unit.text->sources.front()};
             unit.dialect = recogniseDialect(*unit.text);
             program_.declarations[unit.stage] = findDeclarations(*unit.text);
             if (!isEmbedded(path))

@@ -61,6 +61,7 @@ public:
         result_.writesPosition = cross_.has_active_builtin(spv::BuiltInPosition, spv::StorageClassOutput);
         result_.writesPointSize = cross_.has_active_builtin(spv::BuiltInPointSize, spv::StorageClassOutput);
         readExecutionModes();
+        refuseWhatCannotRun();
 
         const spirv_cross::ShaderResources all = cross_.get_shader_resources();
         if (!all.storage_buffers.empty() || !all.storage_images.empty())
@@ -117,6 +118,24 @@ private:
 
     const SPIRType& heldBy(SpirvId variable) const {
         return cross_.get_type(cross_.get_type_from_variable(variable).parent_type);
+    }
+
+    void refuseWhatCannotRun() {
+        if (std::ranges::count(result_.capabilities, spv::CapabilityPhysicalStorageBufferAddresses) > 0)
+            result_.problems.push_back(
+                {Severity::error, Code::unsupportedShader, stage_, "",
+                 "this shader uses a buffer reference, and a scene has no address to give it",
+                 "make it an ordinary storage block, named in the scene's \"buffers\""});
+        // Drivers put these on a stack, once for each invocation.
+        for (const spv::StorageClass storage : {spv::StorageClassFunction, spv::StorageClassPrivate})
+            for (const SpirvId variable : module_.variablesIn(storage))
+                if (const double bytes = bytesIn(heldBy(variable)); bytes > limits::variableBytes)
+                    result_.problems.push_back(
+                        {Severity::error, Code::limit, stage_, originalName(cross_.get_name(variable)),
+                         fmt::format("the variable \"{}\" takes {:.0f} KiB, over the limit of {}",
+                                     originalName(cross_.get_name(variable)), bytes / 1024,
+                                     limits::variableBytes / 1024),
+                         "make it smaller, or keep the data in a buffer or a texture"});
     }
 
     void readExecutionModes() {

@@ -15,6 +15,24 @@ std::size_t newlineLength(std::string_view text) {
     return text.starts_with("\r\n") ? 2 : !text.empty() && isLineEnd(text[0]) ? 1 : 0;
 }
 
+struct Spliced {
+    std::string text;
+    std::vector<std::size_t> joins; ///< Where a backslash and a line break were taken out.
+};
+
+Spliced splice(std::string_view text) {
+    Spliced result;
+    for (std::size_t at = 0; (at = text.find('\\')) != std::string_view::npos;) {
+        const std::size_t newline = newlineLength(text.substr(at + 1));
+        result.text += text.substr(0, newline > 0 ? at : at + 1);
+        if (newline > 0)
+            result.joins.push_back(result.text.size());
+        text.remove_prefix(at + 1 + newline);
+    }
+    result.text += text;
+    return result;
+}
+
 std::size_t numberLength(std::string_view text) {
     const bool isHex = text.starts_with("0x") || text.starts_with("0X");
     std::size_t length = 1;
@@ -61,7 +79,11 @@ bool Token::isOurs() const {
     return file != nullptr && isEmbedded(file->path());
 }
 
-Tokens tokenize(std::string_view text, const SourceFile* file) {
+Tokens tokenize(std::string_view written, const SourceFile* file, bool commentsContinue) {
+    const Spliced spliced = splice(written);
+    std::string_view text = spliced.text;
+    auto join = spliced.joins.begin();
+    const auto offset = [&] { return spliced.text.size() - text.size(); };
     Tokens tokens;
     Token next{.file = file, .line = 1, .startsLine = true};
     const auto skip = [&](std::size_t length) {
@@ -71,17 +93,23 @@ Tokens tokenize(std::string_view text, const SourceFile* file) {
         next.followsSpace = true;
     };
     while (!text.empty()) {
+        for (; join != spliced.joins.end() && *join <= offset(); ++join)
+            ++next.line;
         if (const std::size_t newline = newlineLength(text)) {
             skip(newline);
             next.startsLine = true;
-        } else if (text[0] == '\\' && newlineLength(text.substr(1)) > 0) {
-            skip(1 + newlineLength(text.substr(1)));
         } else if (static_cast<unsigned char>(text[0]) <= ' ') {
             skip(1);
         } else if (text.starts_with("\u00A0")) { // Web pages indent with these.
             skip(2);
         } else if (text.starts_with("//")) {
-            skip(static_cast<std::size_t>(std::ranges::find_if(text, isLineEnd) - text.begin()));
+            const auto length =
+                static_cast<std::size_t>(std::ranges::find_if(text, isLineEnd) - text.begin());
+            const auto inside = std::upper_bound(join, spliced.joins.end(), offset() + 1);
+            const bool endsAtJoin =
+                !commentsContinue && inside != spliced.joins.end() && *inside <= offset() + length;
+            skip(endsAtJoin ? *inside - offset() : length);
+            next.startsLine = next.startsLine || endsAtJoin;
         } else if (text.starts_with("/*")) {
             const std::size_t close = text.find("*/", 2);
             if (close == std::string_view::npos)

@@ -28,8 +28,9 @@ struct Token {
 
 using Tokens = std::vector<Token>;
 
-/// Drops comments and joins continued lines. Throws InputError.
-Tokens tokenize(std::string_view text, const SourceFile* file);
+/// Drops comments and joins continued lines. Only from GLSL 4.20 and ES 3.00 on does a // comment continue.
+/// Throws InputError.
+Tokens tokenize(std::string_view written, const SourceFile* file, bool commentsContinue = false);
 
 /// The tokens as they were written, give or take the width of their gaps.
 std::string spell(std::span<const Token> tokens);

@@ -10,7 +10,10 @@ Size SizeRule::on(const Canvas& canvas) const {
     case Base::picture: return {scaled(canvas.picture.width), scaled(canvas.picture.height)};
     case Base::pictureHeight: return {scaled(canvas.picture.height), scaled(canvas.picture.height)};
     case Base::thumbnail: return canvas.thumbnail;
-    default: return fixed;
+    default:
+        const glm::ivec2 shared(
+            glm::max(Vec2(canvas.picture.width, canvas.picture.height) * shares + 1e-3, 1.0));
+        return {fixed.width > 0 ? fixed.width : shared.x, fixed.height > 0 ? fixed.height : shared.y};
     }
 }
 

@@ -2,6 +2,7 @@
 // user's passes are all steps, and every barrier, copy and run-up follows from those names.
 #pragma once
 
+#include "assets/media.hpp"
 #include "base/hash.hpp"
 #include "base/id_list.hpp"
 #include "shader/interface.hpp"
@@ -30,6 +31,7 @@ struct SizeRule {
     Base base = Base::picture;
     double scale = 1;
     Size fixed;
+    Vec2 shares{0}; ///< Of the picture, in place of a fixed side that is 0.
 
     Size on(const Canvas& canvas) const;
     bool isThePictures() const { return base == Base::picture && scale == 1; }
@@ -42,6 +44,18 @@ enum class Lifetime : std::uint8_t {
     once,     ///< Only frame 0 writes it.
     evolving, ///< A frame reads what the one before wrote.
 };
+
+/// Where an image comes from that the host fills for each frame.
+struct Feed {
+    enum class Kind : std::uint8_t { keyboard, audio, tune, video };
+
+    Kind kind = Kind::keyboard;
+    std::shared_ptr<const Media> media; ///< For audio, null is silence.
+
+    bool operator==(const Feed&) const = default;
+};
+
+inline constexpr Size keyboardSize{256, 3};
 
 struct GraphImage {
     enum class Kind : std::uint8_t { color, depth, shadowMaps };
@@ -57,6 +71,7 @@ struct GraphImage {
     bool isDoubled = false; ///< A step reads it while drawing it, so two images take turns.
     Lifetime lifetime = Lifetime::frame;
     std::optional<ImageId> copyOf;
+    std::optional<Feed> feed;
 
     bool isCube() const { return layers == 6 && kind != Kind::shadowMaps; }
     Scalar scalar() const { return kind == Kind::color ? scalarOf(format) : Scalar::float32; }
@@ -128,6 +143,7 @@ enum class Transfer : std::uint8_t {
     refreshFlipped,
     refreshMipmaps,
     reset, ///< To zero, or to a buffer's first bytes.
+    upload,
     readBack,
 };
 
@@ -176,8 +192,9 @@ struct Graph {
     std::vector<GraphPass> passes;
     std::optional<ImageId> shadowMaps;
 
-    std::vector<Step> resets; ///< Of all that outlasts a frame.
-    std::vector<Step> saves;  ///< These two let the window draw one frame again.
+    std::vector<Step> uploads; ///< Of the images that are fed.
+    std::vector<Step> resets;  ///< Of all that outlasts a frame.
+    std::vector<Step> saves;   ///< These two let the window draw one frame again.
     std::vector<Step> restores;
 
     std::vector<Preview> previews;
@@ -214,6 +231,7 @@ void forEachStep(AnyGraph& graph, const Visit& visit) {
             visit(*preview.toPicture);
         visitAll(preview.toThumbnail);
     }
+    visitAll(graph.uploads);
     visitAll(graph.resets);
     visitAll(graph.saves);
     visitAll(graph.restores);

@@ -50,6 +50,9 @@ struct Stage {
     std::vector<Watch> watches;
     Graph graph;
 
+    std::shared_ptr<const Media> sound;       ///< The scene's audio, if that is a file.
+    std::shared_ptr<const Stage> soundShader; ///< Or else what draws it: frame n, at 1 a second, is block n.
+
     int sky = -1; ///< Drawables that no object owns.
     int guides = -1;
 
@@ -62,6 +65,7 @@ struct Stage {
     double duration = 0;   ///< Of the longest track or clip.
     bool animated = false; ///< Whether time makes any difference.
     bool usesMouse = false;
+    bool usesKeyboard = false;
 
     const Surface& surfaceOf(int drawable) const { return surfaces[drawables[drawable].surface]; }
     const Mesh& meshOf(int drawable) const { return *meshes[drawables[drawable].mesh]; }

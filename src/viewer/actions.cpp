@@ -55,7 +55,7 @@ bool save(Workspace& workspace, bool withView) {
 }
 
 void saveOrAsk(Workspace& workspace) {
-    if (!isSceneFile(workspace.file()) || !viewNeedsKey(workspace)) {
+    if (!workspace.hasSceneFile() || !viewNeedsKey(workspace)) {
         save(workspace, true);
         return;
     }
@@ -77,7 +77,7 @@ bool quitOrAsk(Workspace& workspace) {
         return true;
     Question question{fmt::format("{} tuned value{} not saved. Quit?", count, count == 1 ? " is" : "s are"),
                       {{"Quit (Q)", Action::quitUnsaved}}};
-    if (isSceneFile(workspace.file()))
+    if (workspace.hasSceneFile())
         question.answers.insert(question.answers.begin(), {"Save and quit (Enter)", Action::saveAndQuit});
     ask(workspace, std::move(question));
     return false;
@@ -92,6 +92,10 @@ bool perform(Action action, Workspace& workspace, Window& window) {
     switch (action) {
     case Action::confirm: return asked && perform(asked->answers.front().action, w, window);
     case Action::back:
+        if (std::exchange(w.shaderHasKeys, false)) {
+            w.tell("the viewer has its keys back");
+            return false;
+        }
         return !asked && !std::exchange(w.popupIsOpen, false) && !std::exchange(w.showHelp, false) &&
                !w.playback.interrupt() && quitOrAsk(w);
     case Action::quit: return (asked && asked->answers.back().action == Action::quitUnsaved) || quitOrAsk(w);
@@ -102,6 +106,11 @@ bool perform(Action action, Workspace& workspace, Window& window) {
     case Action::saveWithoutView: save(w, false); return false;
     case Action::screenshot: attempt(w, [&] { return takeScreenshot(w.drawn().picture); }); return false;
     case Action::help: w.showHelp = !w.showHelp; return false;
+    case Action::giveKeys:
+        w.shaderHasKeys = w.stage() && w.stage()->usesKeyboard;
+        w.tell(w.shaderHasKeys ? "the shader has every key; Esc takes them back"
+                               : "no shader here reads the keyboard");
+        return false;
     case Action::fullscreen: window.toggleFullscreen(); return false;
     case Action::pause:
         if (!w.playback.interrupt())

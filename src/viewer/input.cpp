@@ -2,10 +2,12 @@
 
 #include "viewer/orbit.hpp"
 
+#include <algorithm>
+
 namespace diorama {
 namespace {
 
-constexpr std::array<Shortcut, 18> shortcutTable{{
+constexpr std::array<Shortcut, 19> shortcutTable{{
     {SDLK_SPACE, false, Action::pause, "Space", "Pause or play"},
     {SDLK_LEFT, false, Action::stepBack, "Left", "Step one frame back"},
     {SDLK_RIGHT, false, Action::stepForward, "Right", "Step one frame on"},
@@ -18,6 +20,7 @@ constexpr std::array<Shortcut, 18> shortcutTable{{
     {SDLK_s, true, Action::save, "Ctrl+S", "Save to scene"},
     {SDLK_F11, false, Action::fullscreen, "F11", "Full screen"},
     {SDLK_TAB, false, Action::panel, "Tab", "Show or hide the panel"},
+    {SDLK_k, false, Action::giveKeys, "K", "Give every key to the shader"},
     {SDLK_h, false, Action::help, "H", "This help"},
     {SDLK_F1, false, Action::help},
     {SDLK_q, false, Action::quit, "Q", "Quit"},
@@ -26,17 +29,54 @@ constexpr std::array<Shortcut, 18> shortcutTable{{
     {SDLK_KP_ENTER, false, Action::confirm},
 }};
 
+/// JavaScript's number for it, or 0.
+int keyCodeOf(SDL_Keycode key) {
+    constexpr std::array<std::pair<SDL_Keycode, int>, 33> others{
+        {{SDLK_LSHIFT, 16},     {SDLK_RSHIFT, 16},       {SDLK_LCTRL, 17},      {SDLK_RCTRL, 17},
+         {SDLK_LALT, 18},       {SDLK_RALT, 18},         {SDLK_PAUSE, 19},      {SDLK_CAPSLOCK, 20},
+         {SDLK_PAGEUP, 33},     {SDLK_PAGEDOWN, 34},     {SDLK_END, 35},        {SDLK_HOME, 36},
+         {SDLK_LEFT, 37},       {SDLK_UP, 38},           {SDLK_RIGHT, 39},      {SDLK_DOWN, 40},
+         {SDLK_INSERT, 45},     {SDLK_DELETE, 46},       {SDLK_KP_0, 96},       {SDLK_KP_ENTER, 13},
+         {SDLK_KP_PLUS, 107},   {SDLK_KP_MINUS, 109},    {SDLK_SEMICOLON, 186}, {SDLK_EQUALS, 187},
+         {SDLK_COMMA, 188},     {SDLK_MINUS, 189},       {SDLK_PERIOD, 190},    {SDLK_SLASH, 191},
+         {SDLK_BACKQUOTE, 192}, {SDLK_LEFTBRACKET, 219}, {SDLK_BACKSLASH, 220}, {SDLK_RIGHTBRACKET, 221},
+         {SDLK_QUOTE, 222}}};
+    for (const auto& [first, last, code] : {std::array<int, 3>{SDLK_a, SDLK_z, 65},
+                                            {SDLK_0, SDLK_9, 48},
+                                            {SDLK_F1, SDLK_F12, 112},
+                                            {SDLK_KP_1, SDLK_KP_9, 97},
+                                            {0, SDLK_SPACE, 0}})
+        if (key >= first && key <= last)
+            return code + key - first;
+    const auto* other = std::ranges::find(others, key, &std::pair<SDL_Keycode, int>::first);
+    return other == others.end() ? 0 : other->second;
+}
+
+void passToShader(const SDL_KeyboardEvent& key, Workspace& workspace) {
+    Keyboard& keyboard = workspace.keyboard;
+    const int code = keyCodeOf(key.keysym.sym);
+    const bool isDown = key.type == SDL_KEYDOWN;
+    if (code == 0 || keyboard.held[code] == isDown)
+        return;
+    keyboard.held[code] = isDown;
+    (isDown ? keyboard.pressed : keyboard.released).set(code);
+    keyboard.toggled[code] = keyboard.toggled[code] != isDown;
+    workspace.pictureIsStale =
+        workspace.pictureIsStale || (workspace.stage() && workspace.stage()->usesKeyboard);
+}
+
 void pressKey(const SDL_KeyboardEvent& key, Workspace& workspace) {
     // Alt+Tab and the like are the desktop's.
     if ((key.keysym.mod & (KMOD_ALT | KMOD_GUI)) != 0)
         return;
-    for (const Shortcut& shortcut : shortcutTable) {
-        const bool repeats = shortcut.action == Action::stepBack || shortcut.action == Action::stepForward;
-        if (shortcut.key != key.keysym.sym || shortcut.withControl != ((key.keysym.mod & KMOD_CTRL) != 0) ||
-            (key.repeat != 0 && !repeats))
-            continue;
-        workspace.actions.push_back(shortcut.action);
-    }
+    const auto* shortcut = std::ranges::find_if(shortcutTable, [&](const Shortcut& each) {
+        return each.key == key.keysym.sym && each.withControl == ((key.keysym.mod & KMOD_CTRL) != 0);
+    });
+    if (shortcut == shortcutTable.end() || (workspace.shaderHasKeys && shortcut->action != Action::back))
+        passToShader(key, workspace);
+    else if (key.repeat == 0 || shortcut->action == Action::stepBack ||
+             shortcut->action == Action::stepForward)
+        workspace.actions.push_back(shortcut->action);
 }
 
 void drag(const SDL_MouseMotionEvent& motion, double pointsHigh, Workspace& workspace) {
@@ -77,6 +117,8 @@ void handleInput(const SDL_Event& event, const Window& window, Workspace& worksp
     // Shadertoy's signs: z is positive while the button is held, and w only as it goes down.
     if (event.type == SDL_KEYDOWN) {
         pressKey(event.key, workspace);
+    } else if (event.type == SDL_KEYUP) {
+        passToShader(event.key, workspace);
     } else if (event.type == SDL_MOUSEWHEEL) {
         workspace.moveCamera([&](const Viewpoint& now) { return zoomBy(now, event.wheel.preciseY); });
     } else if (event.type == SDL_MOUSEBUTTONDOWN && event.button.button == SDL_BUTTON_LEFT) {

@@ -20,6 +20,7 @@ graphics_sources += files(
   'playback.cpp',
   'presenter.cpp',
   'reloader.cpp',
+  'speaker.cpp',
   'supervisor.cpp',
   'tunings.cpp',
   'viewer.cpp',

@@ -5,6 +5,7 @@
 #include "viewer/input.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/presenter.hpp"
+#include "viewer/speaker.hpp"
 #include "viewer/supervisor.hpp"
 
 #include <fmt/format.h>
@@ -79,11 +80,14 @@ private:
         hasNewPicture_ = supervisor_.tend() || hasNewPicture_;
         takeLoad(); // One that was waiting for that frame to end.
         updateStatus();
+        speaker_.follow(workspace_.stage(), workspace_.playback.time(),
+                        workspace_.isPlaying() && !workspace_.playback.runUp());
         if (!window_.isShowing() || !fit())
             return;
         if (wantsPicture() && Clock::now() >= nextPicture_) {
             const Clock::time_point refresh = settings_.vsync ? nextRefresh() : Clock::now();
             supervisor_.paint(workspace_.layout.picturePixels);
+            statusDue_ = after(0.1); // A device that is stuck sends no word.
             nextPicture_ = workspace_.playback.runUp()
                                ? Clock::now()
                                : std::max(refresh, workspace_.playback.nextFrameDue());
@@ -99,7 +103,7 @@ private:
 
     bool wantsPicture() const {
         return window_.isShowing() && workspace_.stage() && !workspace_.isHalted() &&
-               !supervisor_.isPainting() && (workspace_.pictureIsStale || workspace_.isPlaying());
+               supervisor_.canPaint() && (workspace_.pictureIsStale || workspace_.isPlaying());
     }
 
     /// A short --duration still shows the scene once, however long it takes to load.
@@ -141,7 +145,11 @@ private:
         } else if (event.type == SDL_DROPFILE) {
             // The settings on the command line were meant for the first file.
             reloader_.change([&](Reloader::Wish& wish) {
-                wish.load = {event.drop.file, {}, wish.load.includeFolders, {.isForWindow = true}};
+                wish.load = {event.drop.file,
+                             {},
+                             wish.load.includeFolders,
+                             {.isForWindow = true},
+                             {.mediaFolder = wish.load.import.mediaFolder}};
             });
             SDL_free(event.drop.file);
         } else if (!hasControls || !(isMouse ? io.WantCaptureMouse : io.WantTextInput)) {
@@ -248,6 +256,7 @@ private:
     Workspace workspace_;
     Reloader reloader_;
     Supervisor supervisor_;
+    Speaker speaker_{{options_.device, options_.validate}};
     std::optional<Presenter> presenter_;
 
     bool quit_ = false;

@@ -60,6 +60,10 @@ void Workspace::adopt(Reloader::Update update) {
     if (animator_ &&
         (update.file != file_ || !haveSameCamera(stage()->scene, update.animator->stage().scene)))
         viewpoint_.reset();
+    const bool usesKeyboard = update.animator->stage().usesKeyboard;
+    shaderHasKeys = shaderHasKeys && usesKeyboard;
+    if (usesKeyboard && !(animator_ && stage()->usesKeyboard) && panel != PanelState::hidden)
+        tell("this scene reads the keyboard; K gives it the viewer's keys too");
     if (!fallback_.animator)
         fallback_ = {std::move(animator_), {}, file_};
     frame_ = nullptr;
@@ -127,11 +131,14 @@ std::shared_ptr<const Frame> Workspace::advance(Size size) {
                          .viewpoint = viewpoint_,
                          .showGuides = showGuides,
                          .listObjects = isOpen && selectedObject >= 0,
-                         .shown = shownPreview()};
+                         .shown = shownPreview(),
+                         .keyboard = keyboard};
+    const bool hadEdges = keyboard.pressed.any() || keyboard.released.any();
+    keyboard.pressed = keyboard.released = 0;
     if (isOpen && !graph.previews.front().toThumbnail.empty())
         request.thumbnailSize = layout.thumbnailPixels;
     playback.aim(request, graph);
-    pictureIsStale = request.onlyState;
+    pictureIsStale = request.onlyState || (hadEdges && !graph.evolves());
     frame_ = &animator_->frame(request);
     return {animator_, frame_};
 }
@@ -186,7 +193,7 @@ std::vector<Edit> Workspace::viewEdits() const {
 }
 
 std::string Workspace::save(std::vector<Edit> view) {
-    if (!animator_ || !isSceneFile(file_))
+    if (!hasSceneFile())
         return "there is no scene file to save to; make one with `diorama new DIR`";
     const bool addsKey = std::ranges::any_of(view, [](const Edit& edit) { return edit.keyTime.has_value(); });
     std::vector<Edit> edits = std::move(view);

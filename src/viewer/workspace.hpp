@@ -26,6 +26,7 @@ enum class Action : std::uint8_t {
     fullscreen,
     panel,
     help,
+    giveKeys,
     confirm, ///< The first answer to the question that is being asked.
     back,    ///< Closes what is open, or else quits.
     quit,
@@ -75,6 +76,11 @@ public:
     std::shared_ptr<const Stage> stage() const { return animator_ ? animator_->sharedStage() : nullptr; }
     const fs::path& file() const { return file_; }
 
+    /// False where the scene was made from some other kind of file.
+    bool hasSceneFile() const {
+        return animator_ && !file_.empty() && !stage()->scene.json->source->generated();
+    }
+
     /// Works out the frame for now. Only once something has loaded, and nothing is reading the last.
     std::shared_ptr<const Frame> advance(Size size);
 
@@ -107,6 +113,8 @@ public:
 
     Playback playback;
     Mouse mouse;
+    Keyboard keyboard;
+    bool shaderHasKeys = false; ///< Even those that are shortcuts.
     Layout layout;
     std::vector<Action> actions; ///< Asked for and not yet done.
     std::optional<Question> question;

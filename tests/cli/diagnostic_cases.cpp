@@ -63,6 +63,20 @@ const std::string readsFloats =
     "#version 430\nbuffer B { float b[]; }; out vec4 c; void main() { c = vec4(b[0]); }";
 
 const std::vector<Case> cases{
+    {"stand-in",
+     R"({"renderpass": [{"type": "image", "code": "void mainImage(out vec4 c, vec2 p) {}", "inputs": [{"channel": 0, "type": "webcam"}]}]})",
+     "for the webcam"},
+    {"bad-project", R"({"renderpass": []})", "has no Image tab"},
+    {"bad-media", scene(R"("audio": "corners.png")"), "finds no sound"},
+    {"shader-error", shaded(), "(U+200B)", "\u200B\n" + tinted},
+    {"shader-error", shaded(), "a.frag:1: error: a space or a comment follows this backslash",
+     "#define A \\ \n1\n" + tinted},
+    {"missing-file", shaded(), "three.js's chunks", "#include <fog_pars_fragment>"},
+    {"limit", shaded(), "a.frag:2: error: the variable \"table\" takes 390625 KiB",
+     "void main() {\nfloat table[100000000]; gl_FragColor.x = table[int(gl_FragCoord.x)]; }"},
+    {"unsupported-shader", shaded(), "\"Paint\" is a buffer reference",
+     "#version 450\n#extension GL_EXT_buffer_reference : require\nlayout(buffer_reference) buffer Paint { "
+     "vec4 c; }; void main() {}"},
     {"unused-transform",
      object(R"("model": "quad", "rotation": [0, 180, 0], "material": {"vertex": "a.vert"})"),
      "a.vert takes no model matrix", "",

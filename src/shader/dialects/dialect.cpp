@@ -43,12 +43,24 @@ bool needsOpenGl(const ShaderText& text) {
            mentions(text, "gl_FragColor") || std::ranges::any_of(globalStatements(text), isUnplaced);
 }
 
+void refuseBufferReferences(const ShaderText& text) {
+    for (const Statement& statement : globalStatements(text))
+        if (hasLayout(text, statement, "buffer_reference")) {
+            const Token& name =
+                text[std::min(findOutsideBrackets(text, statement, "buffer") + 1, statement.end - 1)];
+            failAt(
+                name,
+                fmt::format("\"{}\" is a buffer reference, and a scene has no address to give it", name.text),
+                "make it an ordinary storage block, named in the scene's \"buffers\"",
+                Code::unsupportedShader);
+        }
+}
+
 } // namespace
 
 std::optional<Dialect> recogniseDialect(const ShaderText& text) {
     const bool isOld = text.version < 130;
-    if (text.stage == ShaderStage::fragment && definesFunction(text, "mainImage") &&
-        !definesFunction(text, "main"))
+    if (text.stage == ShaderStage::fragment && !definesFunction(text, "main") && !toyEntryOf(text).empty())
         return Dialect::shadertoy;
     if (text.dialectPragma == "vulkan" || (text.dialectPragma != "opengl" && !isOld && needsVulkan(text)))
         return Dialect::vulkan;
@@ -72,18 +84,22 @@ void translate(ShaderText& text, Dialect dialect, const ShaderUse& use, const St
         throw InputError(Code::shaderError, text.sources[0]->locate(0),
                          fmt::format("this {} shader has no main function", nameOf(text.stage)),
                          "define void main(), or Shadertoy's mainImage");
+    refuseBufferReferences(text);
     dropPrecision(text);
     if (dialect != Dialect::vulkan) {
         renameReservedWords(text, dialect);
+        renameRedefinedBuiltIns(text);
         if (dialect != Dialect::opengl || text.es)
             zeroVariables(text);
-        if (mentions(text, "mainImage"))
+        if (dialect == Dialect::shadertoy || mentions(text, "mainImage") ||
+            (text.version == 0 && text.stage == ShaderStage::fragment && assumesToyUniforms(text)))
             rewriteShadertoy(text, use);
         if (text.version == 0)
             declareThreeJsNames(text);
         rewriteLegacy(text);
         rewriteOpenGl(text, use);
     }
+    relaxConstants(text);
     liftSamplersFromStructs(text);
     keepUniformInitializers(text);
     if (precedesRasterizer(text.stage))

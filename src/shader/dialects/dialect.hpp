@@ -15,8 +15,8 @@ std::optional<Dialect> recogniseDialect(const ShaderText& text);
 struct ShaderUse {
     bool fillsPicture = false;
     bool drawsPoints = false;
-    bool isPass = false;                ///< Its image may then be stored either way up.
-    std::array<bool, 4> cubeChannels{}; ///< Which of Shadertoy's channels hold cube maps.
+    bool isPass = false;                 ///< Its image may then be stored either way up.
+    std::array<bool, 10> cubeChannels{}; ///< Which of Shadertoy's channels hold cube maps.
 };
 
 /// A stage's place among the others of its program.

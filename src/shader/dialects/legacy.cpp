@@ -31,13 +31,18 @@ constexpr std::array<Reserved, 8> reservedWords{{
     {150, 300, "determinant"},
     {330, 300, "floatBitsToInt floatBitsToUint intBitsToFloat uintBitsToFloat"},
     {400, 310,
+     "double dvec2 dvec3 dvec4 dmat2 dmat3 dmat4 uaddCarry usubBorrow umulExtended imulExtended "
      "fma frexp ldexp bitCount findLSB findMSB bitfieldExtract bitfieldInsert bitfieldReverse textureGather "
      "packUnorm4x8 unpackUnorm4x8 packSnorm4x8 unpackSnorm4x8"},
     {430, 320,
-     "sample patch precise subroutine buffer shared coherent restrict readonly writeonly image2D imageSize"},
+     "sample patch precise subroutine buffer shared coherent restrict readonly writeonly volatile image1D "
+     "image2D image3D imageCube imageSize "
+     "imageLoad imageStore barrier atomicAdd"},
     {never, never,
      "sampler samplerShadow texture1D texture2D texture3D textureCube texture2DArray textureBuffer "
      "subpassInput "
+     "texture1DArray texture2DRect textureCubeArray demote nonprivate "
+     "min3 max3 mid3 "
      "filter active common partition resource superp input output half fixed noise1 noise2 noise3 noise4"},
 }};
 
@@ -115,8 +120,9 @@ void renameReservedWords(ShaderText& text, Dialect dialect) {
             types.insert(text[at].text);
         // After a type, or later in a list such as "float a, sample = 1.0;".
         const bool isDeclared =
-            text[at].isWord() && (isNumericType(before) || isSamplerType(before) || types.contains(before) ||
-                                  (before == "," && isOneOf(text[at + 1].text, "= ;")));
+            text[at].isWord() &&
+            (isNumericType(before) || isSamplerType(before) || types.contains(before) ||
+             isOneOf(before, "struct ]") || (before == "," && isOneOf(text[at + 1].text, "= ; , [")));
         const auto takesIt = [&](const Reserved& group) {
             return version < (text.es || isToy ? group.es : group.desktop) &&
                    isOneOf(text[at].text, group.words);

@@ -13,6 +13,15 @@ void renameReservedWords(ShaderText& text, Dialect dialect);
 /// attribute, varying, gl_FragColor, texture2D and the fixed-function variables.
 void rewriteLegacy(ShaderText& text);
 
+// built_ins.cpp
+
+/// A shader's own function with a built-in's name and signature replaces that one, which glslang forbids.
+void renameRedefinedBuiltIns(ShaderText& text);
+
+/// Some built-ins of constants are constant, and glslang cannot work them out. Globals that use them stop
+/// being const.
+void relaxConstants(ShaderText& text);
+
 // opengl.cpp
 
 /// Desktop OpenGL ignores precision, but Vulkan drivers take it as leave to use half floats.
@@ -31,6 +40,12 @@ void finishVertices(ShaderText& text, const ShaderUse& use, const StageRole& rol
 void skipSpareInvocations(ShaderText& text);
 
 // shadertoy.cpp
+
+/// mainImage, mainCubemap or mainSound; empty if the shader has none of them.
+std::string_view toyEntryOf(const ShaderText& text);
+
+/// Whether it uses the site's uniforms without declaring them, as VS Code's extension allows beside a main.
+bool assumesToyUniforms(const ShaderText& text);
 
 /// Declares the uniforms that the shader uses, and gives it a main if it has none.
 void rewriteShadertoy(ShaderText& text, const ShaderUse& use);

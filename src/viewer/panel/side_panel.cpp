@@ -102,7 +102,7 @@ void showSidePanel(Workspace& workspace) {
     ImGui::PushItemWidth(static_cast<float>(width) * 0.6F);
     showFoldButton(workspace, true);
     ImGui::SameLine();
-    ImGui::BeginDisabled(!isSceneFile(workspace.file()) ||
+    ImGui::BeginDisabled(!workspace.hasSceneFile() ||
                          (workspace.tunings().unsaved().empty() && workspace.viewEdits().empty()));
     actionButton("Save to scene", Action::save, workspace);
     ImGui::EndDisabled();

@@ -23,12 +23,14 @@ Widget widgetFor(const Uniform& uniform, const Declaration& declaration, Numbers
                   : type.scalar == Scalar::uint32 ? notNegative
                                                   : Range(),
                   ends.has_value()};
+    const std::string_view line = location.file ? location.file->line(location.line) : "";
     if (declaration.isBoolean && type.count() == 1)
         widget.kind = Widget::Kind::checkbox;
     else if (type.scalar == Scalar::int32 || type.scalar == Scalar::uint32)
         widget.kind = Widget::Kind::wholeNumbers;
     else if (!ends && type.rows >= 3 && !type.isMatrix() &&
-             (written == Numbers::Kind::color || looksLikeColor(uniform.name)))
+             (written == Numbers::Kind::color || looksLikeColor(uniform.name) || contains(line, "color3") ||
+              line.ends_with("// color")))
         widget.kind = Widget::Kind::color;
     return widget;
 }
@@ -69,8 +71,9 @@ std::string headingOf(const Scene& scene, const Surface& surface) {
 } // namespace
 
 std::optional<Vec2> rangeInComment(std::string_view line) {
-    const std::size_t open = line.find('[', line.find("//"));
-    const std::size_t close = line.find(']', open);
+    const bool isDirective = trimmed(line).starts_with("#iUniform");
+    const std::size_t open = isDirective ? line.find('{') : line.find('[', line.find("//"));
+    const std::size_t close = line.find(isDirective ? '}' : ']', open);
     if (close == std::string_view::npos)
         return std::nullopt;
     const std::vector<std::string_view> ends = split(line.substr(open + 1, close - open - 1), ',');
