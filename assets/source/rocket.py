@@ -56,7 +56,8 @@ def main() -> None:
         *[{"mesh": 5, "translation": [0, -0.58, 0.42], "rotation": about(0, -32), "scale": [0.1, 0.95, 0.36]}] * 3]
 
     data = b""
-    views, accessors = [], []
+    views: list[dict[str, object]] = []
+    accessors: list[dict[str, object]] = []
     for profile, _ in parts:
         points, normals, indices = turned(profile)
         for values, code, kind in ((sum(points, ()), "f", "VEC3"), (sum(normals, ()), "f", "VEC3"),

@@ -181,7 +181,7 @@ struct Sample {
     Image (*make)();
 };
 
-constexpr std::array<Sample, 13> samples{{
+constexpr std::array<Sample, 13> sampleTable{{
     {"noise", [] { return whiteNoise(256, false); }},
     {"smallNoise", [] { return whiteNoise(64, false); }},
     {"greyNoise", [] { return whiteNoise(256, true); }},
@@ -202,7 +202,7 @@ constexpr std::array<Sample, 13> samples{{
 
 std::vector<std::string> sampleNames() {
     std::vector<std::string> names;
-    std::ranges::transform(samples, std::back_inserter(names),
+    std::ranges::transform(sampleTable, std::back_inserter(names),
                            [](const Sample& sample) { return std::string(sample.name); });
     return names;
 }
@@ -213,7 +213,7 @@ Image makeSample(std::string_view name, SampleShape shape) {
         return noiseVolume(contains(plain, "grey"));
     if (shape == SampleShape::cube && plain == "picture")
         return cubeFromPanorama(landscape({1024, 512}));
-    const Image flat = std::ranges::find_if(samples, [&](const Sample& sample) {
+    const Image flat = std::ranges::find_if(sampleTable, [&](const Sample& sample) {
                            return equalIgnoringCase(sample.name, name);
                        })->make();
     return shape == SampleShape::cube ? cubeFromPanorama(flat) : flat;

@@ -74,7 +74,8 @@ void LiveWindow::xdotool(std::string_view words) const {
 }
 
 void LiveWindow::type(int x, int y, std::string_view number) const {
-    xdotool(fmt::format("mousemove {} {} click --repeat 2 --delay 1 1", x, y));
+    xdotool(fmt::format("mousemove {} {} keydown ctrl click 1", x,
+                        y)); // Unlike a double click, it needs no timing.
     // Text that is selected has ImGui's blue behind it.
     REQUIRE(shows([&](const Picture& now) {
         for (int at = std::max(x - 90, 0); at < x; ++at)
@@ -82,7 +83,7 @@ void LiveWindow::type(int x, int y, std::string_view number) const {
                 return true;
         return false;
     }));
-    xdotool(fmt::format("type -- {}", number));
+    xdotool(fmt::format("keyup ctrl type -- {}", number));
     xdotool("key Return mousemove 1299 739");
 }
 

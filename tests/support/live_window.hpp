@@ -53,7 +53,7 @@ public:
 
     void click(int x, int y) const { xdotool(fmt::format("mousemove {} {} click 1", x, y)); }
 
-    /// Double-clicks a number in the panel, and types another.
+    /// Ctrl+clicks a number in the panel, and types another.
     void type(int x, int y, std::string_view number) const;
 
     /// As its close button does.

@@ -125,7 +125,7 @@ void showLightWidgets(Workspace& workspace) {
             continue;
         editKeys(Light(), workspace, path,
                  light.type == LightType::spot ? "alpha direction" : "alpha direction angle softness");
-        const Vec3 aim = light.direction.orElse(placeLight(light).direction);
+        const Vec3 aim = light.direction.orElse(placeLight(light).direction) + 0.0; // Not -0.
         ImGui::PushID(path.c_str());
         if (std::vector numbers{aim.x, aim.y, aim.z};
             light.type != LightType::point &&
