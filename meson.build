@@ -50,6 +50,7 @@ embedded_source = custom_target(
     'shaders/surface.vert',
     'shaders/unlit.frag',
     'shaders/varyings.glsl',
+    'shaders/probe.glsl',
     'shaders/twigl.glsl',
     'shaders/bonzomatic.glsl',
     'shaders/isf.glsl',

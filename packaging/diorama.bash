@@ -1,6 +1,6 @@
 # Completion for diorama. The options come from its own --help, so they cannot go out of date.
 _diorama() {
-    local current=${COMP_WORDS[COMP_CWORD]} commands='render check inspect import new schema devices' words=''
+    local current=${COMP_WORDS[COMP_CWORD]} commands='render check inspect probe import new schema devices' words=''
     local command=()
     [[ " $commands " == *" ${COMP_WORDS[1]} "* ]] && command=("${COMP_WORDS[1]}")
 

@@ -73,11 +73,20 @@ vec3 litShade(LitSurface surface) {
                                            mix(vec3(0.04), surface.color, surface.metallic), max(surface.roughness, 0.045));
     vec3 v = diorama_parallelEye.w != 0.0 ? diorama_parallelEye.xyz : normalize(-surface.position);
     vec3 light = diorama_ambient(finish, surface.normal, v) * surface.occlusion;
+    // These are for the probe, and are otherwise taken out.
+    diorama_report("color", surface.color);
+    diorama_report("normal", surface.normal);
+    diorama_report("metallic", surface.metallic);
+    diorama_report("roughness", surface.roughness);
+    diorama_report("occlusion", surface.occlusion);
+    diorama_report("emissive", surface.emissive);
+    diorama_report("from the environment", light);
 #if DIORAMA_LIGHT_COUNT > 0
     for (int i = 0; i < DIORAMA_LIGHT_COUNT; ++i) {
         vec3 l;
         vec3 incoming = diorama_incomingLight(diorama_lights[i], surface.position, surface.geometricNormal, l);
         light += incoming * diorama_brdf(finish, surface.normal, v, l);
+        diorama_report("from light #", incoming * diorama_brdf(finish, surface.normal, v, l));
     }
 #endif
     return light + surface.emissive;

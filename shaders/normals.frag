@@ -8,5 +8,6 @@
 out vec4 result;
 
 void main() {
+    diorama_report("normal", normalize(normal));
     result = vec4(normalize(normal) * 0.5 + 0.5, 1);
 }

@@ -8,6 +8,7 @@ out vec4 result;
 
 void main() {
     result = baseColor();
+    diorama_report("color", result);
 #ifdef LINEAR
     result.rgb = toSrgb(result.rgb);
 #endif

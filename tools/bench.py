@@ -240,6 +240,32 @@ def passes() -> None:
         f"{among / alone:.2f}x the time", "1.5x", among <= 1.5 * alone)
 
 
+def probe() -> None:
+    """A ray marcher of 300 lines: thirty shapes, each in a function of its own."""
+    shapes = "".join(f"""float shape{i}(vec3 p) {{
+        vec3 q = p - vec3({i % 6 - 2.5}, {i // 6 - 2}, 0);
+        float angle = {i} + SEED;
+        q.xy = mat2(cos(angle), sin(angle), -sin(angle), cos(angle)) * q.xy;
+        vec3 d = abs(q) - vec3(0.3, 0.2, 0.25);
+        float box = length(max(d, 0.0));
+        float ball = length(q) - 0.35;
+        return mix(box, ball, {i / 30});
+    }}\n""" for i in range(30))
+    nearest = "".join(f"d = min(d, shape{i}(p));\n" for i in range(30))
+    Path("march.frag").write_text(f"""{shapes}float scene(vec3 p) {{ float d = 1.0 - p.z;\n{nearest}return d; }}
+        void mainImage(out vec4 color, vec2 pixel) {{
+            vec3 ray = normalize(vec3((pixel - 0.5 * iResolution.xy) / iResolution.y, 1));
+            float t = 0.0;
+            for (int i = 0; i < 24; ++i) t += scene(vec3(0, 0, -6) + ray * t);
+            color = vec4(vec3(8.0 - t) / 3.0, 1);
+        }}""")
+    first, frame, first_probed, moved = map(float, output([BUILD / "tests/probe", "debug", "march.frag"]).split())
+    row("The first probe of a 300-line ray marcher", f"{first_probed:.0f} ms", f"compiling and drawing {first:.0f} ms",
+        f"{first_probed / first:.1f}x the time", "3x", first_probed <= 3 * first)
+    row("... moving the pixel", f"{moved:.0f} ms", f"a plain frame {frame:.0f} ms", f"{moved / frame:.1f}x the time",
+        "2x", moved <= 2 * frame)
+
+
 def many_keys(count: int) -> str:
     keys = [{"time": i, "value": i % 7} for i in range(count)]
     Path(f"keys-{count}.json").write_text(json.dumps({
@@ -260,7 +286,7 @@ def load() -> None:
 
 
 def main(names: list[str]) -> None:
-    parts = {part.__name__: part for part in (start, nodes, cubes, objects, export, save, passes, load)}
+    parts = {part.__name__: part for part in (start, nodes, cubes, objects, export, save, passes, probe, load)}
     server_command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
     with tempfile.TemporaryDirectory() as folder, \
             subprocess.Popen(server_command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:

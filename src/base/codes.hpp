@@ -62,6 +62,7 @@
     X(unreadPass, "unread-pass") \
     X(formatMismatch, "format-mismatch") \
     X(layoutMismatch, "layout-mismatch") \
+    X(badProbe, "bad-probe") \
     X(slowShader, "slow-shader") \
     X(deviceLost, "device-lost") \
     X(emptyScene, "empty-scene") \

@@ -41,6 +41,34 @@ std::pair<std::size_t, std::size_t> parseFrames(const std::string& text) {
     return *range;
 }
 
+/// The expression may hold colons of its own, and so may the file's name.
+Scrutiny parseShow(const std::string& text) {
+    if (lowerCase(text) == "nan")
+        return {.marksNan = true};
+    for (std::size_t colon = text.find(':'); colon != std::string::npos; colon = text.find(':', colon + 1)) {
+        const std::size_t next = text.find_first_not_of("0123456789", colon + 1);
+        if (next != std::string::npos && text[next] == ':' && next > colon + 1 && next < colon + 9 &&
+            !trimmed(text.substr(next + 1)).empty())
+            return {.shown = ShownExpression{text.substr(0, colon), std::stoi(text.substr(colon + 1)),
+                                             text.substr(next + 1)}};
+    }
+    throw UsageError(
+        fmt::format("--show needs FILE:LINE:EXPRESSION, such as a.frag:12:normal, or nan; not \"{}\"", text));
+}
+
+/// Takes X and Y off the end of the probe's words.
+void takePixel(Arguments& a) {
+    std::vector<fs::path>& words = a.import.companions;
+    for (const int axis : {1, 0}) {
+        const double number = words.empty() ? -1 : parseNumber(words.back().string()).value_or(-1);
+        if (number < 0 || number > 1e9 || number != std::trunc(number))
+            throw UsageError("probe needs FILE X Y, where X and Y are whole numbers, counted from 0 at the "
+                             "picture's top left");
+        a.pixel[axis] = static_cast<int>(number);
+        words.pop_back();
+    }
+}
+
 /// Adds options to one command. Every value is parsed here, so that no locale has a say in it.
 class Options {
 public:
@@ -158,6 +186,9 @@ void describeRender(Options options, Arguments& a) {
                    1e9);
     options.text("--frames", "A:B", "Only frames A up to, not including, B",
                  [&a](const std::string& given) { a.frames = parseFrames(given); });
+    options.text("--show", "FILE:LINE:EXPRESSION",
+                 "Draw that value in place of the colour; or nan, to mark pixels that are not finite",
+                 [&a](const std::string& given) { a.scrutiny = parseShow(given); });
     options.flag("--turntable", "Orbit the scene once", a.turntable);
     options.flag("--resume", "Skip the frames of a sequence that are already there", a.resume);
     CLI::Option* compare = options.path(
@@ -183,7 +214,7 @@ LoadRequest Arguments::loadRequest(const fs::path& scene) const {
     LoadRequest request{scene,
                         settings,
                         includeFolders,
-                        {.shown = pass, .keepsFloats = extensionOf(output) == ".exr"},
+                        {.shown = pass, .keepsFloats = extensionOf(output) == ".exr", .scrutiny = scrutiny},
                         import};
     if (size)
         request.settings.push_back(fmt::format("window.size=[{}, {}]", size->width, size->height));
@@ -224,7 +255,22 @@ int runCommandLine(int argc, const char* const* argv) {
     inspect.files()->required();
     inspect.time();
     inspect.flag("--json", "Print them as JSON", a.json);
+    inspect.text("--buffer", "NAME", "Print this buffer's elements instead, which needs a device",
+                 [&a](const std::string& given) { a.buffer = given; });
     inspect.shared();
+
+    Options probe(
+        add("probe",
+            "Say why a pixel has its colour, with each value that its shader worked out: probe FILE X Y",
+            probeCommand),
+        a);
+    probe.files()->required();
+    probe.time();
+    probe.text("--pass", "NAME", "Look into this pass; for a compute pass, X Y is the invocation",
+               [&a](const std::string& given) { a.pass = given; });
+    probe.number("--fps", "N", "Frames a second (default 60)", a.framesPerSecond, 1e-3, 1000);
+    probe.flag("--json", "Print it as JSON", a.json);
+    probe.shared();
 
     Options import(
         add("import", "Write another tool's file out as a scene, with a file for each shader", importCommand),
@@ -246,8 +292,8 @@ int runCommandLine(int argc, const char* const* argv) {
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
         const std::string first = a.file.empty() && argc > 1 ? argv[1] : a.file.string();
-        const std::vector<std::string> commands{"render", "check",  "inspect", "import",
-                                                "new",    "schema", "devices"};
+        const std::vector<std::string> commands{"render", "check", "inspect", "probe",
+                                                "import", "new",   "schema",  "devices"};
         const auto nearest = app.get_subcommands().empty() && !contains(first, ".")
                                  ? nearestName(first, commands)
                                  : std::nullopt;
@@ -255,6 +301,8 @@ int runCommandLine(int argc, const char* const* argv) {
             fmt::format("{}; {}", error.what(),
                         nearest ? fmt::format("did you mean `diorama {}`?", *nearest) : "see --help"));
     }
+    if (chosen == probeCommand)
+        takePixel(a);
     return chosen(a);
 }
 

@@ -20,6 +20,9 @@ struct Arguments {
     std::optional<double> time;
     std::optional<double> duration;
     std::string pass;
+    Scrutiny scrutiny;
+    glm::ivec2 pixel{0};
+    std::string buffer;
     bool json = false;
     bool strict = false;
 
@@ -47,6 +50,8 @@ int viewCommand(const Arguments& arguments);
 int renderCommand(const Arguments& arguments);
 int checkCommand(const Arguments& arguments);
 int inspectCommand(const Arguments& arguments);
+int inspectBufferCommand(const Arguments& arguments);
+int probeCommand(const Arguments& arguments);
 int importCommand(const Arguments& arguments);
 int newCommand(const Arguments& arguments);
 int schemaCommand(const Arguments& arguments);

@@ -2,6 +2,7 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/inspect_passes.hpp"
+#include "frame/probe.hpp"
 #include "frame/sources.hpp"
 #include "frame/terms.hpp"
 #include "frame/visibility.hpp"
@@ -91,11 +92,7 @@ OutputJson describeShaders(const Frame& frame, const Surface& surface) {
     const Scene& scene = *frame.scene;
     const Material& material = scene.material(surface.material);
     const LinkedProgram& program = *surface.program->linked;
-    const int index = surface.material.index;
-    OutputJson json = {{"name", surface.material.isPass() ? labelOf(scene.passes[index])
-                                : scene.materials[index].name.empty()
-                                    ? fmt::format("on line {}", scene.materials[index].json->location().line)
-                                    : scene.materials[index].name}};
+    OutputJson json = {{"name", materialLabelOf(scene, surface)}};
     if (surface.material.isPass())
         json["pass"] = true;
     for (const ShaderStage stage : shaderStages)
@@ -232,6 +229,8 @@ void printReport(const OutputJson& report) {
 } // namespace
 
 int inspectCommand(const Arguments& a) {
+    if (!a.buffer.empty())
+        return inspectBufferCommand(a);
     LoadResult loaded = Loader(DiskCache::forUser()).load(a.loadRequest(a.file));
     OutputJson report = OutputJson::object();
     if (loaded.stage) {

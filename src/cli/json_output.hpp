@@ -1,9 +1,12 @@
-// What check and inspect share in their JSON.
+// What check, inspect and probe share in their JSON.
 #pragma once
 
 #include "base/diagnostic.hpp"
 
 #include <nlohmann/json.hpp>
+
+#include <cmath>
+#include <span>
 
 namespace diorama {
 
@@ -20,6 +23,17 @@ inline OutputJson toJson(const Diagnostics& diagnostics) {
                         {"column", d.location.column},
                         {"message", d.message},
                         {"remedy", d.remedy}});
+    return list;
+}
+
+/// What JSON has no number for is "nan", "inf" or "-inf".
+inline OutputJson toJson(std::span<const double> numbers) {
+    OutputJson list = OutputJson::array();
+    for (const double number : numbers)
+        list.push_back(std::isfinite(number) ? OutputJson(number + 0.0)
+                                             : OutputJson(std::isnan(number) ? "nan"
+                                                          : number > 0       ? "inf"
+                                                                             : "-inf"));
     return list;
 }
 

@@ -1,6 +1,7 @@
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "cli/headless.hpp"
 #include "export/compare.hpp"
 #include "export/encode.hpp"
 #include "export/interrupt.hpp"
@@ -14,14 +15,6 @@
 
 namespace diorama {
 namespace {
-
-struct HeadlessDevice {
-    explicit HeadlessDevice(const Arguments& arguments)
-        : instance(arguments.validate), device(instance, arguments.device) {}
-
-    gpu::Instance instance;
-    gpu::Device device;
-};
 
 void checkUsage(const Arguments& a, const std::optional<OutputName>& output) {
     const bool manyFrames = output && output->hasManyFrames();
@@ -132,7 +125,7 @@ int renderCommand(const Arguments& a) {
         return exitDone;
     }
 
-    const Image drawn = exporter.drawAt(request.time);
+    const Image drawn = exporter.drawAt(request.time).picture;
     const InterruptScope interruptible;
     if (output)
         writeFile(output->path(), encodePicture(drawn, output->format()));

@@ -35,6 +35,7 @@ std::pair<std::size_t, std::size_t> frameRange(const Timing& timing, const Stage
 
 FrameRequest requestAt(double time, const Timing& timing, const Stage& stage) {
     FrameRequest request{time, stage.scene.window.pictureSize(), timing.framesPerSecond};
+    request.probe = timing.probe;
     if (timing.turntable)
         request.turntable = 360 * time / lengthOf(timing, stage);
     return request;
@@ -59,7 +60,8 @@ void Exporter::submit(std::size_t frame) {
             requestAt(static_cast<double>(turn.frame) / timing_.framesPerSecond, timing_, stage);
         request.succession = turn.succession;
         request.onlyState = turn.onlyState;
-        renderer_.submit(animator_.frame(request), resident_);
+        frame_ = &animator_.frame(request);
+        renderer_.submit(*frame_, resident_);
         if (!turn.onlyState)
             return;
         throwIfInterrupted();
@@ -67,14 +69,16 @@ void Exporter::submit(std::size_t frame) {
     }
 }
 
-Image Exporter::drawAt(double time) {
-    if (animator_.stage().graph.hasState())
+Drawn Exporter::drawAt(double time) {
+    if (animator_.stage().graph.hasState()) {
         submit(frameAt(time, timing_.framesPerSecond));
-    else
-        renderer_.submit(animator_.frame(requestAt(time, timing_, animator_.stage())), resident_);
+    } else {
+        frame_ = &animator_.frame(requestAt(time, timing_, animator_.stage()));
+        renderer_.submit(*frame_, resident_);
+    }
     Drawn drawn;
     renderer_.collect(drawn);
-    return std::move(drawn.picture);
+    return drawn;
 }
 
 void Exporter::exportFrames(std::span<const std::size_t> frames, FrameSink& sink) {

@@ -14,6 +14,7 @@ struct Timing {
     std::optional<double> duration;
     std::optional<std::pair<std::size_t, std::size_t>> frames;
     bool turntable = false;
+    std::optional<glm::ivec2> probe;
 };
 
 /// The first frame, and the one after the last. Throws UsageError if nothing gives a length.
@@ -30,7 +31,10 @@ public:
         : timing_(timing), animator_(animator), resident_(std::move(resident)), renderer_(renderer) {}
 
     /// With state, it is the frame that this time falls in. Throws UsageError if that is too far off.
-    Image drawAt(double time);
+    Drawn drawAt(double time);
+
+    /// The last that was drawn.
+    const Frame& frame() const { return *frame_; }
 
     /// Draws the frames, which must be in order, into the sink, and finishes it.
     void exportFrames(std::span<const std::size_t> frames, FrameSink& sink);
@@ -44,6 +48,7 @@ private:
     std::shared_ptr<const ResidentStage> resident_;
     Renderer& renderer_;
     Stepper stepper_;
+    const Frame* frame_ = nullptr;
 };
 
 } // namespace diorama

@@ -53,6 +53,8 @@ struct FrameRequest {
     std::optional<std::size_t> shown;  ///< In Graph::previews.
     std::optional<Size> thumbnailSize; ///< With this, it makes thumbnails and times its passes.
     Keyboard keyboard;
+    std::optional<glm::ivec2> probe; ///< From the top left of the scrutinized pass's image; or an invocation.
+    Vec2 shownRange{0, 1};
 
     Canvas canvas() const { return {size, thumbnailSize.value_or(Size{1, 1})}; }
 };
@@ -129,6 +131,7 @@ struct Pass {
     glm::uvec3 threads{1};
     std::size_t firstBatch = 0;
     std::size_t batchCount = 0;
+    bool isForState = false; ///< The debugger is to leave it alone.
 };
 
 struct Frame {

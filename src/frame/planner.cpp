@@ -51,8 +51,9 @@ void addToPass(Frame& frame, const Pass& pass, std::uint32_t index, int drawable
         frame.batches.push_back({drawable, index, static_cast<std::uint32_t>(item.copy), 1, mirrored});
         return;
     }
-    Batch* last =
-        frame.batches.size() == pass.firstBatch || frame.request.plain ? nullptr : &frame.batches.back();
+    Batch* last = frame.batches.size() == pass.firstBatch || frame.request.plain || frame.request.probe
+                      ? nullptr
+                      : &frame.batches.back();
     if (last && last->drawable == drawable && last->mirrored == mirrored &&
         item.deformed == frame.itemOf(*last).deformed)
         ++last->count;

@@ -88,6 +88,19 @@ void Scheduler::addPass(Frame& frame, const GraphPass& pass) {
     }
 }
 
+void Scheduler::addPasses(Frame& frame, bool onlyState) {
+    const bool isFirst = frame.request.succession == Succession::first;
+    const GraphPass::Need least = !onlyState ? GraphPass::Need::never
+                                  : isFirst  ? GraphPass::Need::atStart
+                                             : GraphPass::Need::always;
+    const std::size_t start = frame.passes.size();
+    for (const GraphPass& pass : frame.stage->graph.passes)
+        if (pass.need >= least && (isFirst || !pass.once))
+            addPass(frame, pass);
+    for (Pass& pass : std::span(frame.passes).subspan(start))
+        pass.isForState = onlyState;
+}
+
 void Scheduler::schedule(Frame& frame, std::size_t sceneItems) {
     const Graph& graph = frame.stage->graph;
     const FrameRequest& request = frame.request;
@@ -102,17 +115,16 @@ void Scheduler::schedule(Frame& frame, std::size_t sceneItems) {
         reset.onlyIfNew =
             !isFirst || graph.lifetimeOf(reset.step->uses.front().resource) == Lifetime::constant;
     addSteps(frame, graph.uploads, nullptr);
+    if (graph.clearTrace && !request.onlyState)
+        addSteps(frame, {&*graph.clearTrace, 1}, nullptr);
+    // Where the debugger changes colours, the frame is undone afterwards and its state drawn truly.
+    const bool drawsTwice = graph.changesColors && graph.hasState() && !request.onlyState;
     if (request.succession == Succession::again)
         addSteps(frame, graph.restores, nullptr);
-    else if (request.keepsUndo && !isFirst)
+    else if ((request.keepsUndo || drawsTwice) && !isFirst)
         addSteps(frame, graph.saves, nullptr);
 
-    const GraphPass::Need least = !request.onlyState ? GraphPass::Need::never
-                                  : isFirst          ? GraphPass::Need::atStart
-                                                     : GraphPass::Need::always;
-    for (const GraphPass& pass : graph.passes)
-        if (pass.need >= least && (isFirst || !pass.once))
-            addPass(frame, pass);
+    addPasses(frame, request.onlyState);
     if (request.onlyState)
         return;
 
@@ -124,6 +136,12 @@ void Scheduler::schedule(Frame& frame, std::size_t sceneItems) {
     if (shown.toPicture)
         addSteps(frame, {&*shown.toPicture, 1}, nullptr);
     addSteps(frame, {&graph.readPicture, 1}, nullptr);
+    if (graph.download)
+        addSteps(frame, {&*graph.download, 1}, nullptr);
+    if (drawsTwice) {
+        addSteps(frame, isFirst ? graph.resets : graph.restores, nullptr);
+        addPasses(frame, true);
+    }
     frame.isOpaque = shown.isOpaque && frame.scene->background.rgba.a >= 1;
 }
 

@@ -13,6 +13,7 @@ public:
     void schedule(Frame& frame, std::size_t sceneItems);
 
 private:
+    void addPasses(Frame& frame, bool onlyState);
     void addPass(Frame& frame, const GraphPass& pass);
     void addSteps(Frame& frame, std::span<const Step> steps, const GraphPass* owner, int iteration = 0);
     View viewOf(const Frame& frame, const PassSource& source, const Pass& pass) const;

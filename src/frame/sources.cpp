@@ -2,6 +2,7 @@
 
 #include "base/sound.hpp"
 #include "base/text.hpp"
+#include "frame/probe.hpp"
 #include "frame/terms.hpp"
 #include "frame/transform.hpp"
 #include "shader/names.hpp"
@@ -113,6 +114,16 @@ Mat4 uvTransformOf(Context c) {
     return {Mat3({repeat.x, 0, 0}, {0, repeat.y, 0}, Vec3(texture->offset.value.xy, 1))};
 }
 
+/// See shaders/probe.glsl.
+Mat4 probeOf(Context c) {
+    const std::optional<glm::ivec2> pixel = isProbed(c.frame, c.pass) ? c.frame.request.probe : std::nullopt;
+    if (!pixel)
+        return number(-1);
+    return column({pixel->x, c.pass.bottomUp ? c.pass.size.height - 1 - pixel->y : pixel->y,
+                   c.item.object < 0 ? -1 : &c.item - c.frame.items.data(),
+                   &c.surface - c.frame.stage->surfaces.data()});
+}
+
 /// See shaders/own_vertex.glsl. In perspective it takes a point of the picture to the ray of depth 1.
 Mat4 unprojectOf(Context c) {
     const View& view = c.pass.view;
@@ -158,7 +169,7 @@ constexpr std::string_view anyScalar = "float int uint double";
 constexpr std::string_view anySize = "vec2 vec3 vec4 ivec2 uvec2";
 
 // clang-format off
-constexpr std::array<UniformSource, 42> sources{{
+constexpr std::array<UniformSource, 44> sources{{
     {"model", "model world m objecttoworld", anyMatrix, holdsModel, [](Context c) { return c.item.matrix; }},
     {"view", "view v", anyMatrix, holdsView, viewOf},
     {"projection", "projection proj p", "mat4 dmat4", holdsProjection,
@@ -211,6 +222,8 @@ constexpr std::array<UniformSource, 42> sources{{
     {"factors", "factors", "vec4", internal, factorsOf},
     {"alphaCutoff", "alphacutoff", "float", internal, [](Context c) { return number(c.surface.factors.alphaCutoff); }},
     {"uvTransforms", "uvtransforms", "mat3", internal, uvTransformOf},
+    {"probe", "probe", "ivec4", internal, probeOf},
+    {"debugView", "debugview", "vec3", internal, [](Context c) { return column({c.frame.request.shownRange, c.pass.isForState ? 0 : 1, 0}); }},
     {"unproject", "unproject", "mat4", internal, unprojectOf},
     {"environmentTurn", "environmentturn", "mat3", internal,
         [](Context c) { return glm::rotate(Mat4(1), -glm::radians(c.frame.scene->environment.rotation), Vec3(0, 1, 0)); }},

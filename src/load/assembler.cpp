@@ -9,6 +9,7 @@
 #include "frame/sources.hpp"
 #include "frame/tracks.hpp"
 #include "import/file_kinds.hpp"
+#include "load/debugging.hpp"
 #include "load/graph_finisher.hpp"
 #include "load/pass_builder.hpp"
 #include "load/scene_sources.hpp"
@@ -71,13 +72,15 @@ public:
             stage_.sound = fetcher_.media(scene_.audio, false);
         countCopies(scene_.objects, 1, true);
         countLights();
+        startDebugging(stage_, purpose_, images_);
+        surfaces_.scrutinize(purpose_.scrutiny);
         PassBuilder passes(stage_, images_, surfaces_, drawables_, diagnostics_);
         passes.declareImages([&](const Object& object) {
             const Model* model = modelOf(object);
             return model && !model->parts.empty() ? std::optional(traitsOfPart(object, model->parts.front()))
                                                   : std::nullopt;
         });
-        const std::optional<ImageId> shown = imageToShow();
+        const std::optional<ImageId> shown = imageToShow(passes.passWithShown());
         forEachObject(scene_.objects,
                       [&](const Object& object) { stage_.lookOfObject.push_back(lookFor(object)); });
         addBackdrop();
@@ -86,6 +89,7 @@ public:
         surfaces_.buffers().reportUnused();
         checkWatches(stage_, diagnostics_);
         if (shown && !diagnostics_.hasErrors()) {
+            finishDebugging(stage_, purpose_);
             wirePasses(stage_, images_, diagnostics_);
             finishGraph(stage_, *shown, purpose_, {images_, surfaces_, drawables_, diagnostics_});
         }
@@ -103,10 +107,12 @@ private:
                         equalIgnoringCase(scene_.models[object.model.index].value.shape, screenShape));
     }
 
-    std::optional<ImageId> imageToShow() {
+    std::optional<ImageId> imageToShow(std::optional<std::size_t> withExpression) {
         const Location place = locate(scene_.json, "passes");
         if (!purpose_.shown.empty())
             return images_.find(purpose_.shown, place);
+        if (withExpression && !purpose_.isForWindow)
+            return images_.colorsOf(*withExpression).front();
         const std::optional<ImageId> last = images_.lastBefore(std::nullopt);
         if (!last)
             diagnostics_.error(Code::missingKey, place, "no pass makes an image, so there is no picture",

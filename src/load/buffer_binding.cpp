@@ -117,6 +117,11 @@ void BufferBinder::layOut(GraphBuffer& buffer, const BufferSource& source, const
 
 bool BufferBinder::bind(Surface& surface) {
     for (const StorageBlock& block : surface.program->linked->buffers) {
+        if (const std::optional<Step>& clear = graph_.clearTrace;
+            clear && block.names.front() == trace::blockName) {
+            surface.buffers.push_back(std::get<BufferId>(clear->uses.front().resource));
+            continue;
+        }
         const Location place = surface.program->declarationOf(block.stage, block.names.front()).location;
         auto found = graph_.buffers.end();
         for (const auto matches : {equalIgnoringCase, namesMatch})

@@ -162,7 +162,8 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
     defineMaps(surface, maps, defines);
     ProgramRequest wanted{.defines = std::move(defines),
                           .color =
-                              fragment == "preview" ? ColorOutput::asWritten : surface.state.colorOutput()};
+                              fragment == "preview" ? ColorOutput::asWritten : surface.state.colorOutput(),
+                          .scrutiny = fragment == "preview" ? Scrutiny() : scrutinyFor(surface)};
     wanted.files[ShaderStage::vertex] = embeddedPath("shaders/surface.vert");
     wanted.files[ShaderStage::fragment] = embeddedPath(fmt::format("shaders/{}.frag", fragment));
     surface.program = program(wanted);
@@ -175,6 +176,7 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
     surface.staysInBounds = !surface.fillsPicture && surface.state.coversOnlyItsTriangles();
     bindUniforms(surface, stage_, {}, context_.diagnostics);
     bindInputs(surface, nullptr, context_.diagnostics);
+    buffers_.bind(surface);
     return surface;
 }
 

@@ -75,7 +75,8 @@ std::shared_ptr<const Program> SurfaceBuilder::customProgram(const SurfaceReques
                                   request.material.isPass()},
                           .color = request.material.isPass() ? ColorOutput::asWritten
                                                              : surface.state.colorOutput(),
-                          .everyOutput = keepsEveryOutput_};
+                          .everyOutput = keepsEveryOutput_,
+                          .scrutiny = scrutinyFor(surface)};
     const PerStage<const FileName*> files{{&material.vertex, &material.tessControl, &material.tessEvaluation,
                                            &material.geometry, &material.fragment, &material.compute}};
     for (const ShaderStage stage : shaderStages) {

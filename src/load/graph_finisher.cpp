@@ -159,7 +159,7 @@ private:
 
     void keepBetweenFrames(ResourceId id, const std::function<ResourceId()>& makeTwin) {
         graph_.resets.push_back({Transfer::reset, {{id, Role::copyTarget}}});
-        if (!purpose_.isForWindow || graph_.lifetimeOf(id) != Lifetime::evolving)
+        if ((!purpose_.isForWindow && !graph_.changesColors) || graph_.lifetimeOf(id) != Lifetime::evolving)
             return;
         const ResourceId twin = makeTwin();
         graph_.saves.push_back({Transfer::copy, {{id, Role::copySource}, {twin, Role::copyTarget}}});

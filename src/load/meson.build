@@ -3,6 +3,7 @@ core_sources += files(
   'buffer_binding.cpp',
   'built_in_surface.cpp',
   'custom_surface.cpp',
+  'debugging.cpp',
   'drawable_builder.cpp',
   'fetcher.cpp',
   'graph_finisher.cpp',

@@ -94,6 +94,8 @@ void PassBuilder::declareImages(const std::function<std::optional<MeshTraits>(co
             if (!program)
                 return;
             mergeOutputs(*program->linked, outputs);
+            if (program->instrumentation.shows)
+                passWithShown_ = pass;
             for (const Sampler& sampler : program->linked->samplers)
                 if (surfaces_.textures().isOwnImage(request.material, sampler))
                     outputs.push_back({{sampler.name}, sampler.type.scalar, sampler.format});

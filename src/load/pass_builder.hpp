@@ -18,6 +18,9 @@ public:
     /// Once the objects have their looks. The steps do not yet name what they use.
     void addPasses();
 
+    /// The last whose shaders have the debugger's expression, once the images are declared.
+    std::optional<std::size_t> passWithShown() const { return passWithShown_; }
+
 private:
     std::vector<bool> chooseObjects(const PassSource& source);
     void forEachDrawn(const std::vector<bool>& chosen, const std::function<void(const Object&)>& visit) const;
@@ -33,6 +36,7 @@ private:
     SurfaceBuilder& surfaces_;
     DrawableBuilder& drawables_;
     Diagnostics& diagnostics_;
+    std::optional<std::size_t> passWithShown_;
     std::vector<std::vector<bool>> chosen_; ///< By pass.
 };
 

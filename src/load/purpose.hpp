@@ -1,6 +1,8 @@
 // What a stage is wanted for, as far as that changes how it is built.
 #pragma once
 
+#include "shader/probe/scrutiny.hpp"
+
 #include <string>
 #include <vector>
 
@@ -11,6 +13,9 @@ struct Purpose {
     std::vector<std::string> tuned; ///< Paths of values that will be changed by hand.
     std::string shown;              ///< The image that is to be the picture, if not the last.
     bool keepsFloats = false;
+    Scrutiny scrutiny;
+    std::string scrutinized; ///< The pass that is probed, if not the one that is shown.
+    std::string readBuffer;  ///< One whose bytes each frame brings back.
 
     bool operator==(const Purpose&) const = default;
 };

@@ -5,7 +5,23 @@
 #include "base/text.hpp"
 #include "scene/path.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace diorama {
+
+namespace {
+
+bool writesOwnStorage(const LinkedProgram& program) {
+    return std::ranges::any_of(program.buffers,
+                               [](const StorageBlock& block) {
+                                   return block.traffic.writes && block.names.front() != trace::blockName;
+                               }) ||
+           std::ranges::any_of(program.samplers,
+                               [](const Sampler& sampler) { return sampler.traffic.writes; });
+}
+
+} // namespace
 
 MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
     return {mesh.primitive,
@@ -35,6 +51,15 @@ bool SurfaceBuilder::isTracked(MaterialId material, std::string_view key) const 
     return material && trackedKeys_.contains({&stage_.scene.material(material), std::string(key)});
 }
 
+Scrutiny SurfaceBuilder::scrutinyFor(const Surface& surface) const {
+    const std::optional<std::size_t> pass = stage_.graph.scrutinized;
+    if (!pass || surface.state.depthOnly)
+        return {};
+    const bool isInPass = surface.material.isPass() ? std::cmp_equal(surface.material.index, *pass)
+                                                    : static_cast<bool>(stage_.scene.passes[*pass].objects);
+    return isInPass ? scrutiny_ : Scrutiny{.shown = scrutiny_.shown};
+}
+
 int SurfaceBuilder::add(std::optional<Surface> surface) {
     if (!surface)
         return -1;
@@ -53,7 +78,7 @@ int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
             surface->followsCamera && !surface->fillsPicture && surface->state.depthWrite &&
             surface->state.blend == Blend::opaque && !surface->state.wireframe &&
             surface->state.primitive != Primitive::points && surface->state.primitive != Primitive::lines &&
-            !surface->program->linked->writesStorage(); // It would do so again for each map.
+            !writesOwnStorage(*surface->program->linked); // It would do so again for each map.
     return surfaces_[request] = add(std::move(surface));
 }
 
@@ -100,8 +125,9 @@ std::shared_ptr<const Program> SurfaceBuilder::program(const ProgramRequest& req
         names += toBytes(value, name);
     for (const fs::path& file : request.files.all)
         names += toBytes(file.string());
-    const auto [known, isNew] = built_.try_emplace(
-        hashOf(names, request.use, request.color, request.everyOutput, request.textured, request.constants));
+    const auto [known, isNew] =
+        built_.try_emplace(hashOf(names, request.use, request.color, request.everyOutput, request.textured,
+                                  request.constants, request.scrutiny.probes, request.scrutiny.marksNan));
     if (isNew)
         if (std::optional<Program> built = programs_.build(request, context_))
             known->second = std::make_shared<const Program>(std::move(*built));

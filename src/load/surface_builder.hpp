@@ -24,6 +24,9 @@ public:
     /// What surfaceFor() will build for a user's shaders, without binding anything. Null if they fail.
     std::shared_ptr<const Program> customProgram(const SurfaceRequest& request);
 
+    /// Before any surface is made. The stage's graph must know which pass it is for.
+    void scrutinize(const Scrutiny& scrutiny) { scrutiny_ = scrutiny; }
+
     SceneTextures& sceneTextures() { return sceneTextures_; }
     const TextureBinder& textures() const { return textures_; }
     const BufferBinder& buffers() const { return buffers_; }
@@ -43,6 +46,7 @@ private:
     void defineMaps(const Surface& surface, const Maps& maps, Defines& defines) const;
     TextureBinding privateTexture(const Sampler& sampler, const Maps& maps, bool depthOnly);
     std::shared_ptr<const Program> customProgram(const SurfaceRequest& request, Surface& surface, Maps& maps);
+    Scrutiny scrutinyFor(const Surface& surface) const;
     bool isTracked(MaterialId material, std::string_view key) const;
     std::shared_ptr<const Program> program(const ProgramRequest& request);
     int add(std::optional<Surface> surface);
@@ -51,6 +55,7 @@ private:
     Fetcher& fetcher_;
     ProgramBuilder& programs_;
     const IncludeContext& context_;
+    Scrutiny scrutiny_;
     bool keepsEveryOutput_;
     SceneTextures sceneTextures_;
     TextureBinder textures_;

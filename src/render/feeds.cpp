@@ -38,7 +38,7 @@ const Image& Feeds::imageOf(const Feed& feed, const FrameRequest& request) {
 }
 
 void Feeds::fill(const Frame& frame, const gpu::Device& device,
-                 std::vector<std::optional<gpu::Buffer>>& buffers) {
+                 std::vector<std::unique_ptr<gpu::Buffer>>& buffers) {
     const Graph& graph = frame.stage->graph;
     std::erase_if(readers_, [&](const auto& reader) {
         return std::ranges::count(graph.images, Feed{reader.first.first, reader.first.second},
@@ -48,10 +48,10 @@ void Feeds::fill(const Frame& frame, const gpu::Device& device,
     for (std::size_t i = 0; i < buffers.size(); ++i) {
         const GraphImage& target = graph.images[std::get<ImageId>(graph.uploads[i].uses.front().resource)];
         const Image& image = imageOf(target.feed.value_or(Feed()), frame.request);
-        std::optional<gpu::Buffer>& buffer = buffers[i];
+        std::unique_ptr<gpu::Buffer>& buffer = buffers[i];
         if (!buffer || buffer->size() != image.data.size())
-            buffer.emplace(device, image.data.size(), vk::BufferUsageFlagBits::eTransferSrc,
-                           gpu::MemoryUse::perFrame);
+            buffer = std::make_unique<gpu::Buffer>(
+                device, image.data.size(), vk::BufferUsageFlagBits::eTransferSrc, gpu::MemoryUse::perFrame);
         const std::size_t rowBytes = image.data.size() / image.size.height;
         for (int y = 0; y < image.size.height; ++y)
             std::memcpy(buffer->mapped() + rowBytes * (target.bottomUp ? image.size.height - 1 - y : y),

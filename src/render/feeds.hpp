@@ -11,7 +11,7 @@ class Feeds {
 public:
     /// Fills one buffer for each of the graph's uploads, making them as needed. Throws MachineError.
     void fill(const Frame& frame, const gpu::Device& device,
-              std::vector<std::optional<gpu::Buffer>>& buffers);
+              std::vector<std::unique_ptr<gpu::Buffer>>& buffers);
 
 private:
     struct Reader {

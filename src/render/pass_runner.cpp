@@ -122,14 +122,16 @@ void PassRunner::transfer(const Pass& pass) {
                     first.buffer ? resident_.initialBytes[std::get<BufferId>(use.resource)].get() : nullptr);
         break;
     case Transfer::upload:
-        commands_.copyBufferToImage(uploads_.front()->handle(), first.texture->image(), first.state.layout,
+        commands_.copyBufferToImage(host_.uploads.front()->handle(), first.texture->image(),
+                                    first.state.layout,
                                     vk::BufferImageCopy(0, 0, 0, first.texture->shape().layersOf(0), {},
                                                         first.texture->shape().extentOf(0)));
-        uploads_ = uploads_.subspan(1);
+        host_.uploads = host_.uploads.subspan(1);
         break;
+    case Transfer::download: recordDownload(commands_, *first.buffer, *host_.download); break;
     case Transfer::readBack:
-        readBacks_.front().record(commands_, *first.texture);
-        readBacks_ = readBacks_.subspan(1);
+        host_.readBacks.front().record(commands_, *first.texture);
+        host_.readBacks = host_.readBacks.subspan(1);
         break;
     default:
         recordCopy(commands_, first, resourceOf(pass.step->uses.back()), kind == Transfer::refreshFlipped);

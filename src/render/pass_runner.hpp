@@ -10,13 +10,18 @@ namespace diorama {
 /// Lives for one frame.
 class PassRunner {
 public:
-    /// `clock` counts the passes that have ever been run on these resources. The frame's uploads and
-    /// read-backs take `uploads` and `readBacks` in order.
+    /// The host's end of the frame's transfers, each list in their order.
+    struct HostMemory {
+        std::span<const std::unique_ptr<gpu::Buffer>> uploads;
+        std::span<const ReadBack> readBacks;
+        const gpu::Buffer* download = nullptr;
+    };
+
+    /// `clock` counts the passes that have ever been run on these resources.
     PassRunner(const vk::raii::CommandBuffer& commands, const ResidentStage& resident, Resources& resources,
-               Recorder& recorder, std::span<const std::optional<gpu::Buffer>> uploads,
-               std::span<const ReadBack> readBacks, std::uint64_t& clock)
-        : commands_(commands), resident_(resident), resources_(resources), recorder_(recorder),
-          uploads_(uploads), readBacks_(readBacks), clock_(clock) {}
+               Recorder& recorder, const HostMemory& host, std::uint64_t& clock)
+        : commands_(commands), resident_(resident), resources_(resources), recorder_(recorder), host_(host),
+          clock_(clock) {}
 
     void run(const Pass& pass);
 
@@ -34,8 +39,7 @@ private:
     const ResidentStage& resident_;
     Resources& resources_;
     Recorder& recorder_;
-    std::span<const std::optional<gpu::Buffer>> uploads_;
-    std::span<const ReadBack> readBacks_;
+    HostMemory host_;
     std::uint64_t& clock_;
 };
 

@@ -135,7 +135,7 @@ void Recorder::draw(const Pass& pass) {
             bindSurface(pass, drawable.surface);
             setState(surface.state);
         }
-        if (!sameSurface || !surface.instanced)
+        if (!sameSurface || !surface.instanced || frame_.request.probe)
             bindUniforms(pass, surface, item);
         if (!sameSurface || previous->drawable != batch.drawable ||
             frame_.itemOf(*previous).deformed != item.deformed)

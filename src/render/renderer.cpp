@@ -24,6 +24,14 @@ void Renderer::prepareSlot(Slot& slot, const Frame& frame,
         }
     }
     slot.readBacks.resize(readBacks);
+    const Graph& graph = frame.stage->graph;
+    const std::size_t downloaded =
+        graph.download ? graph.buffers[std::get<BufferId>(graph.download->uses.front().resource)].bytes : 0;
+    if (downloaded != (slot.download ? slot.download->size() : 0))
+        slot.download = downloaded == 0 ? nullptr
+                                        : std::make_unique<gpu::Buffer>(device_, downloaded,
+                                                                        vk::BufferUsageFlagBits::eTransferDst,
+                                                                        gpu::MemoryUse::readBack);
     feeds_.fill(frame, device_, slot.uploads);
 
     if (!slot.memory || slot.memory->size() < needed) {
@@ -51,7 +59,8 @@ bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentSt
     prepareSlot(slot, frame, resident);
 
     Recorder recorder(commands, frame, *resident, resources_, *slot.sets, *slot.memory, alignment());
-    PassRunner runner(commands, *resident, resources_, recorder, slot.uploads, slot.readBacks, clock_);
+    PassRunner runner(commands, *resident, resources_, recorder,
+                      {slot.uploads, slot.readBacks, slot.download.get()}, clock_);
     const std::vector<GraphPass>& owners = frame.stage->graph.passes;
     slot.timer.begin(commands, frame.request.thumbnailSize && !frame.request.onlyState ? owners.size() : 0);
     if (pacer)
@@ -78,6 +87,10 @@ void Renderer::collect(Drawn& drawn) {
     drawn.thumbnails.resize(slot.readBacks.size() - 1);
     for (std::size_t i = 0; i < drawn.thumbnails.size(); ++i)
         slot.readBacks[i].collect(drawn.thumbnails[i], true);
+    drawn.downloaded.clear();
+    if (slot.download)
+        drawn.downloaded.assign(reinterpret_cast<const char*>(slot.download->mapped()),
+                                slot.download->size());
     drawn.passSeconds = slot.timer.collect();
 }
 

@@ -37,7 +37,8 @@ private:
         std::shared_ptr<const ResidentStage> resident;
         Resources::Retired retired;
         std::optional<gpu::Buffer> memory;
-        std::vector<std::optional<gpu::Buffer>> uploads;
+        std::vector<std::unique_ptr<gpu::Buffer>> uploads;
+        std::unique_ptr<gpu::Buffer> download;
         std::optional<DescriptorSets> sets;
         std::size_t generation = 0;      ///< Of the resources that the sets were made for.
         std::vector<ReadBack> readBacks; ///< The picture's is last.

@@ -63,4 +63,12 @@ void recordReset(const vk::raii::CommandBuffer& commands, const Resource& target
     commands.copyBuffer(initial->handle(), target.buffer->handle(), vk::BufferCopy(0, 0, initial->size()));
 }
 
+void recordDownload(const vk::raii::CommandBuffer& commands, const gpu::Buffer& from, const gpu::Buffer& to) {
+    const gpu::Access write = gpu::access::copyTarget;
+    const vk::MemoryBarrier2 barrier(write.stages, write.flags, gpu::access::Stage::eHost,
+                                     gpu::access::Flag::eHostRead);
+    commands.copyBuffer(from.handle(), to.handle(), vk::BufferCopy(0, 0, to.size()));
+    commands.pipelineBarrier2(vk::DependencyInfo().setMemoryBarriers(barrier));
+}
+
 } // namespace diorama

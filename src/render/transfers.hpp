@@ -14,4 +14,7 @@ void recordMipmaps(const vk::raii::CommandBuffer& commands, const gpu::Texture& 
 /// `initial` may be null, or shorter than the buffer.
 void recordReset(const vk::raii::CommandBuffer& commands, const Resource& target, const gpu::Buffer* initial);
 
+/// To where the host can read it, once the commands have finished.
+void recordDownload(const vk::raii::CommandBuffer& commands, const gpu::Buffer& from, const gpu::Buffer& to);
+
 } // namespace diorama

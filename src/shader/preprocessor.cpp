@@ -17,7 +17,8 @@ namespace {
 
 /// What these switch on is always there, or is done by this preprocessor.
 constexpr std::string_view builtInExtensions =
-    "GL_GOOGLE_include_directive GL_GOOGLE_cpp_style_line_directive GL_ARB_shading_language_include "
+    "GL_EXT_debug_printf GL_GOOGLE_include_directive GL_GOOGLE_cpp_style_line_directive "
+    "GL_ARB_shading_language_include "
     "GL_OES_standard_derivatives GL_EXT_shader_texture_lod GL_ARB_shader_texture_lod GL_EXT_frag_depth "
     "GL_EXT_draw_buffers GL_EXT_gpu_shader4 GL_ARB_explicit_attrib_location GL_ARB_explicit_uniform_location";
 
@@ -46,7 +47,9 @@ std::string codePointOf(std::string_view text) {
 
 class Preprocessor {
 public:
-    Preprocessor(ShaderStage stage, const IncludeContext& context) : context_(context) {
+    Preprocessor(ShaderStage stage, const IncludeContext& context,
+                 const std::optional<ShownExpression>& shown)
+        : context_(context), shown_(shown) {
         text_.stage = stage;
     }
 
@@ -115,6 +118,13 @@ private:
         std::ranges::move(expanded, std::back_inserter(text_.tokens));
     }
 
+    Tokens expandShown(const ShownExpression& shown, const SourceFile& file) {
+        Tokens tokens = tokenize(shown.text, &file);
+        for (Token& token : tokens)
+            token.line = shown.line;
+        return macros_.expand(std::move(tokens));
+    }
+
     void process(const SourceFile& file, const Tokens& tokens) {
         open_.push_back(&file);
         std::vector<Conditional> conditionals;
@@ -132,6 +142,9 @@ private:
             if (line[0] != "#") {
                 if (active)
                     waiting_.insert(waiting_.end(), line.begin(), line.end());
+                if (shown_ && line[0].line <= shown_->line && line.back().line >= shown_->line &&
+                    shown_->isIn(file))
+                    text_.shown = expandShown(*shown_, file);
             } else if (line.size() > 1 && !branch(line[1], line.subspan(2), conditionals) && active) {
                 obey(line[1], line.subspan(2));
             }
@@ -311,6 +324,7 @@ private:
     }
 
     const IncludeContext& context_;
+    const std::optional<ShownExpression>& shown_;
     ShaderText text_;
     bool commentsContinue_ = false;
     Macros macros_;
@@ -365,9 +379,10 @@ Source IncludeContext::read(const fs::path& path) const {
 }
 
 ShaderText preprocess(const Source& source, ShaderStage stage, const Defines& defines,
-                      const IncludeContext& context) {
-    ShaderText text = Preprocessor(stage, context).run(source, defines);
+                      const IncludeContext& context, const std::optional<ShownExpression>& shown) {
+    ShaderText text = Preprocessor(stage, context, shown).run(source, defines);
     checkStructure(text.tokens);
+    checkStructure(text.shown);
     return text;
 }
 

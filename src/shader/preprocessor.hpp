@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/files.hpp"
+#include "shader/probe/scrutiny.hpp"
 #include "shader/shader_text.hpp"
 
 #include <span>
@@ -23,6 +24,6 @@ struct IncludeContext {
 
 /// In the result every bracket has its partner. Throws InputError.
 ShaderText preprocess(const Source& source, ShaderStage stage, const Defines& defines,
-                      const IncludeContext& context);
+                      const IncludeContext& context, const std::optional<ShownExpression>& shown = {});
 
 } // namespace diorama

@@ -3,6 +3,7 @@
 #include "base/archive.hpp"
 #include "base/text.hpp"
 #include "shader/companion.hpp"
+#include "shader/probe/instrument.hpp"
 #include "shader/syntax.hpp"
 
 #include <fmt/format.h>
@@ -148,7 +149,8 @@ private:
         if (extensionOf(path) == ".spv") {
             unit.compiled = std::make_shared<CompiledStage>(CompiledStage{readSpirv(path, context_.files)});
         } else if (!path.empty()) {
-            unit.text = preprocess(context_.read(path), unit.stage, request_.defines, context_);
+            unit.text = preprocess(context_.read(path), unit.stage, request_.defines, context_,
+                                   request_.scrutiny.shown);
             program_.files[unit.stage] = {unit.text->sources.front()};
             unit.dialect = recogniseDialect(*unit.text);
             program_.declarations[unit.stage] = findDeclarations(*unit.text);
@@ -187,19 +189,79 @@ private:
         }
     }
 
-    void compile(Unit& unit) {
-        if (!unit.text)
-            return;
-        ShaderText& text = *unit.text;
+    void translateFor(const Unit& unit, ShaderText& text) const {
         translate(text, program_.dialects[unit.stage], request_.use,
                   {feedsRasterizer(unit), program_.hasOpenGlClip, units_.size() > 2});
+    }
+
+    std::shared_ptr<const CompiledStage> compileText(const ShaderText& text, Diagnostics& diagnostics) {
         const Listing listing = makeListing(text);
         // The listing has includes and defines worked in, so it is all that the result depends on.
-        unit.compiled = builder_.cached(builder_.stages_, cacheKey(text.stage, listing.glsl), [&] {
+        const auto compiled = builder_.cached(builder_.stages_, cacheKey(text.stage, listing.glsl), [&] {
             ++builder_.compileCount_;
             return compileGlsl(listing.glsl, text.stage);
         });
-        reportLog(*unit.compiled, text, listing, context_.diagnostics);
+        reportLog(*compiled, text, listing, diagnostics);
+        return compiled;
+    }
+
+    /// False if it does not compile that way.
+    bool instrument(Unit& unit, ShaderText text, bool withSites, Diagnostics& problems) {
+        const Scrutiny& scrutiny = request_.scrutiny;
+        Instrumentation result{.shows = scrutiny.shown && unit.stage == ShaderStage::fragment &&
+                                        addShownExpression(text, *scrutiny.shown)};
+        if (!result.shows && !scrutiny.probes && !scrutiny.marksNan)
+            return true;
+        if (withSites)
+            addSites(text, result);
+        translateFor(unit, text);
+        addHarness(text, reflect(unit.compiled->spirv, unit.stage), scrutiny, result);
+        const std::shared_ptr<const CompiledStage> compiled = compileText(text, problems);
+        if (compiled->spirv.empty())
+            return false;
+        unit.compiled = compiled;
+        program_.instrumentation = std::move(result);
+        return true;
+    }
+
+    /// The shader compiles as it is, so whatever fails here is the debugger's doing, or its expression's.
+    void scrutinize(Unit& unit, const ShaderText& written) {
+        Diagnostics withSites;
+        Diagnostics without;
+        if (request_.scrutiny.probes && instrument(unit, written, true, withSites))
+            return;
+        if (!instrument(unit, written, false, without)) {
+            const Diagnostic& cause =
+                *std::ranges::find(without.all(), Severity::error, &Diagnostic::severity);
+            const std::optional<ShownExpression>& shown = request_.scrutiny.shown;
+            throw InputError(
+                Code::badProbe, cause.location,
+                fmt::format("{}: {}",
+                            shown ? fmt::format("\"{}\" cannot be shown after this line", shown->text)
+                                  : "this shader cannot be probed",
+                            cause.message),
+                shown ? "use a scalar or a vector, of names that are known there"
+                      : "use --show on a line of it");
+        }
+        if (withSites.hasErrors())
+            context_.diagnostics.warning(Code::badProbe, withSites.all().front().location,
+                                         "the probe cannot follow this line, so the shader has no trace",
+                                         "split it into simpler assignments, or use --show");
+    }
+
+    void compile(Unit& unit) {
+        const bool isScrutinized = request_.scrutiny && !precedesRasterizer(unit.stage);
+        if (!unit.text && unit.compiled && isScrutinized)
+            context_.diagnostics.warning(Code::badProbe, program_.files[unit.stage],
+                                         "the debugger cannot look into a .spv, and leaves out what it draws",
+                                         "name the GLSL source instead");
+        if (!unit.text)
+            return;
+        const ShaderText written = isScrutinized ? *unit.text : ShaderText();
+        translateFor(unit, *unit.text);
+        unit.compiled = compileText(*unit.text, context_.diagnostics);
+        if (isScrutinized && unit.succeeded())
+            scrutinize(unit, written);
     }
 
     void makeUp(Unit& unit) {

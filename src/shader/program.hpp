@@ -21,6 +21,7 @@ struct ProgramRequest {
     bool textured = false;             ///< Whether a fragment shader that is made up should show a texture.
     std::optional<Defines> litDefines; ///< With these, that one is the built-in lit shader.
     std::vector<SpecializationConstant> constants;
+    Scrutiny scrutiny;
 };
 
 struct Declaration {
@@ -36,6 +37,7 @@ struct Program {
     PerStage<bool> isGenerated; ///< Whether Diorama wrote that stage, to go with the user's others.
     PerStage<std::map<std::string, Declaration>> declarations;
     Habits habits;
+    Instrumentation instrumentation;
     bool hasOpenGlClip = false; ///< Of the stages before the rasteriser, which must agree.
 
     /// Whether the projection that this stage is given is OpenGL's.

@@ -19,6 +19,7 @@ struct ShaderText {
     std::string dialectPragma; ///< From "#pragma diorama NAME".
     Tokens extensions;         ///< One token for each #extension line, holding the whole line.
     Tokens tokens;
+    Tokens shown;                ///< The debugger's expression, with the macros of its line expanded.
     std::vector<Source> sources; ///< The main file is first.
 
     /// An empty token past either end, so that looking ahead or behind needs no checks.

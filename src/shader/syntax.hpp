@@ -23,6 +23,9 @@ inline constexpr std::string_view subscriptMarker = "_dioramaAt";
 /// Before the name of the variable that holds a uniform's initializer.
 inline constexpr std::string_view initializerPrefix = "dioramaInitial_";
 
+/// Calls of these are for the probe, and cost nothing otherwise.
+inline constexpr std::string_view printingFunctions = "debugPrintfEXT diorama_report";
+
 /// The name as the user wrote it.
 std::string originalName(std::string_view name);
 

@@ -71,6 +71,8 @@ std::vector<bool> passesFeeding(const Graph& graph, std::vector<bool> wanted) {
 
 void analyse(Graph& graph) {
     Walk walk;
+    if (graph.clearTrace)
+        walk.fresh.insert(graph.clearTrace->uses.front().resource);
     for (const Step& upload : graph.uploads)
         walk.fresh.insert(*walk.touched.insert(upload.uses.front().resource).first);
     for (GraphPass& pass : graph.passes) {

@@ -144,6 +144,7 @@ enum class Transfer : std::uint8_t {
     refreshMipmaps,
     reset, ///< To zero, or to a buffer's first bytes.
     upload,
+    download,
     readBack,
 };
 
@@ -200,6 +201,10 @@ struct Graph {
     std::vector<Preview> previews;
     std::size_t shown = 0; ///< The preview that is the picture, unless a frame asks for another.
     Step readPicture;
+    std::optional<Step> clearTrace;
+    std::optional<Step> download;           ///< Of the probe's trace, or of another buffer.
+    std::optional<std::size_t> scrutinized; ///< In Scene::passes.
+    bool changesColors = false;             ///< The debugger draws other colours than the state is made of.
 
     Lifetime longestLifetime = Lifetime::frame;
     Hash recipe; ///< Equal for graphs that can go on from each other's state, at the same sizes.
@@ -236,6 +241,9 @@ void forEachStep(AnyGraph& graph, const Visit& visit) {
     visitAll(graph.saves);
     visitAll(graph.restores);
     visit(graph.readPicture);
+    for (auto* step : {&graph.clearTrace, &graph.download})
+        if (*step)
+            visit(**step);
 }
 
 } // namespace diorama

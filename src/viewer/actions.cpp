@@ -96,6 +96,8 @@ bool perform(Action action, Workspace& workspace, Window& window) {
             w.tell("the viewer has its keys back");
             return false;
         }
+        if (!asked && !w.popupIsOpen && !w.showHelp && w.debugger.scrutiny.probes)
+            return perform(Action::probe, w, window);
         return !asked && !std::exchange(w.popupIsOpen, false) && !std::exchange(w.showHelp, false) &&
                !w.playback.interrupt() && quitOrAsk(w);
     case Action::quit: return (asked && asked->answers.back().action == Action::quitUnsaved) || quitOrAsk(w);
@@ -116,6 +118,12 @@ bool perform(Action action, Workspace& workspace, Window& window) {
         if (!w.playback.interrupt())
             w.playback.setPaused(!w.playback.paused());
         break;
+    case Action::probe:
+        w.debugger = {{.probes = !w.debugger.scrutiny.probes, .marksNan = w.debugger.scrutiny.marksNan},
+                      w.debugger.pointer,
+                      w.debugger.pointer};
+        break;
+    case Action::markNan: w.debugger.scrutiny.marksNan = !w.debugger.scrutiny.marksNan; break;
     case Action::stepBack: stepBy(-1, w.playback); break;
     case Action::stepForward: stepBy(1, w.playback); break;
     case Action::restart:

@@ -7,7 +7,7 @@
 namespace diorama {
 namespace {
 
-constexpr std::array<Shortcut, 19> shortcutTable{{
+constexpr std::array<Shortcut, 21> shortcutTable{{
     {SDLK_SPACE, false, Action::pause, "Space", "Pause or play"},
     {SDLK_LEFT, false, Action::stepBack, "Left", "Step one frame back"},
     {SDLK_RIGHT, false, Action::stepForward, "Right", "Step one frame on"},
@@ -20,6 +20,8 @@ constexpr std::array<Shortcut, 19> shortcutTable{{
     {SDLK_s, true, Action::save, "Ctrl+S", "Save to scene"},
     {SDLK_F11, false, Action::fullscreen, "F11", "Full screen"},
     {SDLK_TAB, false, Action::panel, "Tab", "Show or hide the panel"},
+    {SDLK_p, false, Action::probe, "P", "Probe a pixel"},
+    {SDLK_n, false, Action::markNan, "N", "Mark NaN and infinity"},
     {SDLK_k, false, Action::giveKeys, "K", "Give every key to the shader"},
     {SDLK_h, false, Action::help, "H", "This help"},
     {SDLK_F1, false, Action::help},
@@ -91,6 +93,19 @@ void drag(const SDL_MouseMotionEvent& motion, double pointsHigh, Workspace& work
     });
 }
 
+void aimProbe(const glm::ivec2& pixel, bool isClick, Workspace& workspace) {
+    Debugger& debugger = workspace.debugger;
+    const Size picture = workspace.layout.picturePixels;
+    const bool isInside =
+        std::min(pixel.x, pixel.y) >= 0 && pixel.x < picture.width && pixel.y < picture.height;
+    debugger.pointer = isInside ? std::optional(pixel) : std::nullopt;
+    if (!debugger.scrutiny.probes || !isInside || (debugger.isPinned && !isClick))
+        return;
+    debugger.pixel = pixel;
+    debugger.isPinned = debugger.selectsObject = isClick;
+    workspace.pictureIsStale = true;
+}
+
 } // namespace
 
 std::span<const Shortcut> shortcuts() {
@@ -111,6 +126,13 @@ void handleInput(const SDL_Event& event, const Window& window, Workspace& worksp
     const auto toPixels = [&](int x, int y) {
         return Vec2(x * window.pixelsPerPoint(), pixelsHigh - y * window.pixelsPerPoint());
     };
+    if (event.type == SDL_MOUSEMOTION)
+        aimProbe(Vec2(event.motion.x, event.motion.y) * window.pixelsPerPoint(), false, workspace);
+    if (event.type == SDL_MOUSEBUTTONDOWN && event.button.button == SDL_BUTTON_LEFT &&
+        workspace.debugger.scrutiny.probes) {
+        aimProbe(Vec2(event.button.x, event.button.y) * window.pixelsPerPoint(), true, workspace);
+        return;
+    }
     Mouse& mouse = workspace.mouse;
     const Mouse before = mouse;
 

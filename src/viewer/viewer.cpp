@@ -127,7 +127,8 @@ private:
     }
 
     void handle(SDL_Event& event) {
-        const bool hasControls = workspace_.panel != PanelState::hidden || workspace_.question;
+        const bool hasControls = workspace_.panel != PanelState::hidden || workspace_.question ||
+                                 workspace_.debugger.scrutiny.probes;
         const bool isMouse = event.type >= SDL_MOUSEMOTION && event.type <= SDL_MOUSEWHEEL;
         const bool isPress = event.type == SDL_KEYDOWN || event.type == SDL_KEYUP ||
                              event.type == SDL_MOUSEBUTTONDOWN || event.type == SDL_MOUSEBUTTONUP;
@@ -176,6 +177,12 @@ private:
             keptApart_ = std::move(paths);
             reloader_.change([&](Reloader::Wish& wish) { wish.load.purpose.tuned = keptApart_; });
         }
+        const Scrutiny& scrutiny = workspace_.debugger.scrutiny;
+        if (const std::pair wanted(scrutiny, scrutiny ? workspace_.shownImage : "");
+            std::exchange(scrutinized_, wanted) != wanted)
+            reloader_.change([&](Reloader::Wish& wish) {
+                std::tie(wish.load.purpose.scrutiny, wish.load.purpose.scrutinized) = wanted;
+            });
     }
 
     /// A size that the user has dragged the window to stays until the scene's own changes.
@@ -267,6 +274,7 @@ private:
     Clock::time_point nextPicture_;
     Clock::time_point nextOverlay_;
     std::vector<std::string> keptApart_;
+    std::pair<Scrutiny, std::string> scrutinized_;
     std::string status_;
     Deadline loadStarted_;
     Deadline statusDue_;

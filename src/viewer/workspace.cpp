@@ -54,6 +54,7 @@ void Workspace::adopt(Reloader::Update update) {
         playback.loseState();
         playback.seek(0);
         shownImage.clear();
+        debugger = {};
         printUnsaved(std::exchange(tunings_, {}));
         selectedObject = -1;
     }
@@ -91,6 +92,19 @@ std::size_t Workspace::shownPreview() const {
 void Workspace::show(Drawn& drawn, double seconds) {
     std::swap(drawn_, drawn);
     fallback_ = {};
+    if (frame_ && frame_->request.probe && !drawn_.downloaded.empty()) {
+        const std::size_t dot = shownImage.rfind('.');
+        debugger.result =
+            readProbe(*frame_, drawn_.downloaded, dot == std::string::npos ? "" : shownImage.substr(dot + 1));
+        debugger.stage = stage();
+        const Fragment* fragment = debugger.fragment();
+        debugger.scrollsToNan = debugger.scrollsToNan || debugger.selectsObject;
+        if (std::exchange(debugger.selectsObject, false) && fragment && fragment->object) {
+            selectedObject = fragment->object->id;
+            pictureIsStale = true;
+        }
+        overlayIsStale = true;
+    }
     frameSeconds = isPlaying() ? std::lerp(frameSeconds, seconds, 0.1) : seconds;
 }
 
@@ -137,6 +151,12 @@ std::shared_ptr<const Frame> Workspace::advance(Size size) {
     keyboard.pressed = keyboard.released = 0;
     if (isOpen && !graph.previews.front().toThumbnail.empty())
         request.thumbnailSize = layout.thumbnailPixels;
+    request.shownRange = debugger.range;
+    if (debugger.pixel && graph.clearTrace) {
+        const Size image = graph.images[graph.previews[shownPreview()].image].size.on({size});
+        request.probe =
+            (Vec2(*debugger.pixel) + 0.5) * Vec2(image.width, image.height) / Vec2(size.width, size.height);
+    }
     playback.aim(request, graph);
     pictureIsStale = request.onlyState || (hadEdges && !graph.evolves());
     frame_ = &animator_->frame(request);

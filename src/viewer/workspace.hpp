@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/drawn.hpp"
+#include "viewer/debugger.hpp"
 #include "viewer/layout.hpp"
 #include "viewer/playback.hpp"
 #include "viewer/reloader.hpp"
@@ -27,6 +28,8 @@ enum class Action : std::uint8_t {
     panel,
     help,
     giveKeys,
+    probe,
+    markNan,
     confirm, ///< The first answer to the question that is being asked.
     back,    ///< Closes what is open, or else quits.
     quit,
@@ -115,6 +118,7 @@ public:
     Mouse mouse;
     Keyboard keyboard;
     bool shaderHasKeys = false; ///< Even those that are shortcuts.
+    Debugger debugger;
     Layout layout;
     std::vector<Action> actions; ///< Asked for and not yet done.
     std::optional<Question> question;

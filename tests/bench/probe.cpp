@@ -1,8 +1,10 @@
 // The benchmark's measurements that need to be inside a process. Each prints milliseconds.
 //   probe frames SCENE          working out one frame, drawing aside
 //   probe draw SCENE FRAMES     drawing one frame and reading it back, as the baselines do
+//   probe debug SHADER          load and draw, plain and probed; then a frame, plain and with the pixel moved
 //   probe encode PNG            the product's PNG writer, then stb's; and the two sizes in bytes
 //   probe save PID SHADER       from saving a shader until that process's window shows it
+#include "frame/probe.hpp"
 #include "base/clock.hpp"
 #include "export/encode.hpp"
 #include "frame/animator.hpp"
@@ -70,6 +72,34 @@ void timeDrawing(const fs::path& scene, int frames) {
     fmt::print("{}\n", total / frames);
 }
 
+void timeProbing(const fs::path& shader) {
+    const gpu::Instance instance(false);
+    const gpu::Device device(instance, "llvmpipe");
+    StagePreparer preparer(device, DiskCache());
+    Renderer renderer(device);
+    const std::string source = FileSet().read(shader, limits::shaderBytes);
+    for (const bool probes : {false, true}) {
+        std::optional<Animator> animator;
+        std::shared_ptr<const ResidentStage> resident;
+        Drawn drawn;
+        const auto draw = [&](int run) {
+            const Frame& frame = animator->frame({.size = {1280, 720}, .probe = glm::ivec2(600 + run, 300)});
+            renderer.submit(frame, resident);
+            renderer.collect(drawn);
+            if (probes && !readProbe(frame, drawn.downloaded).shown)
+                throw std::runtime_error("the probe found nothing");
+        };
+        const double first = medianTime(5, [&](int run) { // Each is a shader that no cache has seen.
+            std::ofstream(shader) << fmt::format("#define SEED {}.{}\n{}", run, getpid(), source);
+            LoadResult loaded = Loader().load({.file = shader, .purpose = {.scrutiny = {.probes = probes}}});
+            resident = preparer.prepare(loaded.stage, false, loaded.diagnostics);
+            animator.emplace(loaded.stage);
+            draw(run);
+        });
+        fmt::print("{} {}\n", first, medianTime(9, draw));
+    }
+}
+
 void timeEncoders(const fs::path& file) {
     const Image image = decodeImage(FileSet().read(file, limits::assetBytes), file.string());
     std::size_t ours = 0;
@@ -109,6 +139,8 @@ int main(int argc, char** argv) {
         timeFrames(arguments.at(2));
     else if (arguments.at(1) == "draw")
         timeDrawing(arguments.at(2), std::stoi(arguments.at(3)));
+    else if (arguments.at(1) == "debug")
+        timeProbing(arguments.at(2));
     else if (arguments.at(1) == "encode")
         timeEncoders(arguments.at(2));
     else

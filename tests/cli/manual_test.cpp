@@ -117,8 +117,8 @@ TEST_CASE("the manual has every scene key and uniform source, and its links lead
 
 TEST_CASE("every option is in the man page") {
     const std::string manual = replaced(readFile(repository() / "packaging/diorama.1"), "\\-", "-");
-    for (const Words& command :
-         {Words{"--help"}, Words{"render", "--help"}, Words{"check", "--help"}, Words{"inspect", "--help"}}) {
+    for (const Words& command : {Words{"--help"}, Words{"render", "--help"}, Words{"check", "--help"},
+                                 Words{"inspect", "--help"}, Words{"probe", "--help"}}) {
         const std::vector<std::string> options = matchesIn(runDiorama({}, command).out, "(--[a-z-]+)");
         CHECK(options.size() > 5);
         for (const std::string& option : options)

@@ -94,7 +94,7 @@ Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request, Pa
     Animator animator(stage);
     Drawn drawn;
     if (stage->graph.hasState()) {
-        drawn.picture = Exporter({}, animator, resident, gpu.renderer).drawAt(request.time);
+        drawn = Exporter({}, animator, resident, gpu.renderer).drawAt(request.time);
     } else {
         gpu.renderer.submit(animator.frame(request), resident, pacer);
         gpu.renderer.collect(drawn);

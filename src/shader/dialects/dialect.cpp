@@ -43,6 +43,14 @@ bool needsOpenGl(const ShaderText& text) {
            mentions(text, "gl_FragColor") || std::ranges::any_of(globalStatements(text), isUnplaced);
 }
 
+void dropPrints(ShaderText& text) {
+    Patch patch(text);
+    for (std::size_t at = 0; at < text.size(); ++at)
+        if (isOneOf(text[at].text, printingFunctions) && text[at + 1] == "(")
+            patch.replace({at, closingBracket(text, at + 1) + 1}, "0");
+    patch.apply();
+}
+
 void refuseBufferReferences(const ShaderText& text) {
     for (const Statement& statement : globalStatements(text))
         if (hasLayout(text, statement, "buffer_reference")) {
@@ -85,6 +93,7 @@ void translate(ShaderText& text, Dialect dialect, const ShaderUse& use, const St
                          fmt::format("this {} shader has no main function", nameOf(text.stage)),
                          "define void main(), or Shadertoy's mainImage");
     refuseBufferReferences(text);
+    dropPrints(text);
     dropPrecision(text);
     if (dialect != Dialect::vulkan) {
         renameReservedWords(text, dialect);

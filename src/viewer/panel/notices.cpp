@@ -97,6 +97,10 @@ void showOverlay(Workspace& workspace, const std::string& status) {
     if (workspace.frame() && layout.panel != PanelState::hidden)
         showSidePanel(workspace);
     workspace.popupIsOpen = workspace.popupIsOpen && ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+    if (workspace.debugger.scrutiny.probes) {
+        showSourceView(workspace);
+        showMagnifier(workspace);
+    }
     showProblems(workspace);
     if (!status.empty())
         showStatus(status, layout);

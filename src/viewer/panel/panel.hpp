@@ -37,6 +37,12 @@ std::vector<std::string> materialPaths(const Scene& scene);
 // pass_list.cpp
 void showPassList(Workspace& workspace);
 
+// magnifier.cpp
+void showMagnifier(const Workspace& workspace);
+
+// source_view.cpp
+void showSourceView(Workspace& workspace);
+
 // matrices.cpp
 void showMatrices(const Frame& frame, const PlacedObject& placed);
 

@@ -1,0 +1,21 @@
+#include "cli/headless.hpp"
+
+namespace diorama {
+
+int drawOneFrame(const Arguments& arguments, Animator& animator, const Timing& timing, double time,
+                 const std::function<void(const Frame&, const Drawn&)>& take) {
+    const HeadlessDevice headless(arguments);
+    StagePreparer preparer(headless.device, DiskCache::forUser());
+    Diagnostics problems;
+    const auto resident = preparer.prepare(animator.sharedStage(), false, problems);
+    printDiagnostics(problems);
+    if (!resident)
+        return exitBadInput;
+    Renderer renderer(headless.device);
+    Exporter exporter(timing, animator, resident, renderer);
+    const Drawn drawn = exporter.drawAt(time);
+    take(exporter.frame(), drawn);
+    return exitDone;
+}
+
+} // namespace diorama

@@ -1,0 +1,22 @@
+// Drawing with no window, for the commands that need a device.
+#pragma once
+
+#include "cli/commands.hpp"
+#include "export/schedule.hpp"
+
+namespace diorama {
+
+struct HeadlessDevice {
+    explicit HeadlessDevice(const Arguments& arguments)
+        : instance(arguments.validate), device(instance, arguments.device) {}
+
+    gpu::Instance instance;
+    gpu::Device device;
+};
+
+/// Draws the frame at that time, after any that it depends on, and hands it to `take`. Returns an exit
+/// status.
+int drawOneFrame(const Arguments& arguments, Animator& animator, const Timing& timing, double time,
+                 const std::function<void(const Frame&, const Drawn&)>& take);
+
+} // namespace diorama
