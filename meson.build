@@ -24,6 +24,8 @@ add_project_arguments(
   # A fused multiply-add rounds differently, and a frame should not depend on the processor.
   '-ffp-contract=off',
   '-fno-math-errno',
+  # GCC's -O2 alone leaves loops over pixels and vertices as they are.
+  '-ftree-vectorize',
   '-DDIORAMA_VERSION="@0@"'.format(meson.project_version()),
   language: 'cpp',
 )
@@ -40,6 +42,9 @@ embedded_source = custom_target(
     'shaders/base_color.glsl',
     'shaders/color.glsl',
     'shaders/environment.glsl',
+    'shaders/glass.glsl',
+    'shaders/layer_maps.glsl',
+    'shaders/layers.glsl',
     'shaders/lights.glsl',
     'shaders/lit.frag',
     'shaders/lit.glsl',

@@ -12,8 +12,9 @@
 uniform vec4 diorama_baseColor;
 uniform float diorama_alphaCutoff;
 uniform sampler2D diorama_colorMap;
-#if defined(UV) || defined(UV1)
-uniform mat3 diorama_uvTransforms[5];
+uniform sampler2D diorama_opacityMap;
+#ifdef MAP_COUNT
+uniform mat3 diorama_uvTransforms[MAP_COUNT];
 #endif
 
 vec4 baseColor() {
@@ -23,6 +24,9 @@ vec4 baseColor() {
     color *= vec4(toLinear(texel.rgb), texel.a);
 #elif defined(COLOR_MAP)
     color *= texture(diorama_colorMap, COLOR_MAP);
+#endif
+#ifdef OPACITY_MAP
+    color.a *= texture(diorama_opacityMap, OPACITY_MAP).r;
 #endif
 #ifdef VERTEX_COLORS
     color *= vertexColor;

@@ -4,7 +4,8 @@
 //   0: its position relative to the eye; 0 if it is directional, else 1
 //   1: the way that it shines; 1 / range, or 0
 //   2: its colour times its intensity; its shadow map, or -1
-//   3: the scale and offset that turn a cosine into the cone's falloff; the width of a shadow texel at distance 1
+//   3: the scale and offset that turn a cosine into the cone's falloff; the width of a shadow texel at distance 1;
+//      1 if it has six shadow maps, one along each axis
 uniform mat4 diorama_lights[DIORAMA_LIGHT_COUNT];
 
 #if DIORAMA_SHADOW_COUNT > 0
@@ -36,8 +37,15 @@ vec3 diorama_incomingLight(mat4 light, vec3 point, vec3 surfaceNormal, out vec3 
     float strength = clamp(1.0 - reach * reach, 0.0, 1.0) * cone * cone / distanceSquared;
 #if DIORAMA_SHADOW_COUNT > 0
     // Looking from two texels above the surface keeps it from shadowing itself.
+    vec3 lifted = point + surfaceNormal * (2.0 * light[3].z * sqrt(distanceSquared));
+    int map = int(light[2].w);
+#ifdef DIORAMA_POINT_SHADOWS
+    vec3 away = lifted - light[0].xyz;
+    int axis = abs(away.x) >= max(abs(away.y), abs(away.z)) ? 0 : abs(away.y) >= abs(away.z) ? 1 : 2;
+    map += int(light[3].w) * (2 * axis + int(away[axis] < 0.0));
+#endif
     if (light[2].w >= 0.0)
-        strength *= diorama_unshadowed(int(light[2].w), point + surfaceNormal * (2.0 * light[3].z * sqrt(distanceSquared)));
+        strength *= diorama_unshadowed(map, lifted);
 #endif
     return light[2].rgb * strength;
 }

@@ -12,6 +12,7 @@ uniform vec4 diorama_parallelEye; // Where all rays are parallel, the way to the
 #ifndef DIORAMA_FROM_EYE
 uniform vec3 diorama_cameraPosition;
 #endif
+uniform sampler2D diorama_reflectanceTable;
 
 // In world space and linear light.
 struct LitSurface {
@@ -30,37 +31,121 @@ LitSurface litSurface(vec3 position, vec3 normal) {
 }
 
 struct diorama_Finish {
-    vec3 diffuse;
-    vec3 reflectance; // Head on.
+    vec3 color;
+    float metallic;
     float roughness;
+    vec3 reflectance; // Of what is not metal, head on.
+    float specular;   // Scales all that it reflects.
 };
 
-vec3 diorama_brdf(diorama_Finish finish, vec3 n, vec3 v, vec3 l) {
-    vec3 h = normalize(v + l + vec3(0, 1e-7, 0));
+// How light that arrives is shared out.
+struct diorama_Shares {
+    vec3 reflected;
+    vec3 entering;
+};
+
+float diorama_largest(vec3 c) {
+    return max(c.r, max(c.g, c.b));
+}
+
+// Schlick's share of the way from the head-on reflectance to 1.
+float diorama_grazing(float cosine) {
+    float slant = 1.0 - abs(cosine);
+    return slant * slant * slant * slant * slant;
+}
+
+// GGX's distribution times its visibility.
+float diorama_highlight(float roughness, vec3 n, vec3 v, vec3 l, vec3 h) {
     float nl = max(dot(n, l), 0.0);
     float nv = abs(dot(n, v));
     float nh = max(dot(n, h), 0.0);
-    float alpha = finish.roughness * finish.roughness;
-    float a2 = alpha * alpha;
-
+    float a2 = roughness * roughness * roughness * roughness;
     float spread = nh * nh * (a2 - 1.0) + 1.0;
-    float distribution = a2 / (diorama_pi * spread * spread);
-    float visibility = 1.0 / ((nl + sqrt(a2 + (1.0 - a2) * nl * nl)) * (nv + sqrt(a2 + (1.0 - a2) * nv * nv)));
-    float slant = 1.0 - abs(dot(v, h));
-    float grazing = slant * slant * slant * slant * slant;
-    vec3 specular = mix(finish.reflectance, vec3(1), grazing) * distribution * visibility;
-    return ((1.0 - mix(0.04, 1.0, grazing)) * finish.diffuse / diorama_pi + specular) * nl;
+    return a2 / (diorama_pi * spread * spread * (nl + sqrt(a2 + (1.0 - a2) * nl * nl)) * (nv + sqrt(a2 + (1.0 - a2) * nv * nv)));
 }
 
-// Schlick's Fresnel term, damped on rough surfaces, shares the light between reflection and diffusion.
+// See reflectanceTable() in src/assets/environment.hpp.
+vec3 diorama_tabled(float nv, float roughness) {
+    return textureLod(diorama_reflectanceTable, (vec2(nv, roughness) * 31.0 + 0.5) / 32.0, 0.0).rgb;
+}
+
+// The share of the surroundings' light that is reflected. It starts from Schlick's term, damped on rough surfaces.
+vec3 diorama_albedo(vec3 reflectance, float specular, float nv, float roughness) {
+    vec3 fresnel = mix(reflectance, max(vec3(1.0 - roughness), reflectance), diorama_grazing(nv));
+#ifdef DIORAMA_ENVIRONMENT_MAP
+    // The split sum, and what bounces between the facets before it leaves (Fdez-Aguera, 2019).
+    vec2 terms = diorama_tabled(nv, roughness).rg;
+    vec3 mean = specular * mix(reflectance, vec3(1), 1.0 / 21.0);
+    return specular * (fresnel * terms.x + terms.y) / (1.0 - mean * (1.0 - terms.x - terms.y));
+#else
+    return specular * fresnel; // The studio's blur is only a formula too.
+#endif
+}
+
+#ifdef DIORAMA_LAYERS
+#include "layers.glsl"
+#endif
+#ifdef DIORAMA_TRANSMISSION
+#include "glass.glsl"
+#endif
+
+diorama_Shares diorama_share(diorama_Finish finish, vec3 ofDielectric, vec3 ofMetal) {
+#ifdef DIORAMA_IRIDESCENCE
+    ofDielectric = mix(ofDielectric, layers.filmOnDielectric, layers.iridescence);
+    ofMetal = mix(ofMetal, layers.filmOnMetal, layers.iridescence);
+#endif
+    return diorama_Shares(mix(ofDielectric, ofMetal, finish.metallic),
+                          finish.color * ((1.0 - finish.metallic) * (1.0 - diorama_largest(ofDielectric))));
+}
+
+vec3 diorama_brdf(diorama_Finish finish, vec3 n, vec3 v, vec3 l) {
+    vec3 h = normalize(v + l + vec3(0, 1e-7, 0));
+    float grazing = diorama_grazing(dot(v, h));
+    diorama_Shares shares = diorama_share(finish, finish.specular * mix(finish.reflectance, vec3(1), grazing), mix(finish.color, vec3(1), grazing));
+#ifdef DIORAMA_ANISOTROPY
+    float highlight = brushedHighlight(finish.roughness, n, v, l, h);
+#else
+    float highlight = diorama_highlight(finish.roughness, n, v, l, h);
+#endif
+    float nl = max(dot(n, l), 0.0);
+#ifdef DIORAMA_TRANSMISSION
+    vec3 light = shares.reflected * highlight * nl + mix(shares.entering * (nl / diorama_pi), lampThroughGlass(finish, n, v, l), layers.transmission);
+#else
+    vec3 light = (shares.reflected * highlight + shares.entering / diorama_pi) * nl;
+#endif
+#ifdef DIORAMA_LAYERS
+    light = lampOnLayers(light, n, v, l, h);
+#endif
+    return light;
+}
+
 // The shares add up to 1, so a white surface in even light is as bright as that light.
-vec3 diorama_ambient(diorama_Finish finish, vec3 n, vec3 v) {
-    float slant = 1.0 - abs(dot(n, v));
-    float grazing = slant * slant * slant * slant * slant;
-    vec3 reflected = mix(finish.reflectance, max(vec3(1.0 - finish.roughness), finish.reflectance), grazing);
-    // A rough surface reflects from nearer its normal than a mirror does.
-    vec3 mirror = normalize(mix(reflect(-v, n), n, finish.roughness * finish.roughness * 0.9));
-    return reflected * diorama_surroundings(mirror, finish.roughness) + (1.0 - reflected) * finish.diffuse * diorama_surroundings(n, 1.0);
+vec3 diorama_ambient(diorama_Finish finish, LitSurface surface, vec3 v) {
+    vec3 n = surface.normal;
+    float nv = abs(dot(n, v));
+    diorama_Shares shares = diorama_share(finish, diorama_albedo(finish.reflectance, finish.specular, nv, finish.roughness),
+                                          diorama_albedo(finish.color, 1.0, nv, finish.roughness));
+#ifdef DIORAMA_ANISOTROPY
+    vec3 mirror = reflect(-v, brushedNormal(finish.roughness, n, v));
+#else
+    vec3 mirror = reflect(-v, n);
+#endif
+#ifndef DIORAMA_ENVIRONMENT_MAP
+    // Released scenes were lit in the studio this way, and keep their pictures.
+    shares.entering = (1.0 - shares.reflected) * finish.color * (1.0 - finish.metallic);
+    mirror = normalize(mix(mirror, n, finish.roughness * finish.roughness * 0.9));
+#endif
+    vec3 diffuse = diorama_surroundings(n, 1.0);
+#ifdef DIORAMA_TRANSMISSION
+    vec3 entering = mix(diffuse, seenThroughGlass(finish.roughness, surface.position, n, v), layers.transmission);
+#else
+    vec3 entering = diffuse;
+#endif
+    vec3 light = shares.reflected * diorama_surroundings(mirror, finish.roughness) + shares.entering * entering;
+#ifdef DIORAMA_LAYERS
+    light = surroundingsOnLayers(light, diffuse, v);
+#endif
+    return light * surface.occlusion;
 }
 
 // The light that leaves it for the camera.
@@ -69,10 +154,12 @@ vec3 litShade(LitSurface surface) {
     surface.position -= diorama_cameraPosition;
 #endif
     // A perfect mirror would show a point of light in no pixel at all.
-    diorama_Finish finish = diorama_Finish(surface.color * (1.0 - surface.metallic),
-                                           mix(vec3(0.04), surface.color, surface.metallic), max(surface.roughness, 0.045));
+    diorama_Finish finish = diorama_Finish(surface.color, surface.metallic, max(surface.roughness, 0.045), vec3(0.04), 1.0);
     vec3 v = diorama_parallelEye.w != 0.0 ? diorama_parallelEye.xyz : normalize(-surface.position);
-    vec3 light = diorama_ambient(finish, surface.normal, v) * surface.occlusion;
+#ifdef DIORAMA_LAYERS
+    viewLayers(finish, surface, v);
+#endif
+    vec3 light = diorama_ambient(finish, surface, v);
     // These are for the probe, and are otherwise taken out.
     diorama_report("color", surface.color);
     diorama_report("normal", surface.normal);

@@ -30,10 +30,13 @@ void takeVaryings() {
 #elif defined(VERTEX_COLORS)
     vertexColor = vec4(1);
 #endif
-#if defined(NORMAL_MAP) && defined(OWN_UV)
+#ifdef DIORAMA_TRANSMISSION
+    objectScale = 1.0;
+#endif
+#if defined(TANGENTS) && defined(OWN_UV)
     mat2x3 along = mat2x3(dFdx(position), dFdy(position)) * inverse(mat2(dFdx(OWN_UV), dFdy(OWN_UV)));
     tangent = vec4(along[0], dot(cross(normal, along[0]), along[1]) < 0.0 ? 1 : -1);
-#elif defined(NORMAL_MAP)
+#elif defined(TANGENTS)
     tangent = vec4(dFdx(position), 1);
 #endif
 }

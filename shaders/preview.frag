@@ -5,6 +5,7 @@
 
 #define VARYING in
 #include "varyings.glsl"
+#include "color.glsl"
 
 uniform SAMPLER diorama_colorMap;
 uniform vec2 diorama_resolution;
@@ -48,6 +49,9 @@ void main() {
         result += clamp(valueAt(uv + vec2(i % 3 - 1, i / 3 - 1) / (3.0 * diorama_resolution)) * GAIN, 0.0, 1.0) / 9.0;
 #else
     result = valueAt(uv) * GAIN;
+#endif
+#ifdef AS_LIGHT
+    result.rgb = any(isnan(result)) ? vec3(0) : min(toLinear(max(result.rgb, 0.0) / max(result.a, 1e-3)) * result.a, 1e3);
 #endif
 #ifdef DEPTH
     result = vec4(result.rrr, 1);

@@ -47,7 +47,10 @@ void main() {
 #ifdef LIT
     position = relative;
 #endif
-#ifdef NORMAL_MAP
+#ifdef DIORAMA_TRANSMISSION
+    objectScale = sqrt((dot(rows[0], rows[0]) + dot(rows[1], rows[1]) + dot(rows[2], rows[2])) / 3.0) / scale;
+#endif
+#ifdef TANGENTS
     tangent = vec4(normalize(diorama_tangent.xyz * rows), diorama_tangent.w * handedness);
 #endif
 #ifdef UV

@@ -10,7 +10,10 @@ VARYING vec3 position;
 #ifdef NORMALS
 VARYING vec3 normal;
 #endif
-#ifdef NORMAL_MAP
+#ifdef DIORAMA_TRANSMISSION
+VARYING float objectScale;
+#endif
+#ifdef TANGENTS
 VARYING vec4 tangent;
 #endif
 #ifdef UV

@@ -6,6 +6,7 @@ fault_layer = shared_module('fault-layer', 'support/fault_layer.cpp', build_by_d
 
 tests = executable(
   'diorama-tests',
+  'assets/exporters_test.cpp',
   'assets/formats_test.cpp',
   'assets/gltf_test.cpp',
   'base/files_test.cpp',
@@ -23,7 +24,9 @@ tests = executable(
   'frame/tracks_test.cpp',
   'gpu/choices_test.cpp',
   'render/dialects_test.cpp',
+  'render/gltf_features_test.cpp',
   'render/instrumenting_test.cpp',
+  'render/layers_test.cpp',
   'render/lighting_test.cpp',
   'render/passes_test.cpp',
   'render/planning_test.cpp',
@@ -84,7 +87,7 @@ executable(
 
 # For tools/fuzz, which configures a build with clang.
 if cpp.get_id() == 'clang'
-  foreach name : ['import', 'scene', 'shader']
+  foreach name : ['import', 'model', 'scene', 'shader']
     executable(
       name + '-fuzzer',
       'fuzz' / name + '_fuzzer.cpp',

@@ -9,4 +9,8 @@ namespace diorama {
 /// lobe is the cosine lobe, so the last level is the diffuse light too.
 Image prefilterEnvironment(const Image& panorama);
 
+/// Across, the cosine of the view from 0 to 1; down, the roughness. A GGX surface reflects red times its
+/// head-on reflectance, plus green. Sheen reflects blue.
+Image reflectanceTable();
+
 } // namespace diorama

@@ -1,6 +1,9 @@
 #include "assets/image.hpp"
 
-#include "assets/exr.hpp"
+#include "assets/images/bmp.hpp"
+#include "assets/images/exr.hpp"
+#include "assets/images/orientation.hpp"
+#include "base/bytes.hpp"
 #include "base/limits.hpp"
 
 #include <fmt/format.h>
@@ -35,10 +38,7 @@ bool readPngSize(std::string_view bytes, Size& size) {
     if (bytes.size() < 24 || !bytes.starts_with("\x89PNG") || bytes.substr(12, 4) != "IHDR")
         return false;
     const auto bigEndian = [&](std::size_t at) {
-        std::uint32_t value = 0;
-        for (const char byte : bytes.substr(at, 4))
-            value = value << 8 | static_cast<unsigned char>(byte);
-        return static_cast<int>(std::min(value, 0x7FFFFFFFU));
+        return static_cast<int>(std::min<std::size_t>(bigEndianAt(bytes, at, 4), INT32_MAX));
     };
     size = {bigEndian(16), bigEndian(20)};
     return true;
@@ -75,15 +75,15 @@ Image decodeVolume(std::string_view bytes, std::string_view name) {
 } // namespace
 
 glm::vec4 Image::pixel(std::size_t index) const {
-    glm::vec4 floats;
-    std::uint64_t packed = 0;
-    std::memcpy(format == PixelFormat::floats ? static_cast<void*>(&floats) : &packed,
-                &data[index * pixelBytes()], pixelBytes());
+    const auto stored = [&]<class T>(T value) {
+        std::memcpy(&value, &data[index * sizeof value], sizeof value);
+        return value;
+    };
     switch (format) {
-    case PixelFormat::bytes: return glm::unpackUnorm4x8(static_cast<std::uint32_t>(packed));
-    case PixelFormat::shorts: return glm::unpackUnorm4x16(packed);
-    case PixelFormat::halfFloats: return glm::unpackHalf4x16(packed);
-    default: return floats;
+    case PixelFormat::bytes: return glm::unpackUnorm4x8(stored(std::uint32_t()));
+    case PixelFormat::shorts: return glm::unpackUnorm4x16(stored(std::uint64_t()));
+    case PixelFormat::halfFloats: return glm::unpackHalf4x16(stored(std::uint64_t()));
+    default: return stored(glm::vec4(0));
     }
 }
 
@@ -109,6 +109,10 @@ Image converted(const Image& image, PixelFormat format) {
 }
 
 Image decodeImage(std::string_view bytes, std::string_view name) {
+    return turnedUpright(decodeAsStored(bytes, name), bytes);
+}
+
+Image decodeAsStored(std::string_view bytes, std::string_view name) {
     const auto* input = reinterpret_cast<const std::uint8_t*>(bytes.data());
     const auto length = static_cast<int>(bytes.size());
     Image image;
@@ -126,6 +130,10 @@ Image decodeImage(std::string_view bytes, std::string_view name) {
     if (bytes.starts_with(std::string_view("BIN\0", 4)))
         return decodeVolume(bytes, name);
 
+    if (const std::optional<Size> declared = runLengthBmpSize(bytes)) {
+        checkImageSize(*declared, name);
+        return decodeRunLengthBmp(bytes, *declared);
+    }
     if (isExr(bytes)) {
         size = exrSize(bytes).value_or(Size{1, 1});
         checkImageSize(size, name);

@@ -30,6 +30,9 @@ struct Image {
 /// location.
 Image decodeImage(std::string_view bytes, std::string_view name);
 
+/// The same, but not turned as its EXIF tag says.
+Image decodeAsStored(std::string_view bytes, std::string_view name);
+
 Image converted(const Image& image, PixelFormat format);
 
 Image solidImage(const glm::vec4& color, int layers = 1);

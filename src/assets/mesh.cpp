@@ -1,5 +1,8 @@
 #include "assets/mesh.hpp"
 
+#include "assets/tangents.hpp"
+#include "assets/welding.hpp"
+
 #include <algorithm>
 #include <numeric>
 
@@ -13,50 +16,32 @@ Vec3 faceNormal(const Vertices& vertices, std::span<const std::uint32_t> corners
                       Vec3(vertices.positions[corners[2]]) - first);
 }
 
-/// `corner` counts indices. A triangle with no area keeps the normal that its corner has.
-Vec3 faceNormalAt(const Mesh& mesh, std::size_t corner) {
-    return unitOr(faceNormal(mesh.vertices, std::span(mesh.indices).subspan(corner - corner % 3)),
-                  mesh.vertices.normals[mesh.indices[corner]]);
-}
-
-/// The cosine between a corner's normal and its triangle's.
-double flatnessAt(const Mesh& mesh, std::size_t corner) {
-    return glm::dot(faceNormalAt(mesh, corner), Vec3(mesh.vertices.normals[mesh.indices[corner]]));
-}
-
 bool normalsMatchFaces(const Mesh& mesh) {
-    for (std::size_t corner = 0; corner < mesh.indices.size(); ++corner)
-        if (flatnessAt(mesh, corner) < 0.99999)
-            return false;
+    for (std::size_t first = 0; first < mesh.indices.size(); first += 3) {
+        const auto corners = std::span(mesh.indices).subspan(first, 3);
+        const Vec3 face = faceNormal(mesh.vertices, corners);
+        for (const std::uint32_t corner : corners)
+            if (glm::dot(face, Vec3(mesh.vertices.normals[corner])) < 0.99999 * glm::length(face))
+                return false;
+    }
     return true;
 }
 
 /// Gives every triangle vertices of its own.
 void unweld(Mesh& mesh) {
-    const auto spread = [&](auto& values) {
-        if (values.empty())
-            return;
+    forEachAttribute(mesh, [&](auto& values) {
         std::remove_reference_t<decltype(values)> perCorner;
         perCorner.reserve(mesh.indices.size());
         for (const std::uint32_t index : mesh.indices)
             perCorner.push_back(values[index]);
         values = std::move(perCorner);
-    };
-    const auto spreadAll = [&](Vertices& vertices) {
-        std::apply([&](auto&... values) { (spread(values), ...); }, vertices.fields());
-    };
-    spreadAll(mesh.vertices);
-    std::ranges::for_each(mesh.morphTargets, spreadAll);
-    std::ranges::for_each(mesh.influences, spread);
-    spread(mesh.uvs);
-    spread(mesh.uvs1);
-    spread(mesh.colors);
+    });
     mesh.indices = countingOrder(mesh.indices.size());
 }
 
 void generateFlatNormals(Mesh& mesh) {
     computeNormals(mesh.vertices, mesh.indices);
-    if (!mesh.morphTargets.empty() || !normalsMatchFaces(mesh)) {
+    if (mesh.deforms() || !normalsMatchFaces(mesh)) {
         unweld(mesh);
         computeNormals(mesh.vertices, mesh.indices);
     }
@@ -76,31 +61,6 @@ void repairNormals(Mesh& mesh) {
             computeNormals(smooth, std::span(mesh.indices).first(mesh.triangleCount() * 3));
         }
         normal = smooth.normals[i];
-    }
-}
-
-void generateTangents(Mesh& mesh) {
-    const std::vector<glm::vec3>& positions = mesh.vertices.positions;
-    std::vector<Vec3> rights(positions.size(), Vec3(0));
-    std::vector<Vec3> ups(positions.size(), Vec3(0));
-    for (std::size_t i = 0; i < mesh.indices.size(); i += 3) {
-        const auto corners = std::span(mesh.indices).subspan(i, 3);
-        const Vec3 edge1(positions[corners[1]] - positions[corners[0]]);
-        const Vec3 edge2(positions[corners[2]] - positions[corners[0]]);
-        const Vec2 step1(mesh.uvs[corners[1]] - mesh.uvs[corners[0]]);
-        const Vec2 step2(mesh.uvs[corners[2]] - mesh.uvs[corners[0]]);
-        const double side = glm::sign(step1.x * step2.y - step2.x * step1.y);
-        for (const std::uint32_t corner : corners) {
-            rights[corner] += (edge1 * step2.y - edge2 * step1.y) * side;
-            ups[corner] -= (edge2 * step1.x - edge1 * step2.x) * side; // V runs down the image.
-        }
-    }
-    for (std::size_t i = 0; i < positions.size(); ++i) {
-        const Vec3 normal(mesh.vertices.normals[i]);
-        const Vec3 anyTangent = unitOr(glm::cross(Vec3(0, 1, 0), normal), Vec3(1, 0, 0));
-        const Vec3 tangent = unitOr(rights[i] - normal * glm::dot(normal, rights[i]), anyTangent);
-        mesh.vertices.tangents.emplace_back(tangent,
-                                            glm::dot(glm::cross(normal, tangent), ups[i]) < 0 ? -1 : 1);
     }
 }
 
@@ -157,10 +117,13 @@ Vec3 originFor(const Box& bounds) {
 }
 
 Box boundsOf(std::span<const glm::vec3> positions) {
-    Box bounds;
-    for (const glm::vec3& position : positions)
-        bounds.add(Vec3(position));
-    return bounds;
+    glm::vec3 least(INFINITY);
+    glm::vec3 most(-INFINITY);
+    for (const glm::vec3& position : positions) {
+        least = glm::min(least, position);
+        most = glm::max(most, position);
+    }
+    return {least, most};
 }
 
 void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices) {
@@ -175,44 +138,72 @@ void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices) 
                            [](const Vec3& sum) { return unitOr(sum, {0, 0, 1}); });
 }
 
-void computeBitangents(Vertices& vertices) {
-    vertices.bitangents.resize(std::min(vertices.normals.size(), vertices.tangents.size()));
-    for (std::size_t i = 0; i < vertices.bitangents.size(); ++i)
-        vertices.bitangents[i] =
-            glm::cross(vertices.normals[i], glm::vec3(vertices.tangents[i])) * vertices.tangents[i].w;
+void copyVertices(Mesh& mesh, std::span<const std::uint32_t> sources) {
+    forEachAttribute(mesh, [&](auto& values) {
+        values.reserve(values.size() + sources.size());
+        for (const std::uint32_t source : sources)
+            values.push_back(values[source]);
+    });
 }
 
 void generateCreasedNormals(Mesh& mesh) {
     const double creaseCosine = std::cos(glm::radians(30.0));
-    computeNormals(mesh.vertices, mesh.indices);
+    Vertices& vertices = mesh.vertices;
+    const std::vector<std::uint32_t> twins =
+        firstTwins(vertices.positions.size(), [&](std::size_t i) { return vertices.positions[i] + 0.0F; });
+    const auto forEachFace = [&](const auto& visit) {
+        for (std::size_t first = 0; first < mesh.indices.size(); first += 3)
+            visit(std::span(mesh.indices).subspan(first, 3),
+                  faceNormal(vertices, std::span(mesh.indices).subspan(first)));
+    };
+    std::vector<Vec3> smooth(twins.size(), Vec3(0));
+    forEachFace([&](std::span<std::uint32_t> corners, const Vec3& face) {
+        for (const std::uint32_t corner : corners)
+            smooth[twins[corner]] += face;
+    });
+    vertices.normals.resize(twins.size());
+    for (std::size_t i = 0; i < twins.size(); ++i)
+        vertices.normals[i] = unitOr(smooth[twins[i]], {0, 0, 1});
 
     // Every corner at a vertex on a crease goes sharp, or a large face would bend its small neighbours.
-    std::vector<bool> onCrease(mesh.vertices.positions.size());
-    for (std::size_t corner = 0; corner < mesh.indices.size(); ++corner)
-        if (flatnessAt(mesh, corner) < creaseCosine)
-            onCrease[mesh.indices[corner]] = true;
-    if (std::ranges::count(onCrease, true) == 0)
+    std::vector<std::uint8_t> onCrease(twins.size());
+    forEachFace([&](std::span<std::uint32_t> corners, const Vec3& face) {
+        const double least = creaseCosine * glm::length(face);
+        for (const std::uint32_t corner : corners)
+            if (glm::dot(face, Vec3(vertices.normals[corner])) < least)
+                onCrease[twins[corner]] = 1;
+    });
+    if (std::ranges::count(onCrease, 1) == 0)
         return;
-    const std::vector<std::uint32_t> welded = mesh.indices;
-    unweld(mesh);
-    for (std::size_t corner = 0; corner < welded.size(); ++corner)
-        if (onCrease[welded[corner]])
-            mesh.vertices.normals[corner] = faceNormalAt(mesh, corner);
+    std::vector<std::uint32_t> sharpened;
+    std::vector<glm::vec3> sharp;
+    forEachFace([&](std::span<std::uint32_t> corners, const Vec3& face) {
+        for (std::uint32_t& corner : corners)
+            if (onCrease[twins[corner]] != 0) {
+                sharp.emplace_back(unitOr(face, vertices.normals[corner]));
+                sharpened.push_back(
+                    std::exchange(corner, static_cast<std::uint32_t>(twins.size() + sharpened.size())));
+            }
+    });
+    copyVertices(mesh, sharpened);
+    std::ranges::copy(sharp, vertices.normals.begin() + std::ssize(twins));
 }
 
 void finishMesh(Mesh& mesh) {
     // A skin's inverse bind matrices expect the positions as they are.
-    const Vec3 shift = mesh.influences.empty() ? originFor(boundsOf(mesh.vertices.positions)) : Vec3(0);
-    for (glm::vec3& position : mesh.vertices.positions)
-        position = Vec3(position) - shift;
-    mesh.origin += shift;
+    mesh.bounds = boundsOf(mesh.vertices.positions);
+    if (const Vec3 shift = mesh.influences.empty() ? originFor(mesh.bounds) : Vec3(0); shift != Vec3(0)) {
+        for (glm::vec3& position : mesh.vertices.positions)
+            position = Vec3(position) - shift;
+        mesh.origin += shift;
+        mesh.bounds = boundsOf(mesh.vertices.positions);
+    }
 
     repairNormals(mesh);
     if (mesh.triangleCount() > 0 && mesh.vertices.normals.empty())
         generateFlatNormals(mesh);
-    if (mesh.triangleCount() > 0 && mesh.vertices.tangents.empty() && !mesh.uvs.empty())
+    if (mesh.deforms())
         generateTangents(mesh);
-    mesh.bounds = boundsOf(mesh.vertices.positions);
 }
 
 } // namespace diorama

@@ -39,6 +39,7 @@ struct Mesh {
     std::vector<Vertices> morphTargets;             ///< Offsets, not whole values.
     bool linearColors = false;
     bool generatedNormals = false;
+    bool tangentsFollowUvs1 = false; ///< For when they have to be generated.
     /// What was subtracted from the positions of a mesh that lies too far out for floats.
     Vec3 origin{0};
     Box bounds;
@@ -46,11 +47,12 @@ struct Mesh {
     /// It has only indices, and a vertex shader works out the rest.
     bool isBare() const { return vertices.positions.empty(); }
 
+    bool deforms() const { return !morphTargets.empty() || !influences.empty(); }
     std::size_t triangleCount() const { return primitive == Primitive::triangles ? indices.size() / 3 : 0; }
 
     auto fields() {
         return std::tie(primitive, vertices, uvs, uvs1, colors, indices, influences, morphTargets,
-                        linearColors, generatedNormals, origin, bounds);
+                        linearColors, generatedNormals, tangentsFollowUvs1, origin, bounds);
     }
 };
 
@@ -70,13 +72,25 @@ Box boundsOf(std::span<const glm::vec3> positions);
 /// The area-weighted normal of the triangles around each vertex.
 void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices);
 
-void computeBitangents(Vertices& vertices);
+/// Calls `visit` on each list that has an entry for each vertex.
+void forEachAttribute(Mesh& mesh, const auto& visit) {
+    const auto visitAny = [&](auto&... lists) { ((lists.empty() ? void() : visit(lists)), ...); };
+    std::apply(visitAny, mesh.vertices.fields());
+    for (Vertices& target : mesh.morphTargets)
+        std::apply(visitAny, target.fields());
+    for (std::vector<Influence>& set : mesh.influences)
+        visitAny(set);
+    visitAny(mesh.uvs, mesh.uvs1, mesh.colors);
+}
+
+/// Appends a copy of each of these vertices.
+void copyVertices(Mesh& mesh, std::span<const std::uint32_t> sources);
 
 /// Smooth over gentle bends and sharp at edges: what a file with no normals and no rule for them wants.
 void generateCreasedNormals(Mesh& mesh);
 
-/// Generates missing normals, flat as glTF has it, and tangents, and works out the origin and bounds. Indices
-/// must be in range.
+/// Generates missing normals, flat as glTF has it, and works out the origin and bounds. Indices must be in
+/// range. Only a mesh that deforms gets tangents now. The others get them when a shader asks.
 void finishMesh(Mesh& mesh);
 
 } // namespace diorama

@@ -20,15 +20,41 @@ struct Sampling {
 
 /// A file's path, or the bytes of an image that the model file holds.
 struct ModelImage {
+    /// All but the first are turned as their EXIF tag says. See assets/conversions.hpp for the last two.
+    enum class Reading : std::uint8_t { asStored, upright, mask, bump };
+
     std::string path;
     std::string bytes;
+    Reading reading = Reading::asStored;
 
-    auto fields() { return std::tie(path, bytes); }
+    auto fields() { return std::tie(path, bytes, reading); }
 };
 
-/// The five textures of glTF's material.
-enum class MapKind : std::uint8_t { color, metallicRoughness, normal, occlusion, emissive };
-inline constexpr std::size_t mapCount = 5;
+/// The five textures of glTF's material; three that other formats keep apart; and those of the layers.
+enum class MapKind : std::uint8_t {
+    color,
+    metallicRoughness,
+    normal,
+    occlusion,
+    emissive,
+    opacity,
+    metallic,
+    roughness,
+    specular,
+    specularColor,
+    specularGlossiness,
+    transmission,
+    thickness,
+    clearcoat,
+    clearcoatRoughness,
+    clearcoatNormal,
+    sheenColor,
+    sheenRoughness,
+    iridescence,
+    iridescenceThickness,
+    anisotropy,
+};
+inline constexpr std::size_t mapCount = static_cast<std::size_t>(MapKind::anisotropy) + 1;
 
 /// The one that a scene's material gives, or null.
 inline const TextureSource* textureOf(const Material& material, MapKind kind) {
@@ -46,6 +72,27 @@ struct TextureMap {
 
 enum class AlphaMode : std::uint8_t { opaque, mask, blend };
 
+/// What glTF's extensions add to a material. The defaults add nothing.
+struct Layers {
+    double ior = 1.5; ///< 0 stands for infinity, with which the specular colour is the reflectance itself.
+    double specular = 1;
+    Vec3 specularColor{1};
+    double transmission = 0;
+    double thickness = 0;
+    Vec3 absorption{0}; ///< For each unit of distance.
+    double dispersion = 0;
+    double clearcoat = 0;
+    double clearcoatRoughness = 0;
+    double clearcoatNormalScale = 1;
+    Vec3 sheenColor{0};
+    double sheenRoughness = 0;
+    double iridescence = 0;
+    double iridescenceIor = 1.3;
+    Vec2 filmThickness{100, 400}; ///< In nanometres, where its map is black and where it is white.
+    double anisotropy = 0;
+    double anisotropyRotation = 0;
+};
+
 /// glTF's metallic-roughness material. Colours are linear.
 struct ModelMaterial {
     Vec4 color{0.6, 0.6, 0.62, 1};
@@ -58,9 +105,11 @@ struct ModelMaterial {
     AlphaMode alphaMode = AlphaMode::opaque;
     bool doubleSided = false;
     bool unlit = false;
+    Layers layers;
     std::array<TextureMap, mapCount> maps{};
 
     TextureMap& map(MapKind kind) { return maps[static_cast<std::size_t>(kind)]; }
+    bool hasMap(MapKind kind) const { return maps[static_cast<std::size_t>(kind)].image >= 0; }
 };
 
 struct Placement {
@@ -84,6 +133,7 @@ struct Part {
     int mesh = 0;
     int material = -1;
     int skin = -1;
+    std::optional<int> morphNode; ///< The one whose weights it takes, if not its own.
 };
 
 struct Skin {
@@ -125,6 +175,28 @@ struct ModelLight {
     double outerAngle = pi / 4;
 };
 
+/// Looks down its node's -Z.
+struct ModelCamera {
+    std::string name;
+    int node = 0;
+    ProjectionType type = ProjectionType::perspective;
+    double extent = 0; ///< From the bottom of the picture to its top: in degrees, or else in units.
+
+    auto fields() { return std::tie(name, node, type, extent); }
+};
+
+/// Another choice of materials.
+struct Variant {
+    struct Change {
+        int mesh = 0;
+        int material = 0;
+    };
+    std::string name;
+    std::vector<Change> changes; ///< In the order of the meshes.
+
+    auto fields() { return std::tie(name, changes); }
+};
+
 struct Model {
     std::vector<Mesh> meshes;
     std::vector<ModelMaterial> materials;
@@ -134,8 +206,12 @@ struct Model {
     std::vector<Skin> skins;
     std::vector<Clip> clips;
     std::vector<ModelLight> lights;
+    std::vector<ModelCamera> cameras;
+    std::vector<Variant> variants;
 
-    auto fields() { return std::tie(meshes, materials, images, nodes, parts, skins, clips, lights); }
+    auto fields() {
+        return std::tie(meshes, materials, images, nodes, parts, skins, clips, lights, cameras, variants);
+    }
 };
 
 inline Model modelOf(Mesh mesh) {

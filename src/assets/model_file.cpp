@@ -86,20 +86,26 @@ void checkPlacements(const Import& import, const Model& model) {
 
 } // namespace
 
-Model loadModelFile(const fs::path& path, FileSet& files, Diagnostics& diagnostics) {
-    const std::string bytes = files.read(path, limits::assetBytes);
-    const Import import{path, files, diagnostics};
+Model importModel(const Import& import, std::string_view bytes) {
     if (bytes.empty())
         import.fail("the file", "it is empty");
-
+    const std::string extension = extensionOf(import.path);
+    const bool isGltf = isOneOf(extension, ".gltf .glb .vrm");
+    const Importer importer = isGltf                ? importGltf
+                              : extension == ".obj" ? importObj
+                              : extension == ".ply" ? importPly
+                              : extension == ".stl" ? importStl
+                                                    : importWithAssimp;
     // Assimp and Draco believe the counts in a file, and a damaged one can crash them or exhaust memory.
-    const bool isGltf = isOneOf(extensionOf(path), ".gltf .glb .vrm");
-    Model model = isGltf && !contains(bytes, "KHR_draco_mesh_compression")
-                      ? importGltf(import, bytes)
-                      : importIsolated(isGltf ? importGltf : importWithAssimp, import, bytes);
+    const bool isRisky = isGltf ? mayUseDraco(bytes) : importer == importWithAssimp;
+    Model model = isRisky ? importIsolated(importer, import, bytes) : importer(import, bytes);
     std::erase_if(model.parts, [&](const Part& part) { return model.meshes[part.mesh].indices.empty(); });
     checkPlacements(import, model);
     return model;
+}
+
+Model loadModelFile(const fs::path& path, FileSet& files, Diagnostics& diagnostics) {
+    return importModel({path, files, diagnostics}, files.read(path, limits::assetBytes));
 }
 
 } // namespace diorama

@@ -87,8 +87,6 @@ void morph(const Mesh& mesh, std::span<const double> weights, Vertices& out) {
         add(out.normals, mesh.morphTargets[target].normals);
         add(out.tangents, mesh.morphTargets[target].tangents);
     }
-    if (mesh.generatedNormals && !mesh.morphTargets.empty())
-        computeNormals(out, mesh.indices);
 }
 
 void skin(const Mesh& mesh, std::span<const Mat4> joints, Vertices& out) {
@@ -131,20 +129,24 @@ bool deforms(const Model& model, const Part& part) {
 void deform(const Model& model, const Part& part, Pose& pose, Vertices& out) {
     const Mesh& mesh = model.meshes[part.mesh];
     out = mesh.vertices;
-    morph(mesh, pose.nodes[part.node].morphWeights, out);
-    if (part.skin < 0)
-        return;
-    const Skin& bones = model.skins[part.skin];
-    pose.joints.clear();
-    for (std::size_t i = 0; i < bones.joints.size(); ++i)
-        pose.joints.push_back(pose.matrices[bones.joints[i]] * bones.inverseBind[i]);
-    skin(mesh, pose.joints, out);
+    morph(mesh, pose.nodes[part.morphNode.value_or(part.node)].morphWeights, out);
+    if (part.skin >= 0) {
+        const Skin& bones = model.skins[part.skin];
+        const Mat4 mirror = partMatrix(model, part, pose); // Its own inverse.
+        pose.joints.clear();
+        for (std::size_t i = 0; i < bones.joints.size(); ++i)
+            pose.joints.push_back(mirror * pose.matrices[bones.joints[i]] * bones.inverseBind[i]);
+        skin(mesh, pose.joints, out);
+    }
+    if (mesh.generatedNormals)
+        computeNormals(out, mesh.indices);
 }
 
 Mat4 partMatrix(const Model& model, const Part& part, const Pose& pose) {
-    // The joints alone place a skinned mesh: glTF has its own node ignored.
-    return part.skin >= 0 ? Mat4(1)
-                          : glm::translate(pose.matrices[part.node], model.meshes[part.mesh].origin);
+    const Mat4& matrix = pose.matrices[part.node];
+    // The joints alone place a skinned mesh. Its own node says only whether its winding is reversed.
+    return part.skin >= 0 ? glm::scale(Mat4(1), Vec3(glm::determinant(Mat3(matrix)) < 0 ? -1 : 1, 1, 1))
+                          : glm::translate(matrix, model.meshes[part.mesh].origin);
 }
 
 } // namespace diorama

@@ -40,6 +40,7 @@
     X(imageScaled, "image-scaled") \
     X(badModel, "bad-model") \
     X(unsupportedExtension, "unsupported-extension") \
+    X(ignoredFeature, "ignored-feature") \
     X(missingTexture, "missing-texture") \
     X(standIn, "stand-in") \
     X(badMedia, "bad-media") \

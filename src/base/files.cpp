@@ -11,8 +11,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <clocale>
-#include <cwctype>
 
 namespace diorama {
 namespace {
@@ -44,21 +42,6 @@ std::vector<std::string> namesIn(const fs::path& folder) {
         names.push_back(entry->path().filename());
     std::ranges::sort(names);
     return names;
-}
-
-/// A file name in lower case, accented letters included, whatever the user's locale.
-std::string foldedName(const std::string& name) {
-    static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-    if (unicode == nullptr)
-        return lowerCase(name);
-    const std::string units = encodeText(name, {Charset::utf16Big});
-    std::string folded;
-    for (std::size_t at = 0; at + 1 < units.size(); at += 2) {
-        const auto unit = static_cast<wint_t>((units[at] & 0xFF) << 8 | (units[at + 1] & 0xFF));
-        const wint_t lower = towlower_l(unit, unicode);
-        folded += {static_cast<char>(lower >> 8), static_cast<char>(lower)};
-    }
-    return folded;
 }
 
 InputError missingFileError(const fs::path& path) {

@@ -15,5 +15,6 @@ core_dependencies += [
   dependency('threads'),
   dependency('fmt', not_found_message: remedy),
   dependency('glm', not_found_message: remedy),
+  dependency('libutf8proc', not_found_message: remedy),
   dependency('libxxhash', not_found_message: remedy),
 ]

@@ -43,7 +43,7 @@ OutputJson describePass(const Frame& frame, const GraphPass& pass) {
     const Graph& graph = frame.stage->graph;
     const PassSource* source = pass.source ? &frame.scene->passes[*pass.source] : nullptr;
     OutputJson json = {{"name", pass.name},
-                       {"kind", !source                  ? "shadows"
+                       {"kind", !source                  ? (pass.name == "shadows" ? "shadows" : "glass")
                                 : source->objects        ? "objects"
                                 : source->shader.compute ? "compute"
                                                          : "fragment"},

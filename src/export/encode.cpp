@@ -1,6 +1,6 @@
 #include "export/encode.hpp"
 
-#include "assets/exr.hpp"
+#include "assets/images/exr.hpp"
 
 #include <libdeflate.h>
 #include <stb_image_write.h>

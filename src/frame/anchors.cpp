@@ -1,5 +1,6 @@
 #include "frame/anchors.hpp"
 
+#include "assets/pose.hpp"
 #include "frame/transform.hpp"
 #include "scene/relations.hpp"
 
@@ -76,9 +77,19 @@ void Anchors::watch(Frame& frame) const {
     }
 }
 
+Mat4 spaceOf(const Camera& camera, const Frame& frame) {
+    const Mat4& parent = frame.anchors.at(camera.parent.id);
+    if (!camera.node)
+        return parent;
+    const Look& look = frame.stage->looks[frame.stage->lookOfObject[camera.parent.id]];
+    Pose pose;
+    poseModel(*look.model, look.clip, frame.request.time, pose);
+    return parent * pose.matrices[*camera.node];
+}
+
 Viewpoint anchored(Viewpoint viewpoint, const Camera& camera, const Frame& frame) {
     if (camera.parent) {
-        const Mat4& matrix = frame.anchors.at(camera.parent.id);
+        const Mat4 matrix = spaceOf(camera, frame);
         viewpoint = {transformPoint(matrix, viewpoint.position), transformPoint(matrix, viewpoint.target),
                      Mat3(matrix) * viewpoint.up, viewpoint.height};
     }

@@ -38,6 +38,9 @@ private:
     std::size_t round_ = 0;
 };
 
+/// To the world, for a camera that has a parent.
+Mat4 spaceOf(const Camera& camera, const Frame& frame);
+
 /// A camera's viewpoint as written, in the world.
 Viewpoint anchored(Viewpoint viewpoint, const Camera& camera, const Frame& frame);
 

@@ -1,5 +1,6 @@
 #include "frame/animator.hpp"
 
+#include "assets/tangents.hpp"
 #include "frame/camera.hpp"
 #include "frame/curves.hpp"
 #include "frame/lights.hpp"
@@ -84,6 +85,7 @@ void Animator::setValue(std::string_view path, std::span<const double> numbers) 
     if (slot.object) {
         itemsAreCurrent_ = false;
         bounds_.reset();
+        lampScale_.reset();
     }
     framedFor_.reset();
 }
@@ -262,12 +264,11 @@ void Animator::light() {
     if (stage_->studioLights)
         addStudioLights(frame_.view, frame_.lights);
     frame_.lights.resize(stage_->lightCount);
-    frame_.shadowViews.clear();
-    for (PlacedLight& placed : frame_.lights)
-        if (placed.castsShadow && frame_.shadowViews.size() < stage_->shadowCount) {
-            placed.shadowPass = static_cast<int>(frame_.shadowViews.size());
-            frame_.shadowViews.push_back(shadowView(placed, frame_));
-        }
+    for (std::size_t i = scene_.lights.size(); lampScale_ && i < frame_.lights.size(); ++i) {
+        frame_.lights[i].radiance *= *lampScale_;
+        frame_.lights[i].intensity *= *lampScale_;
+    }
+    addShadowViews(frame_);
 }
 
 const Frame& Animator::frame(const FrameRequest& request) {
@@ -277,6 +278,10 @@ const Frame& Animator::frame(const FrameRequest& request) {
     if (showGuides)
         sceneBounds();
 
+    if (stage_->metersLamps && !lampScale_) {
+        placeAll(0);
+        lampScale_ = meteredLampScale(frame_);
+    }
     play(0, sceneTrackCount_, request.time);
     placeAll(request.time);
 

@@ -86,6 +86,7 @@ private:
     std::vector<Plan> plans_;
 
     std::optional<Box> bounds_;
+    std::optional<double> lampScale_;
     std::optional<std::pair<double, bool>> framedFor_;
     bool itemsAreCurrent_ = false;
     std::size_t nextItem_ = 0;

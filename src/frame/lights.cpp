@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include <ranges>
+
 namespace diorama {
 namespace {
 
@@ -24,6 +26,37 @@ Box casterBounds(const Mat4& toLight, bool shinesDown, const Frame& frame) {
     return bounds.empty() ? Box{Vec3(-1), Vec3(1)} : bounds;
 }
 
+Vec3 upFor(const Vec3& direction) {
+    return std::abs(direction.y) > 0.99 ? Vec3(0, 0, -1) : Vec3(0, 1, 0);
+}
+
+/// A little wider than asked, which leaves room for the filter.
+View coneView(const Vec3& from, const Vec3& direction, double degrees, const Frame& frame) {
+    return makeView({from, from + direction, upFor(direction)}, {.fov = std::min(degrees + 2, 170.0)}, 1,
+                    frame.items);
+}
+
+View singleShadowView(const PlacedLight& light, const Frame& frame) {
+    if (light.type == LightType::spot)
+        return coneView(light.position, light.direction, 2 * glm::degrees(light.outerAngle), frame);
+
+    const Vec3 up = upFor(light.direction);
+    const Mat4 turn = viewMatrix({Vec3(0), light.direction, up});
+    const Box box = casterBounds(turn, light.direction.y < 0, frame);
+    const double slack = std::max(box.radius(), 1e-9) * 0.1;
+
+    View view{.near = 0, .far = box.size().z + 2 * slack, .orthographic = true};
+    // The built-in light treats all beyond the map's far end alike. A user's shader needs the floor inside
+    // it.
+    if (frame.stage->sharesShadows)
+        view.far += 2 * std::max(box.size().x, box.size().y);
+    view.eye = glm::transpose(Mat3(turn)) * Vec3(box.centre().x, box.centre().y, box.max.z + slack);
+    view.view = glm::translate(turn, -view.eye);
+    view.projection =
+        orthographicMatrix(std::max(box.size().x, box.size().y) + slack, 1, view.near, view.far);
+    return view;
+}
+
 } // namespace
 
 PlacedLight placeLight(const Light& light) {
@@ -34,7 +67,7 @@ PlacedLight placeLight(const Light& light) {
             .direction = unitOr(light.direction.orElse(-light.position), {0, -1, 0}),
             .innerAngle = outer * (1 - std::clamp(light.softness, 0.0, 1.0)),
             .outerAngle = outer,
-            .castsShadow = light.shadows && light.type != LightType::point,
+            .castsShadow = light.shadows,
             .intensity = std::max(light.intensity, 0.0)};
 }
 
@@ -76,26 +109,44 @@ void addStudioLights(const View& view, std::vector<PlacedLight>& lights) {
     add({0.85, 0.25, -0.45}, Vec3(0.88, 0.94, 1) * 0.8); // Rim
 }
 
-View shadowView(const PlacedLight& light, const Frame& frame) {
-    const Vec3 up = std::abs(light.direction.y) > 0.99 ? Vec3(0, 0, -1) : Vec3(0, 1, 0);
-    if (light.type == LightType::spot) {
-        const Projection cone{.fov = std::min(2 * glm::degrees(light.outerAngle) + 2, 170.0)};
-        return makeView({light.position, light.position + light.direction, up}, cone, 1, frame.items);
-    }
-    const Mat4 turn = viewMatrix({Vec3(0), light.direction, up});
-    const Box box = casterBounds(turn, light.direction.y < 0, frame);
-    const double slack = std::max(box.radius(), 1e-9) * 0.1;
+void addShadowViews(Frame& frame) {
+    std::vector<View>& views = frame.shadowViews;
+    views.clear();
+    for (const bool points : {false, true})
+        for (PlacedLight& light : frame.lights) {
+            if (!light.castsShadow || (light.type == LightType::point) != points ||
+                views.size() >= frame.stage->shadowCount)
+                continue;
+            light.shadowPass = static_cast<int>(views.size());
+            if (!points)
+                views.push_back(singleShadowView(light, frame));
+            for (int face = 0; points && face < 6; ++face)
+                views.push_back(coneView(light.position, Mat3(face % 2 == 0 ? 1 : -1)[face / 2], 90, frame));
+        }
+}
 
-    View view{.near = 0, .far = box.size().z + 2 * slack, .orthographic = true};
-    // The built-in light treats all beyond the map's far end alike. A user's shader needs the floor inside
-    // it.
-    if (frame.stage->sharesShadows)
-        view.far += 2 * std::max(box.size().x, box.size().y);
-    view.eye = glm::transpose(Mat3(turn)) * Vec3(box.centre().x, box.centre().y, box.max.z + slack);
-    view.view = glm::translate(turn, -view.eye);
-    view.projection =
-        orthographicMatrix(std::max(box.size().x, box.size().y) + slack, 1, view.near, view.far);
-    return view;
+double meteredLampScale(const Frame& frame) {
+    constexpr double wellLit = 2.5;
+    constexpr double dazzling = 20;
+    std::vector<double> levels;
+    for (const Item& item : frame.items) {
+        if (item.bounds.empty())
+            continue;
+        double& level = levels.emplace_back(0);
+        for (const PlacedLight& lamp : frame.lights | std::views::drop(frame.scene->lights.size())) {
+            const double distance = std::max(
+                {glm::distance(lamp.position, item.bounds.centre()), item.bounds.radius() / 2, 1e-9});
+            if (lamp.type == LightType::directional)
+                level += lamp.intensity;
+            else if (lamp.range <= 0 || distance < lamp.range)
+                level += lamp.intensity / (distance * distance);
+        }
+    }
+    if (levels.empty())
+        return 1;
+    const auto middle = levels.begin() + std::ssize(levels) / 2;
+    std::ranges::nth_element(levels, middle);
+    return *middle > dazzling ? wellLit / *middle : 1;
 }
 
 } // namespace diorama

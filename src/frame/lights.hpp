@@ -13,8 +13,12 @@ PlacedLight placeLight(const ModelLight& light, const Mat4& nodeMatrix);
 /// They follow the camera, so that a model is lit from whichever side it is seen.
 void addStudioLights(const View& view, std::vector<PlacedLight>& lights);
 
-/// Fitted around the items that can cast a shadow.
-View shadowView(const PlacedLight& light, const Frame& frame);
+/// Gives each light that casts shadows its maps' views, fitted around the items that can cast one.
+void addShadowViews(Frame& frame);
+
+/// What the lights of the models are to be multiplied by. It is 1 unless they would leave most parts far
+/// beyond white, as lamps in real candela do.
+double meteredLampScale(const Frame& frame);
 
 PlacedLight carried(PlacedLight light, const Mat4& parent);
 

@@ -45,8 +45,12 @@ View Scheduler::viewOf(const Frame& frame, const PassSource& source, const Pass&
 
 void Scheduler::addSteps(Frame& frame, std::span<const Step> steps, const GraphPass* owner, int iteration) {
     const Canvas canvas = frame.request.canvas();
-    const PassSource* source = owner && owner->source ? &frame.scene->passes[*owner->source] : nullptr;
     for (const Step& step : steps) {
+        const auto* objects = std::get_if<DrawObjects>(&step.job);
+        const std::optional<std::size_t> index = objects ? objects->source
+                                                 : owner ? owner->source
+                                                         : std::nullopt;
+        const PassSource* source = index ? &frame.scene->passes[*index] : nullptr;
         const GraphImage* target = targetOf(frame.stage->graph, step);
         for (int layer = 0; layer < (target ? target->layers : 1); ++layer) {
             Pass& pass =

@@ -2,6 +2,7 @@
 
 #include "base/sound.hpp"
 #include "base/text.hpp"
+#include "frame/layers.hpp"
 #include "frame/probe.hpp"
 #include "frame/terms.hpp"
 #include "frame/transform.hpp"
@@ -30,7 +31,8 @@ bool ignoresCamera(Context c) {
 
 /// A shadow is drawn by the same shader as the picture, and must be cut out in the same way.
 Size resolutionOf(Context c) {
-    return c.pass.owner && !c.pass.owner->source ? c.frame.request.size : c.pass.size;
+    return c.pass.step && std::holds_alternative<DrawShadows>(c.pass.step->job) ? c.frame.request.size
+                                                                                : c.pass.size;
 }
 
 Mat4 viewOf(Context c) {
@@ -146,7 +148,8 @@ Mat4 lightOf(Context c) {
         light.shadowPass < 0 ? 0 : 2 / c.frame.shadowViews[light.shadowPass].projection[0][0] / shadowMapSide;
     return {Vec4(light.position - c.pass.view.eye, light.type == LightType::directional ? 0 : 1),
             Vec4(light.direction, light.range > 0 ? 1 / light.range : 0),
-            Vec4(light.radiance, light.shadowPass), Vec4(cone, texel, 0)};
+            Vec4(light.radiance, light.shadowPass),
+            Vec4(cone, texel, light.type == LightType::point ? 1 : 0)};
 }
 
 Mat4 shadowMatrixOf(Context c) {
@@ -169,7 +172,7 @@ constexpr std::string_view anyScalar = "float int uint double";
 constexpr std::string_view anySize = "vec2 vec3 vec4 ivec2 uvec2";
 
 // clang-format off
-constexpr std::array<UniformSource, 44> sources{{
+constexpr std::array<UniformSource, 46> sources{{
     {"model", "model world m objecttoworld", anyMatrix, holdsModel, [](Context c) { return c.item.matrix; }},
     {"view", "view v", anyMatrix, holdsView, viewOf},
     {"projection", "projection proj p", "mat4 dmat4", holdsProjection,
@@ -220,6 +223,8 @@ constexpr std::array<UniformSource, 44> sources{{
     {"baseColor", "basecolor", "vec4", internal, baseColorOf},
     {"emissive", "emissive", "vec3", internal, [](Context c) { return column({finishOf(c.frame, c.surface).emissive, 0}); }},
     {"factors", "factors", "vec4", internal, factorsOf},
+    {"layerFactors", "layerfactors", "mat4", internal, [](Context c) { return packedLayers(layersOf(*c.frame.scene, c.surface))[c.index % 2]; }},
+    {"toPicture", "topicture", "mat4", internal, [](Context c) { return c.pass.view.relativeViewProjection(); }},
     {"alphaCutoff", "alphacutoff", "float", internal, [](Context c) { return number(c.surface.factors.alphaCutoff); }},
     {"uvTransforms", "uvtransforms", "mat3", internal, uvTransformOf},
     {"probe", "probe", "ivec4", internal, probeOf},

@@ -106,7 +106,7 @@ Vec4 ofLight(const Term& term, const PlacedLight& light, const SourceContext& c)
 /// Without a map, every point lands in front of all that is in one.
 Mat4 toShadowMap(const Term& term, const SourceContext& c) {
     Mat4 matrix(Vec4(0), Vec4(0), Vec4(0), Vec4(0, 0, 0, 1));
-    if (std::cmp_less(term.index, c.frame.shadowViews.size()))
+    if (std::cmp_less(term.index, c.frame.stage->singleShadowCount))
         matrix = c.frame.shadowViews[term.index].projection * c.frame.shadowViews[term.index].view;
     // Y stays as it is, so that in either dialect xy * 0.5 + 0.5 is the place in the map.
     const Mat4 toOpenGlDepth(Vec4(1, 0, 0, 0), Vec4(0, 1, 0, 0), Vec4(0, 0, 2, 0), Vec4(0, 0, -1, 1));

@@ -11,6 +11,7 @@
 #include "import/file_kinds.hpp"
 #include "load/debugging.hpp"
 #include "load/graph_finisher.hpp"
+#include "load/model_choices.hpp"
 #include "load/pass_builder.hpp"
 #include "load/scene_sources.hpp"
 #include "load/wiring.hpp"
@@ -49,7 +50,8 @@ std::vector<int> findTwins(Scene& scene, std::span<const std::string> tuned) {
             twin = firsts
                        .emplace(hashOf(m.shading, m.color, bytesOf(m.texture), m.metallic, m.roughness,
                                        m.emissive, bytesOf(m.normalTexture), m.cull, m.blend, m.depthTest,
-                                       m.depthWrite, m.wireframe),
+                                       m.depthWrite, m.wireframe, m.transmission, m.thickness, m.ior,
+                                       m.clearcoat, m.clearcoatRoughness, m.sheen, m.sheenColor),
                                 twin)
                        .first->second;
     }
@@ -62,8 +64,8 @@ public:
               const Purpose& purpose)
         : stage_(stage), scene_(stage.scene), purpose_(purpose), fetcher_(fetcher),
           diagnostics_(context.diagnostics), images_(stage, diagnostics_),
-          surfaces_(stage, fetcher, programs, images_, context), drawables_(stage, fetcher, surfaces_),
-          twins_(findTwins(scene_, purpose.tuned)) {}
+          surfaces_(stage, fetcher, programs, images_, context, purpose),
+          drawables_(stage, fetcher, surfaces_), twins_(findTwins(scene_, purpose.tuned)) {}
 
     void run() {
         for (const Named<ModelSource>& source : scene_.models)
@@ -73,7 +75,6 @@ public:
         countCopies(scene_.objects, 1, true);
         countLights();
         startDebugging(stage_, purpose_, images_);
-        surfaces_.scrutinize(purpose_.scrutiny);
         PassBuilder passes(stage_, images_, surfaces_, drawables_, diagnostics_);
         passes.declareImages([&](const Object& object) {
             const Model* model = modelOf(object);
@@ -83,7 +84,8 @@ public:
         const std::optional<ImageId> shown = imageToShow(passes.passWithShown());
         forEachObject(scene_.objects,
                       [&](const Object& object) { stage_.lookOfObject.push_back(lookFor(object)); });
-        addBackdrop();
+        useModelCameras(stage_, diagnostics_);
+        addSkyAndGuides();
         passes.addPasses();
         checkUnusedMaterials();
         surfaces_.buffers().reportUnused();
@@ -151,28 +153,18 @@ private:
         stage_.lightCount = stage_.studioLights ? studioLightCount
                                                 : std::min(static_cast<std::size_t>(wanted), limits::lights);
 
-        stage_.shadowCount = std::ranges::count_if(
-            scene_.lights, [](const Light& light) { return placeLight(light).castsShadow; });
-    }
-
-    int clipFor(const Object& object, const Model& model) {
-        if (!object.clip)
-            return model.clips.empty() ? -1 : 0;
-        std::vector<std::string> names;
-        names.reserve(model.clips.size());
-        for (const Clip& clip : model.clips)
-            names.push_back(clip.name.empty() ? std::to_string(names.size()) : clip.name);
-        const auto named = std::ranges::find_if(
-            names, [&](const std::string& name) { return equalIgnoringCase(name, object.clip->text); });
-        if (named != names.end() && !object.clip->isNumber)
-            return static_cast<int>(named - names.begin());
-        if (const auto index = indexStep(object.clip->text, names.size()))
-            return static_cast<int>(*index);
-        diagnostics_.error(
-            Code::unknownName, locate(object.json, "clip"),
-            fmt::format("the model has no clip \"{}\"; it has {}", object.clip->text, names.size()),
-            suggestName(object.clip->text, names));
-        return -1;
+        const auto casters = [&](bool points) {
+            return std::min<std::size_t>(
+                limits::shadowLights, std::ranges::count_if(scene_.lights, [&](const Light& light) {
+                    return light.shadows && (light.type == LightType::point) == points;
+                }));
+        };
+        stage_.singleShadowCount = casters(false);
+        stage_.shadowCount = casters(false) + 6 * casters(true);
+        stage_.metersLamps = modelLights_ > 0 && !has(scene_.json, "exposure") &&
+                             std::ranges::none_of(scene_.animation.tracks, [](const Track& track) {
+                                 return equalIgnoringCase(track.target, "exposure");
+                             });
     }
 
     int lookFor(const Object& object) {
@@ -180,16 +172,17 @@ private:
         if (model == nullptr || diagnostics_.full())
             return -1;
         const int material = object.material ? twins_[object.material.index] : -1;
-        const int clip = clipFor(object, *model);
+        const int clip = clipFor(object, *model, diagnostics_);
+        const std::optional<std::size_t> variant = variantFor(object, *model, diagnostics_);
         const auto [known, isNew] = looks_.emplace(
-            std::tuple(model, material, clip, object.castShadow.given, object.castShadow.value),
+            std::tuple(model, material, clip, variant, object.castShadow.given, object.castShadow.value),
             stage_.looks.size());
         if (!isNew)
             return known->second;
 
         const ModelSource& source = scene_.models[object.model.index].value;
-        Look look{
-            models_[object.model.index], {}, clip, clip >= 0 || !model->lights.empty(), object.castShadow};
+        Look look{models_[object.model.index], {},     clip, clip >= 0 || !model->lights.empty(),
+                  object.castShadow,           variant};
         Pose pose;
         poseModel(*model, -1, 0, pose);
         for (const Part& part : model->parts) {
@@ -197,9 +190,10 @@ private:
                                    .material = MaterialId::of({material}),
                                    .toneMapping = scene_.toneMapping};
             // A user's shader may sample the model's texture; built-in shading takes nothing from it.
-            if (part.material >= 0 && (material < 0 || scene_.materials[material].value.isCustom()))
-                request = {request.mesh,  request.material,  model,
-                           part.material, &source.file.path, request.toneMapping};
+            if (const int own = materialOf(*model, part, variant);
+                own >= 0 && (material < 0 || scene_.materials[material].value.isCustom()))
+                request = {request.mesh, request.material,  model,
+                           own,          &source.file.path, request.toneMapping};
             const Mat4 rest = partMatrix(*model, part, pose);
             look.pieces.push_back(
                 {drawables_.add({look.model, &model->meshes[part.mesh]}, request), rest != Mat4(1), rest});
@@ -219,7 +213,7 @@ private:
                 surfaces_.surfaceFor({.material = MaterialId::of({material}), .onlyChecked = true});
     }
 
-    void addBackdrop() {
+    void addSkyAndGuides() {
         if (scene_.environment.hasImage())
             fetcher_.panorama(scene_.environment);
         if (scene_.environment.isVisible())
@@ -294,7 +288,7 @@ private:
     DrawableBuilder drawables_;
     std::vector<int> twins_;
     std::vector<std::shared_ptr<const Model>> models_;
-    std::map<std::tuple<const Model*, int, int, bool, bool>, int> looks_;
+    std::map<std::tuple<const Model*, int, int, std::optional<std::size_t>, bool, bool>, int> looks_;
     std::set<int> usedMaterials_;
     double parts_ = 0;
     double modelLights_ = 0;

@@ -1,4 +1,6 @@
 // Surfaces drawn by the shaders in shaders/. Each gets only the features that it uses, as defines.
+#include "assets/conversions.hpp"
+#include "frame/layers.hpp"
 #include "load/input_binding.hpp"
 #include "load/surface_builder.hpp"
 #include "load/uniform_binding.hpp"
@@ -10,17 +12,28 @@
 namespace diorama {
 namespace {
 
-struct MapNames {
-    std::string_view define;
-    std::string_view sampler;
-};
+/// By MapKind. The shaders have diorama_sheenColorMap for each, and SHEEN_COLOR_MAP for where to look in it.
+constexpr std::string_view mapNames =
+    "color metallicRoughness normal occlusion emissive opacity metallic roughness specular specularColor "
+    "specularGlossiness transmission thickness clearcoat clearcoatRoughness clearcoatNormal sheenColor "
+    "sheenRoughness iridescence iridescenceThickness anisotropy";
 
-/// By MapKind.
-constexpr std::array<MapNames, mapCount> mapNames{{{"COLOR_MAP", "diorama_colorMap"},
-                                                   {"METALLIC_ROUGHNESS_MAP", "diorama_metallicRoughnessMap"},
-                                                   {"NORMAL_MAP", "diorama_normalMap"},
-                                                   {"OCCLUSION_MAP", "diorama_occlusionMap"},
-                                                   {"EMISSIVE_MAP", "diorama_emissiveMap"}}};
+std::string macroOfMap(std::size_t kind) {
+    std::string macro;
+    for (const char letter : wordAt(mapNames, kind))
+        macro += letter < 'a' ? std::string{'_', letter} : std::string{static_cast<char>(letter - 'a' + 'A')};
+    return macro + "_MAP";
+}
+
+bool holdsColor(MapKind kind) {
+    using enum MapKind;
+    return kind == color || kind == emissive || kind == specularColor || kind == specularGlossiness ||
+           kind == sheenColor;
+}
+
+bool holdsNormals(MapKind kind) {
+    return kind == MapKind::normal || kind == MapKind::clearcoatNormal;
+}
 
 void defineIf(bool condition, std::string_view name, Defines& defines) {
     if (condition)
@@ -36,6 +49,7 @@ Defines SurfaceBuilder::lightingDefines(ToneMapping toneMapping) const {
                      "1"},
                     {"DIORAMA_LIGHT_COUNT", std::to_string(stage_.lightCount)},
                     {"DIORAMA_SHADOW_COUNT", std::to_string(stage_.shadowCount)}};
+    defineIf(stage_.shadowCount > stage_.singleShadowCount, "DIORAMA_POINT_SHADOWS", defines);
     defineIf(environment.hasImage(), "DIORAMA_ENVIRONMENT_MAP", defines);
     defineIf(environment.rotation != 0 || std::ranges::any_of(stage_.scene.animation.tracks,
                                                               [](const Track& track) {
@@ -46,21 +60,35 @@ Defines SurfaceBuilder::lightingDefines(ToneMapping toneMapping) const {
     return defines;
 }
 
-TextureBinding SurfaceBuilder::privateTexture(const Sampler& sampler, const Maps& maps, bool depthOnly) {
-    if (const auto* names = std::ranges::find(mapNames, sampler.name, &MapNames::sampler);
-        names != mapNames.end())
-        return maps[names - mapNames.begin()];
-    if (sampler.name == "diorama_environment" && sampler.used)
+TextureBinding SurfaceBuilder::privateTexture(const Sampler& sampler, const Maps& maps,
+                                              const SurfaceRequest& request) {
+    if (!sampler.used || !sampler.name.starts_with("diorama_"))
+        return {};
+    const std::string_view name = std::string_view(sampler.name).substr(sampler.name.find('_') + 1);
+    for (std::size_t kind = 0; kind < mapCount; ++kind)
+        if (name.ends_with("Map") && name.substr(0, name.size() - 3) == wordAt(mapNames, kind))
+            return maps[kind];
+    const Sampling clamped{.wrapU = Wrap::clamp, .wrapV = Wrap::clamp, .mipmaps = name == "backdrop"};
+    if (name == "reflectanceTable")
+        return {fetcher_.reflectanceTable(), clamped, false, "the table of reflectance"};
+    if (name == "backdrop")
+        return {request.backdrop ? nullptr : fetcher_.solid(glm::vec4(0), 1), clamped, false,
+                "what is behind it", request.backdrop};
+    if (name == "environment")
         return sceneTextures_.environmentLight();
-    return sampler.name == "diorama_shadowMaps" && sampler.used ? sceneTextures_.shadowMaps(-1, depthOnly)
-                                                                : TextureBinding();
+    return name == "shadowMaps" ? sceneTextures_.shadowMaps(-1, request.depthOnly) : TextureBinding();
 }
 
 SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, Surface& surface) {
     Maps maps;
-    for (std::size_t i = 0; i < (surface.factors.unlit ? 1 : mapCount); ++i) {
-        const auto kind = static_cast<MapKind>(i);
-        maps[i] = sceneTextures_.ofModel(request, kind, kind == MapKind::color || kind == MapKind::emissive);
+    for (std::size_t i = 0; i < (surface.factors.unlit ? 1 : mapCount); ++i)
+        maps[i] =
+            sceneTextures_.ofModel(request, static_cast<MapKind>(i), holdsColor(static_cast<MapKind>(i)));
+    if (const auto& mask = maps[static_cast<std::size_t>(MapKind::opacity)].image;
+        mask && !request.material && isSoftMask(*mask)) {
+        surface.factors.alphaMode = AlphaMode::blend;
+        surface.state.blend = Blend::alpha;
+        surface.state.depthWrite = false;
     }
     if (!request.material)
         return maps;
@@ -91,14 +119,16 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
     // A scene's unlit colours go to the picture as they are written; a model's are in linear light.
     surface.linearColor = shading == Shading::lit || !request.material;
 
-    const bool isMasked = !request.material && surface.factors.alphaMode == AlphaMode::mask;
     Maps maps = mapsFor(request, surface);
+    const bool isMasked = !request.material && surface.factors.alphaMode == AlphaMode::mask;
     if (request.depthOnly)
         shading = Shading::unlit;
     const bool isLit = shading == Shading::lit;
     const bool needsColor = shading != Shading::normals && (!request.depthOnly || isMasked);
     for (std::size_t i = 0; i < mapCount; ++i)
-        if (!(i == 0 ? needsColor : isLit) || (static_cast<MapKind>(i) == MapKind::normal && !mesh.tangents))
+        if (const auto kind = static_cast<MapKind>(i);
+            !(kind == MapKind::color || kind == MapKind::opacity ? needsColor : isLit) ||
+            (holdsNormals(kind) && !mesh.tangents))
             maps[i] = {};
     surface.plainColor = shading == Shading::unlit && request.material && !maps[0].isFed() && !mesh.colors;
 
@@ -113,13 +143,39 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
     defineIf(isLit && surface.state.cull != Cull::back && mesh.primitive == Primitive::triangles, "TWO_SIDED",
              defines);
     defineIf(mesh.primitive == Primitive::points, "POINTS", defines);
-    if (isLit)
+    defineIf(!mesh.normals && needsColor && !request.material && !surface.factors.unlit &&
+                 surface.factors.emissive != Vec3(0),
+             "GLOWS", defines);
+    if (isLit) {
         std::ranges::copy(lightingDefines(request.toneMapping), std::back_inserter(defines));
+        defineLayers(surface, maps, defines);
+    }
     return finishBuiltIn(std::move(surface),
                          isLit                       ? "lit"
                          : shading == Shading::unlit ? "unlit"
                                                      : "normals",
-                         std::move(defines), maps);
+                         std::move(defines), maps, request);
+}
+
+void SurfaceBuilder::defineLayers(const Surface& surface, const Maps& maps, Defines& defines) const {
+    const Layers layers = layersOf(stage_.scene, surface);
+    const auto has = [&](MapKind kind) { return maps[static_cast<std::size_t>(kind)].isFed(); };
+    const auto mayHave = [&](double value, std::string_view key) {
+        return value > 0 || isTracked(surface.material, key);
+    };
+    const std::size_t before = defines.size();
+    defineIf(mayHave(layers.transmission, "transmission"), "DIORAMA_TRANSMISSION", defines);
+    defineIf(layers.dispersion > 0, "DIORAMA_DISPERSION", defines);
+    defineIf(mayHave(layers.clearcoat, "clearcoat"), "DIORAMA_CLEARCOAT", defines);
+    defineIf(mayHave(glm::length(layers.sheenColor), "sheen"), "DIORAMA_SHEEN", defines);
+    defineIf(layers.iridescence > 0, "DIORAMA_IRIDESCENCE", defines);
+    defineIf(layers.anisotropy > 0, "DIORAMA_ANISOTROPY", defines);
+    const bool changesSpecular = mayHave(std::abs(layers.ior - Layers().ior), "ior") ||
+                                 layers.specular != 1 || layers.specularColor != Vec3(1) ||
+                                 has(MapKind::specular) || has(MapKind::specularColor);
+    defineIf(defines.size() > before || changesSpecular, "DIORAMA_LAYERS", defines);
+    defineIf(has(MapKind::normal) || has(MapKind::clearcoatNormal) || layers.anisotropy > 0, "TANGENTS",
+             defines);
 }
 
 void SurfaceBuilder::defineMaps(const Surface& surface, const Maps& maps, Defines& defines) const {
@@ -134,10 +190,11 @@ void SurfaceBuilder::defineMaps(const Surface& surface, const Maps& maps, Define
                                        isTracked(surface.material, "repeat") ||
                                        isTracked(surface.material, "offset")
                                  : map.uvTransform != Mat3(1);
+        if (isMoved)
+            defines.emplace_back("MAP_COUNT", std::to_string(mapCount));
         const std::string uv = map.uvSet == 0 ? "uv" : "uv1";
-        defines.emplace_back(mapNames[i].define,
-                             isMoved ? fmt::format("(diorama_uvTransforms[{}] * vec3({}, 1)).xy", i, uv)
-                                     : uv);
+        defines.emplace_back(
+            macroOfMap(i), isMoved ? fmt::format("(diorama_uvTransforms[{}] * vec3({}, 1)).xy", i, uv) : uv);
         defines.emplace_back(map.uvSet == 0 ? "UV" : "UV1", "1");
     }
     defineIf(maps[0].drawn && maps[0].srgb, "DECODES_COLOR_MAP", defines);
@@ -153,12 +210,14 @@ Defines SurfaceBuilder::litDefines(const SurfaceRequest& request, Surface& surfa
                     {"LINEAR", "1"},
                     {request.mesh.linearColors ? "LINEAR_VERTEX_COLORS" : "SRGB_VERTEX_COLORS", "1"}});
     defineIf(surface.state.cull != Cull::back, "TWO_SIDED", defines);
+    defineLayers(surface, maps, defines);
     defineMaps(surface, maps, defines);
     return defines;
 }
 
 std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::string_view fragment,
-                                                     Defines defines, const Maps& maps) {
+                                                     Defines defines, const Maps& maps,
+                                                     const SurfaceRequest& request) {
     defineMaps(surface, maps, defines);
     ProgramRequest wanted{.defines = std::move(defines),
                           .color =
@@ -171,7 +230,7 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
         return std::nullopt;
 
     for (const Sampler& sampler : surface.program->linked->samplers)
-        surface.samplers.push_back(privateTexture(sampler, maps, surface.state.depthOnly));
+        surface.samplers.push_back(privateTexture(sampler, maps, request));
     surface.instanced = true;
     surface.staysInBounds = !surface.fillsPicture && surface.state.coversOnlyItsTriangles();
     bindUniforms(surface, stage_, {}, context_.diagnostics);
@@ -199,7 +258,8 @@ int SurfaceBuilder::guideSurface() {
     return add(finishBuiltIn(std::move(surface), "unlit", {{"SRGB_VERTEX_COLORS", "1"}}, {}));
 }
 
-int SurfaceBuilder::previewSurface(ImageId image, double gain, bool isThumbnail) {
+int SurfaceBuilder::previewSurface(ImageId image, double gain, Showing showing) {
+    const bool isThumbnail = showing == Showing::asThumbnail;
     const GraphImage& shown = stage_.graph.images[image];
     const Sampler sampler{
         .type = {shown.isCube() ? Sampler::Shape::cube : Sampler::Shape::flat, shown.scalar()}};
@@ -209,6 +269,7 @@ int SurfaceBuilder::previewSurface(ImageId image, double gain, bool isThumbnail)
     defineIf(shown.bottomUp, "BOTTOM_UP", defines);
     defineIf(shown.kind != GraphImage::Kind::color, "DEPTH", defines);
     defineIf(isThumbnail, "THUMBNAIL", defines);
+    defineIf(showing == Showing::asLight, "AS_LIGHT", defines);
     defineIf(!isThumbnail && shown.size.isThePictures(), "SAME_SIZE", defines);
     Maps maps;
     maps[0] = {.sampling = {Filter::nearest, Filter::nearest, Wrap::clamp, Wrap::clamp, false},

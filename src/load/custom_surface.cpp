@@ -139,7 +139,7 @@ std::optional<Surface> SurfaceBuilder::custom(const SurfaceRequest& request) {
     surface.staysInBounds = !material.vertex && !material.geometry && !surface.fillsPicture &&
                             surface.state.coversOnlyItsTriangles();
     textures_.bind(surface, request,
-                   [&](const Sampler& sampler) { return privateTexture(sampler, maps, request.depthOnly); });
+                   [&](const Sampler& sampler) { return privateTexture(sampler, maps, request); });
     bindUniforms(surface, stage_, trackedUniforms_, context_.diagnostics);
     reportIgnoredKeys(surface, material, context_.diagnostics);
     bindInputs(surface, &material, context_.diagnostics);

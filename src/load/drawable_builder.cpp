@@ -14,13 +14,15 @@ int DrawableBuilder::add(const std::shared_ptr<const Mesh>& mesh, const SurfaceR
 
 int DrawableBuilder::add(const std::shared_ptr<const Mesh>& mesh, int surface) {
     const DrawState state = surface >= 0 ? stage_.surfaces[surface].state : DrawState{mesh->primitive};
+    const auto takes = [&](Attribute attribute) {
+        return surface >= 0 && stage_.surfaces[surface].uses(attribute);
+    };
+    const bool takesBitangents = takes(Attribute::bitangent);
+    stage_.needsBitangents = stage_.needsBitangents || takesBitangents;
     std::shared_ptr<const Mesh> drawn =
-        state.primitive == mesh->primitive ? mesh : fetcher_.regrouped(mesh, state.primitive, state.patch);
-    if (surface >= 0 && std::ranges::count(stage_.surfaces[surface].inputs, Attribute::bitangent,
-                                           &InputBinding::attribute) > 0) {
-        drawn = fetcher_.withBitangents(drawn);
-        stage_.needsBitangents = true;
-    }
+        takes(Attribute::tangent) || takesBitangents ? fetcher_.withTangents(mesh, takesBitangents) : mesh;
+    if (state.primitive != mesh->primitive)
+        drawn = fetcher_.regrouped(drawn, state.primitive, state.patch);
     const auto [known, isNewMesh] = meshes_.emplace(drawn.get(), stage_.meshes.size());
     if (isNewMesh)
         stage_.meshes.push_back(drawn);
@@ -44,6 +46,12 @@ int DrawableBuilder::variantOf(int drawable, MaterialId material, ToneMapping to
         origin.request = {.mesh = origin.request.mesh, .toneMapping = toneMapping};
     if (material)
         origin.request.material = material;
+    return add(origin.mesh, origin.request);
+}
+
+int DrawableBuilder::withBackdrop(int drawable, ImageId backdrop) {
+    Origin origin = origins_.at(drawable);
+    origin.request.backdrop = backdrop;
     return add(origin.mesh, origin.request);
 }
 

@@ -20,6 +20,9 @@ public:
     /// One that came from a request, as a pass with this material, if any, and this tone mapping draws it.
     int variantOf(int drawable, MaterialId material, ToneMapping toneMapping);
 
+    /// Glass, looking through this image.
+    int withBackdrop(int drawable, ImageId backdrop);
+
     /// The one that draws its shadow, if it has one.
     std::optional<int> casterOf(int drawable);
 

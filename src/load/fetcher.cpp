@@ -1,11 +1,13 @@
 #include "load/fetcher.hpp"
 
+#include "assets/conversions.hpp"
 #include "assets/environment.hpp"
 #include "assets/inline_mesh.hpp"
 #include "assets/model_file.hpp"
 #include "assets/panorama.hpp"
 #include "assets/regroup.hpp"
 #include "assets/shapes.hpp"
+#include "assets/tangents.hpp"
 #include "base/archive.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
@@ -41,6 +43,15 @@ Mesh guideLines() {
     setTopology(mesh, Topology::lines, countingOrder(mesh.colors.size()));
     finishMesh(mesh);
     return mesh;
+}
+
+Image decodeModelImage(std::string_view bytes, std::string_view name, ModelImage::Reading reading) {
+    switch (reading) {
+    case ModelImage::Reading::asStored: return decodeAsStored(bytes, name);
+    case ModelImage::Reading::mask: return maskFrom(decodeImage(bytes, name));
+    case ModelImage::Reading::bump: return normalMapFrom(decodeImage(bytes, name));
+    default: return decodeImage(bytes, name);
+    }
 }
 
 InputError unknownShape(const ModelSource& source, const Scene& scene) {
@@ -122,9 +133,14 @@ std::shared_ptr<const Mesh> Fetcher::regrouped(const std::shared_ptr<const Mesh>
                    [&](const Mesh& source) { return regroup(source, primitive, patch); });
 }
 
-std::shared_ptr<const Mesh> Fetcher::withBitangents(const std::shared_ptr<const Mesh>& mesh) {
-    return derived(mesh, hashOf("bitangents"s), [](Mesh copy) {
-        computeBitangents(copy.vertices);
+std::shared_ptr<const Mesh> Fetcher::withTangents(const std::shared_ptr<const Mesh>& mesh,
+                                                  bool andBitangents) {
+    if (!andBitangents && !mesh->vertices.tangents.empty())
+        return mesh;
+    return derived(mesh, hashOf("tangents"s, andBitangents), [&](Mesh copy) {
+        generateTangents(copy);
+        if (andBitangents)
+            computeBitangents(copy.vertices);
         return copy;
     });
 }
@@ -214,13 +230,16 @@ std::shared_ptr<const std::string> Fetcher::bytes(const FileName& file) {
 std::shared_ptr<const Image> Fetcher::modelImage(const ModelImage& image, const fs::path& modelPath) {
     const auto [key, isNew] = embeddedKeys_.try_emplace(&image);
     if (isNew)
-        key->second = hashOf("model image"s, image.path, hashBytes(image.bytes));
+        key->second = hashOf("model image"s, image.path, image.reading, hashBytes(image.bytes));
     return cache_.get<Image>(
         key->second, log_, [&] { return wholeFile(modelPath); },
         [&](LoadLog& log) {
             try {
-                return image.path.empty() ? decodeImage(image.bytes, "embedded in the model")
-                                          : readImage(image.path, log.files);
+                if (image.path.empty())
+                    return decodeModelImage(image.bytes, "embedded in the model", image.reading);
+                progress_(fs::path(image.path).filename());
+                return decodeModelImage(log.files.read(image.path, limits::assetBytes), image.path,
+                                        image.reading);
             } catch (const InputError& error) {
                 log.diagnostics.warning(Code::missingTexture, {},
                                         fmt::format("{}; a placeholder is shown", error.what()),
@@ -253,6 +272,11 @@ std::shared_ptr<const Image> Fetcher::environmentLight(const EnvironmentSource& 
 std::shared_ptr<const Image> Fetcher::solid(const glm::vec4& color, int layers) {
     return cache_.get<Image>(hashOf("solid"s, color, layers), log_, {},
                              [&](LoadLog& /*log*/) { return solidImage(color, layers); });
+}
+
+std::shared_ptr<const Image> Fetcher::reflectanceTable() {
+    return cache_.get<Image>(hashOf("reflectance"s), log_, {},
+                             [](LoadLog& /*log*/) { return diorama::reflectanceTable(); });
 }
 
 std::shared_ptr<const Model> Fetcher::guides() {

@@ -36,9 +36,10 @@ public:
 
     /// One channel, times a factor, as grey.
     std::shared_ptr<const Image> channel(const std::shared_ptr<const Image>& image, int index, float factor);
-    std::shared_ptr<const Mesh> withBitangents(const std::shared_ptr<const Mesh>& mesh);
+    std::shared_ptr<const Mesh> withTangents(const std::shared_ptr<const Mesh>& mesh, bool andBitangents);
 
     std::shared_ptr<const Image> solid(const glm::vec4& color, int layers);
+    std::shared_ptr<const Image> reflectanceTable();
     std::shared_ptr<const Model> guides();
 
 private:

@@ -48,13 +48,11 @@ private:
     void checkSizes() const {
         std::size_t bytes = 0;
         for (const GraphImage& image : graph_.images) {
-            if (image.kind == GraphImage::Kind::shadowMaps ||
-                graph_.images[image.copyOf.value_or(graph_.images.idOf(image))].feed ||
-                !tools_.images.areNamed())
+            const std::size_t pass = tools_.images.passOf(image.copyOf.value_or(graph_.images.idOf(image)));
+            if (pass == scene_.passes.size() || !tools_.images.areNamed())
                 continue;
             const Size size = image.size.on({scene_.window.pictureSize()});
-            const PassSource& source =
-                scene_.passes[tools_.images.passOf(image.copyOf.value_or(graph_.images.idOf(image)))];
+            const PassSource& source = scene_.passes[pass];
             bytes += size.pixels() * image.layers * bytesPerPixel(image.format) * (image.isDoubled ? 2 : 1);
             if (std::max(size.width, size.height) > limits::outputSide || bytes > limits::passImageBytes)
                 throw InputError(Code::limit, placeOf(source, source.size.given ? "size" : "scale"),
@@ -98,7 +96,8 @@ private:
     Step showStep(ImageId image, ImageId target, bool isThumbnail) const {
         const bool isWhole = graph_.images[image].scalar() != Scalar::float32;
         const int surface = tools_.surfaces.previewSurface(
-            image, isWhole && !purpose_.keepsFloats ? 1 / 255.0 : 1, isThumbnail);
+            image, isWhole && !purpose_.keepsFloats ? 1 / 255.0 : 1,
+            isThumbnail ? SurfaceBuilder::Showing::asThumbnail : SurfaceBuilder::Showing::asPicture);
         return {FillImage{tools_.drawables.addScreen(surface), true},
                 {{target, Role::color}, {image, Role::sampled}}};
     }

@@ -10,6 +10,7 @@ core_sources += files(
   'input_binding.cpp',
   'input_textures.cpp',
   'loader.cpp',
+  'model_choices.cpp',
   'pass_builder.cpp',
   'pass_images.cpp',
   'scene_sources.cpp',

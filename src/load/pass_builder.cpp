@@ -29,6 +29,13 @@ void mergeOutputs(const LinkedProgram& program, Outputs& outputs) {
     }
 }
 
+/// A shader that writes anything but one colour would write it twice, or has no place to.
+bool isLeftOutOfBackdrop(const Surface& surface) {
+    const LinkedProgram& program = *surface.program->linked;
+    return surface.isGlass() || program.outputs.size() != 1 || program.outputs[0].scalar != Scalar::float32 ||
+           writesOwnStorage(program);
+}
+
 } // namespace
 
 std::vector<bool> PassBuilder::chooseObjects(const PassSource& source) {
@@ -116,9 +123,8 @@ void PassBuilder::declareImages(const std::function<std::optional<MeshTraits>(co
     }
 }
 
-DrawObjects PassBuilder::drawObjects(std::size_t pass) {
+DrawObjects PassBuilder::drawObjects(std::size_t pass, ToneMapping toneMapping) {
     const PassSource& source = scene_.passes[pass];
-    const ToneMapping toneMapping = source.toneMapping.orElse(scene_.toneMapping);
     const std::vector<ImageId>& colors = images_.colorsOf(pass);
     // Several outputs, and whole numbers, are data that no average of samples would be true of.
     DrawObjects job{pass, Variants(stage_.drawables.size()), chosen_[pass],
@@ -137,7 +143,43 @@ DrawObjects PassBuilder::drawObjects(std::size_t pass) {
     return job;
 }
 
-void PassBuilder::addShadows() {
+/// The same objects but for the glass are drawn first, encoded as any picture is but not tone mapped, and
+/// then decoded.
+void PassBuilder::addBackdrop(DrawObjects& job, const GraphPass& pass) {
+    const auto isAny = [&](const std::optional<int>& drawable, const auto& holds) {
+        return drawable && stage_.drawables[*drawable].surface >= 0 &&
+               std::invoke(holds, stage_.surfaceOf(*drawable));
+    };
+    if (scene_.passes[job.source].cube ||
+        std::ranges::none_of(job.variants, [&](const auto& each) { return isAny(each, &Surface::isGlass); }))
+        return;
+    DrawObjects behind = drawObjects(job.source, ToneMapping::none);
+    behind.multisampled = false;
+    for (std::optional<int>& drawable : behind.variants)
+        if (drawable == stage_.guides || isAny(drawable, isLeftOutOfBackdrop))
+            drawable.reset();
+
+    Graph& graph = stage_.graph;
+    const std::string name = fmt::format("behind glass {}", job.source);
+    const ImageId drawn = graph.images.add({.name = name, .format = ImageFormat::rgba16f, .size = pass.size});
+    const ImageId light =
+        graph.images.add({.name = name + ", as light", .format = ImageFormat::rgba16f, .size = pass.size});
+    const int decoder =
+        drawables_.addScreen(surfaces_.previewSurface(drawn, 1, SurfaceBuilder::Showing::asLight));
+    graph.passes.push_back(
+        {"behind glass", {}, pass.size, 1, pass.once, {{std::move(behind), {{drawn, Role::color}}}}});
+    graph.passes.push_back({"light behind glass",
+                            {},
+                            pass.size,
+                            1,
+                            pass.once,
+                            {{FillImage{decoder, true}, {{light, Role::color}}}}});
+    for (std::optional<int>& drawable : job.variants)
+        if (drawable && isAny(drawable, &Surface::isGlass))
+            drawable = drawables_.withBackdrop(*drawable, light);
+}
+
+void PassBuilder::addShadows(ImageId maps) {
     DrawShadows job{Variants(stage_.drawables.size())};
     forEachDrawable({}, [&](int drawable) { job.variants[drawable] = drawables_.casterOf(drawable); });
     // It waits for the first pass that needs it, since what casts shadows may read earlier passes.
@@ -151,7 +193,7 @@ void PassBuilder::addShadows() {
     };
     std::vector<GraphPass>& passes = stage_.graph.passes;
     passes.insert(std::ranges::find_if(passes, needsShadows),
-                  {.name = "shadows", .steps = {{std::move(job)}}});
+                  {.name = "shadows", .steps = {{std::move(job), {{maps, Role::depth}}}}});
 }
 
 std::optional<Dispatch> PassBuilder::dispatchOf(std::size_t pass, int surface) {
@@ -209,15 +251,18 @@ void PassBuilder::addPasses() {
     for (const std::size_t index : images_.order()) {
         const PassSource& source = scene_.passes[index];
         GraphPass pass{labelOf(source), index, images_.sizeOf(index), source.repeat, source.once};
-        if (source.objects)
-            pass.steps.push_back({drawObjects(index)});
-        else
+        if (source.objects) {
+            DrawObjects job = drawObjects(index, source.toneMapping.orElse(scene_.toneMapping));
+            addBackdrop(job, pass);
+            pass.steps.push_back({std::move(job)});
+        } else {
             addShaderSteps(pass, index);
+        }
         stage_.graph.passes.push_back(std::move(pass));
     }
     surfaces_.sceneTextures().close();
     if (stage_.graph.shadowMaps)
-        addShadows();
+        addShadows(*stage_.graph.shadowMaps);
 }
 
 } // namespace diorama

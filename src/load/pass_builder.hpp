@@ -25,8 +25,9 @@ private:
     std::vector<bool> chooseObjects(const PassSource& source);
     void forEachDrawn(const std::vector<bool>& chosen, const std::function<void(const Object&)>& visit) const;
     void forEachDrawable(const std::vector<bool>& chosen, const std::function<void(int)>& visit) const;
-    DrawObjects drawObjects(std::size_t pass);
-    void addShadows();
+    DrawObjects drawObjects(std::size_t pass, ToneMapping toneMapping);
+    void addBackdrop(DrawObjects& job, const GraphPass& pass);
+    void addShadows(ImageId maps);
     void addShaderSteps(GraphPass& pass, std::size_t source);
     std::optional<Dispatch> dispatchOf(std::size_t pass, int surface);
 

@@ -48,6 +48,7 @@ public:
     /// The image that was written last when this pass starts; or with none given, when the frame ends.
     std::optional<ImageId> lastBefore(std::optional<std::size_t> pass) const;
 
+    /// Past the last, for an image that is no pass's own.
     std::size_t passOf(ImageId image) const;
     SizeRule sizeOf(std::size_t pass) const;
 

@@ -1,6 +1,5 @@
 #include "load/scene_textures.hpp"
 
-#include "frame/lights.hpp"
 #include "scene/path.hpp"
 #include "shader/names.hpp"
 
@@ -21,13 +20,13 @@ int takeShadowLight(std::string_view& path, const Scene& scene, const Location& 
     std::vector<std::string> names;
     int map = 0;
     for (const Light& light : scene.lights) {
-        const bool casts = placeLight(light).castsShadow;
+        const bool casts = light.shadows && light.type != LightType::point;
         const std::string number = std::to_string(names.size());
         names.push_back(light.name.empty() ? number : light.name);
         if (takeName(path, light.name) || takeName(path, number) || takeName(path, '[' + number + ']')) {
             if (!casts)
                 throw InputError(Code::unknownName, place,
-                                 fmt::format("the light \"{}\" has no shadow map", names.back()),
+                                 fmt::format("the light \"{}\" has no single shadow map", names.back()),
                                  R"(make it a directional or a spot light with "shadows": true)");
             return map;
         }
@@ -134,7 +133,7 @@ TextureBinding SceneTextures::environmentLight() {
 }
 
 TextureBinding SceneTextures::shadowMaps(int layer, bool isDrawingShadows) {
-    if (isDrawingShadows || isClosed_ || stage_.shadowCount == 0)
+    if (isDrawingShadows || isClosed_ || (layer < 0 ? stage_.shadowCount : stage_.singleShadowCount) == 0)
         return {fetcher_.solid(glm::vec4(1), 1), {}, false, "no shadow map, as no light casts shadows"};
     Graph& graph = stage_.graph;
     if (!graph.shadowMaps)
@@ -198,7 +197,7 @@ std::optional<TextureBinding> SceneTextures::forPath(std::string_view path, cons
         if (!takeName(path, "surface"))
             return std::nullopt;
         need(isFlat && !sampler.type.compares, "sampler2D");
-        for (std::size_t kind = 0; kind < mapCount; ++kind)
+        for (std::size_t kind = 0; kind <= static_cast<std::size_t>(MapKind::emissive); ++kind)
             if (equalIgnoringCase(path, wordAt(mapKeys, kind)))
                 return ofSurface(static_cast<MapKind>(kind), sampler, request);
         const std::vector<std::string_view> keys = split(mapKeys, ' ');

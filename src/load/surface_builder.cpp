@@ -1,6 +1,7 @@
 // What built-in and custom surfaces share. The rest is in built_in_surface.cpp and custom_surface.cpp.
 #include "load/surface_builder.hpp"
 
+#include "assets/tangents.hpp"
 #include "base/archive.hpp"
 #include "base/text.hpp"
 #include "scene/path.hpp"
@@ -9,8 +10,6 @@
 #include <utility>
 
 namespace diorama {
-
-namespace {
 
 bool writesOwnStorage(const LinkedProgram& program) {
     return std::ranges::any_of(program.buffers,
@@ -21,20 +20,15 @@ bool writesOwnStorage(const LinkedProgram& program) {
                                [](const Sampler& sampler) { return sampler.traffic.writes; });
 }
 
-} // namespace
-
 MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
-    return {mesh.primitive,
-            !mesh.vertices.normals.empty(),
-            !mesh.vertices.tangents.empty(),
-            !mesh.colors.empty(),
-            mesh.linearColors,
-            fillsPicture};
+    return {mesh.primitive,        !mesh.vertices.normals.empty(),
+            canHaveTangents(mesh), !mesh.colors.empty(),
+            mesh.linearColors,     fillsPicture};
 }
 
 SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
-                               const IncludeContext& context)
-    : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context),
+                               const IncludeContext& context, const Purpose& purpose)
+    : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context), scrutiny_(purpose.scrutiny),
       keepsEveryOutput_(images.areNamed()), sceneTextures_(stage, fetcher, context.diagnostics),
       textures_(stage, fetcher, images, sceneTextures_, context.diagnostics),
       buffers_(stage, fetcher, context.diagnostics) {
@@ -44,6 +38,9 @@ SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& p
             trackedUniforms_.push_back(std::move(target));
         else if (const Slot slot = contains(target, "material") ? paths.find(track.target) : Slot();
                  slot.material)
+            trackedKeys_.emplace(slot.material, slot.key.name);
+    for (const std::string& path : purpose.tuned)
+        if (const Slot slot = paths.find(path); slot.material)
             trackedKeys_.emplace(slot.material, slot.key.name);
 }
 

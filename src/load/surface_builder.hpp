@@ -2,6 +2,7 @@
 #pragma once
 
 #include "load/buffer_binding.hpp"
+#include "load/purpose.hpp"
 #include "load/texture_binding.hpp"
 #include "load/uniform_binding.hpp"
 
@@ -9,9 +10,12 @@ namespace diorama {
 
 class SurfaceBuilder {
 public:
-    /// The stage's lights must already be counted.
+    enum class Showing : std::uint8_t { asPicture, asThumbnail, asLight };
+
+    /// The stage's lights must be counted, and its graph must know what is scrutinized, before any surface is
+    /// made.
     SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
-                   const IncludeContext& context);
+                   const IncludeContext& context, const Purpose& purpose);
 
     // Each returns an index into the stage's surfaces, or -1 after reporting why there is none.
     int surfaceFor(const SurfaceRequest& request);
@@ -19,13 +23,10 @@ public:
     int guideSurface();
 
     /// Shows one of the graph's images. `gain` scales its values.
-    int previewSurface(ImageId image, double gain, bool isThumbnail);
+    int previewSurface(ImageId image, double gain, Showing showing);
 
     /// What surfaceFor() will build for a user's shaders, without binding anything. Null if they fail.
     std::shared_ptr<const Program> customProgram(const SurfaceRequest& request);
-
-    /// Before any surface is made. The stage's graph must know which pass it is for.
-    void scrutinize(const Scrutiny& scrutiny) { scrutiny_ = scrutiny; }
 
     SceneTextures& sceneTextures() { return sceneTextures_; }
     const TextureBinder& textures() const { return textures_; }
@@ -39,12 +40,13 @@ private:
     Surface startSurface(const SurfaceRequest& request) const;
     Maps mapsFor(const SurfaceRequest& request, Surface& surface);
     std::optional<Surface> finishBuiltIn(Surface surface, std::string_view fragment, Defines defines,
-                                         const Maps& maps);
+                                         const Maps& maps, const SurfaceRequest& request = {});
     bool choosePrimitive(Surface& surface, const Material& material);
     Defines lightingDefines(ToneMapping toneMapping) const;
     Defines litDefines(const SurfaceRequest& request, Surface& surface, Maps& maps);
+    void defineLayers(const Surface& surface, const Maps& maps, Defines& defines) const;
     void defineMaps(const Surface& surface, const Maps& maps, Defines& defines) const;
-    TextureBinding privateTexture(const Sampler& sampler, const Maps& maps, bool depthOnly);
+    TextureBinding privateTexture(const Sampler& sampler, const Maps& maps, const SurfaceRequest& request);
     std::shared_ptr<const Program> customProgram(const SurfaceRequest& request, Surface& surface, Maps& maps);
     Scrutiny scrutinyFor(const Surface& surface) const;
     bool isTracked(MaterialId material, std::string_view key) const;
@@ -65,5 +67,8 @@ private:
     std::map<SurfaceRequest, int> surfaces_;
     std::map<Hash, std::shared_ptr<const Program>> built_;
 };
+
+/// Other than the probe's.
+bool writesOwnStorage(const LinkedProgram& program);
 
 } // namespace diorama

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "assets/model.hpp"
+#include "stage/graph.hpp"
 
 namespace diorama {
 
@@ -28,6 +29,7 @@ struct SurfaceRequest {
     ToneMapping toneMapping = ToneMapping::neutral;
     bool depthOnly = false;
     bool onlyChecked = false; ///< No object has the material, so it is not known what model it is meant for.
+    std::optional<ImageId> backdrop; ///< What glass looks through.
 
     auto operator<=>(const SurfaceRequest&) const = default;
 };

@@ -75,11 +75,7 @@ private:
     }
 
     void attach(const GraphPass& pass, Step& step) {
-        if (!pass.source) {
-            step.uses.push_back({graph_.shadowMaps.value_or(ImageId()), Role::depth});
-            return;
-        }
-        if (std::holds_alternative<Dispatch>(step.job))
+        if (!pass.source || std::holds_alternative<Dispatch>(step.job))
             return;
         const std::vector<ImageId>& colors = images_.colorsOf(*pass.source);
         for (const ImageId image : colors)

@@ -129,10 +129,13 @@ void applyEdit(std::string& text, const fs::path& file, const Edit& edit) {
         throw InputError(Code::unknownTarget, wholeFile(file), "the camera's keys are not in the file",
                          "move its track from --set into the file");
     if (keys.empty()) {
-        replaceValue(text, *place.reached, edit.value);
+        if (edit.word)
+            text.replace(place.reached->begin, place.reached->end - place.reached->begin, spellValue(edit));
+        else
+            replaceValue(text, *place.reached, edit.value);
         return;
     }
-    std::string member = fmt::format("{}: {}", quoteJson(keys.back()), spellValue(edit.value));
+    std::string member = fmt::format("{}: {}", quoteJson(keys.back()), spellValue(edit));
     for (std::size_t i = keys.size() - 1; i-- > 0;)
         member = fmt::format("{}: {{ {} }}", quoteJson(keys[i]), member);
 
@@ -150,6 +153,10 @@ void applyEdit(std::string& text, const fs::path& file, const Edit& edit) {
 
 std::string spellValue(const Numbers& value) {
     return spell(value, nullptr);
+}
+
+std::string spellValue(const Edit& edit) {
+    return edit.word ? quoteJson(*edit.word) : spellValue(edit.value);
 }
 
 std::string applyEdits(const SourceFile& source, std::span<const Edit> edits) {

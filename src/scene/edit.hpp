@@ -11,11 +11,13 @@ namespace diorama {
 struct Edit {
     std::string path;
     Numbers value;
-    std::optional<double> keyTime; ///< With this, the path names a track, which gets a key at that time.
+    std::optional<double> keyTime;   ///< With this, the path names a track, which gets a key at that time.
+    std::optional<std::string> word; ///< In place of the numbers.
 };
 
 /// A value as it would be written in a file, or after --set.
 std::string spellValue(const Numbers& value);
+std::string spellValue(const Edit& edit);
 
 /// The text with each value replaced, or added where the file lacks it. Comments, order and layout stay.
 /// Throws InputError if the text has no place for a path.

@@ -73,6 +73,7 @@ void declareKeys(auto& key, Camera& camera) {
     key({"up", "The direction that is up in the picture.", animatable}, camera.up);
     key({"parent", "The name of an object, in whose space position, target and up then are."}, camera.parent);
     key({"lookAt", "The name of an object to keep in the middle of the picture, or a point."}, camera.lookAt);
+    key({"name", "One of a glTF model's own cameras, by name or index."}, camera.name);
 }
 
 void declareKeys(auto& key, Projection& projection) {
@@ -156,6 +157,16 @@ void declareKeys(auto& key, Material& material) {
     key({"emissive", "Light that the surface gives off.", animatable}, material.emissive);
     key({"normalTexture", "A tangent-space normal map, with green pointing up the image."},
         material.normalTexture);
+    key({"transmission", "1 for glass: the share of light that passes through it.", animatable, zeroToOne},
+        material.transmission);
+    key({"thickness", "Of glass, in the model's units. 0 is a thin wall, which bends no light.", animatable,
+         notNegative},
+        material.thickness);
+    key({"ior", "Its index of refraction.", animatable, {1, 10}}, material.ior);
+    key({"clearcoat", "1 for a coat of varnish.", animatable, zeroToOne}, material.clearcoat);
+    key({"clearcoatRoughness", "That coat's roughness.", animatable, zeroToOne}, material.clearcoatRoughness);
+    key({"sheen", "1 for velvet: light caught by fibres.", animatable, zeroToOne}, material.sheen);
+    key({"sheenColor", "The colour of those fibres.", animatable}, material.sheenColor);
     declareShaderKeys(key, material);
     key({"geometry", "Your geometry shader."}, material.geometry);
     key({"tessControl", "Your tessellation control shader."}, material.tessControl);
@@ -191,8 +202,10 @@ void declareKeys(auto& key, Object& object) {
     key({"lookAt", "The name of an object that its +Z points at."}, object.lookAt);
     key({"castShadow", "Whether it casts a shadow. Default: unless it is a sky."}, object.castShadow);
     key({"visible", "Whether it and its children are drawn."}, object.visible);
-    key({"clip", "Which of a model file's animations plays, by name or index. Default: the first."},
+    key({"clip", "Which of a model file's animations plays, by name or index; or rest, for none. Default: "
+                 "the first."},
         object.clip);
+    key({"variant", "Which of a glTF model's material variants it wears, by name or index."}, object.variant);
     key({"grid", "Repeats it, with its children, on a grid centred on its position."}, object.grid);
     key({"children", "Objects that move with it."}, object.children);
 }
@@ -211,7 +224,7 @@ void declareKeys(auto& key, Light& light) {
     key({"angle", "Spot: degrees from the cone's axis to its edge.", animatable, {0, 90, true}}, light.angle);
     key({"softness", "Spot: the fraction of the cone over which it fades.", animatable, zeroToOne},
         light.softness);
-    key({"shadows", "Directional and spot: whether it casts shadows."}, light.shadows);
+    key({"shadows", "Whether it casts shadows."}, light.shadows);
     key({"parent", "The name of an object, in whose space position and direction then are."}, light.parent);
 }
 

@@ -28,6 +28,8 @@ struct Camera {
     Vec3 up{0, 1, 0};
     ObjectName parent;
     Aim lookAt;
+    std::optional<Word> name;
+    std::optional<int> node; ///< Of the parent's model, once the camera of that name has been found.
     const Json* json = nullptr;
 };
 
@@ -93,6 +95,10 @@ enum class Blend : std::uint8_t { opaque, alpha, add };
 enum class Attribute : std::uint8_t { position, normal, uv, uv1, color, tangent, bitangent };
 inline constexpr std::size_t attributeCount = 7;
 
+/// The keys of lit shading that cost nothing until they are used.
+inline constexpr std::string_view layerKeys =
+    "transmission thickness ior clearcoat clearcoatRoughness sheen sheenColor";
+
 struct Material {
     Shading shading = Shading::lit;
     Color color;
@@ -101,6 +107,13 @@ struct Material {
     double roughness = 0.5;
     Color emissive{{0, 0, 0, 1}};
     std::optional<TextureSource> normalTexture;
+    double transmission = 0;
+    double thickness = 0;
+    double ior = 1.5;
+    double clearcoat = 0;
+    double clearcoatRoughness = 0;
+    double sheen = 0;
+    Color sheenColor;
     FileName vertex;
     FileName fragment;
     FileName geometry;
@@ -160,6 +173,7 @@ struct Object {
     std::optional<Grid> grid;
     std::string name;
     std::optional<Word> clip;
+    std::optional<Word> variant;
     std::shared_ptr<ObjectName> lookAt; ///< Apart, as few objects have one and there may be very many.
     const Json* json = nullptr;
 };

@@ -93,6 +93,8 @@ public:
         }
         if (material.texture && material.isCustom() && !material.isCustomAndLit())
             ignoreKeys(material.texture->json, "repeat offset", "a texture of your own shader");
+        if (material.isCustom() ? !material.isCustomAndLit() : material.shading != Shading::lit)
+            ignoreKeys(material.json, layerKeys, "a material without lit shading");
         if (has(material.json, "tessControl") || has(material.json, "tessEvaluation")) {
             require(material.json, "tessControl", "a material that tessellates");
             require(material.json, "tessEvaluation", "a material that tessellates");
@@ -149,13 +151,16 @@ public:
 
     void check(const std::vector<Light>& lights) {
         std::size_t casters = 0;
+        std::size_t pointCasters = 0;
         for (const Light& light : lights) {
             checkName(lightNames_, light.name, light.json);
             if (light.type != LightType::spot)
                 ignoreKeys(light.json, "angle softness", "a light that is not a spot");
-            if (light.type == LightType::point && light.shadows)
-                ignoreKeys(light.json, "shadows", "a point light");
-            else if (light.shadows && ++casters > limits::shadowLights)
+            if (light.type == LightType::point && light.shadows && ++pointCasters > limits::shadowLights)
+                ignoreKeys(
+                    light.json, "shadows",
+                    fmt::format("a point light after the first {} that have it", limits::shadowLights));
+            if (light.type != LightType::point && light.shadows && ++casters > limits::shadowLights)
                 diagnostics_.error(
                     Code::limit, locate(light.json, "shadows"),
                     fmt::format("more than the limit of {} lights cast shadows", limits::shadowLights),

@@ -25,6 +25,7 @@ struct Look {
     int clip = -1;
     bool needsPose = false; ///< It has a clip, a skin, a morph or a light.
     Automatic<bool> castsShadow;
+    std::optional<std::size_t> variant;
 };
 
 /// A value of the scene that a uniform follows.
@@ -57,7 +58,9 @@ struct Stage {
     int guides = -1;
 
     std::size_t lightCount = 0;
-    std::size_t shadowCount = 0;
+    std::size_t shadowCount = 0;       ///< Of maps. A point light has six.
+    std::size_t singleShadowCount = 0; ///< Those of the other lights, which come first.
+    bool metersLamps = false;          ///< The scene sets no exposure, and its models bring lights.
     bool studioLights = false;
     bool sharesShadows = false; ///< A user's shader looks into a shadow map by itself.
     bool needsBitangents = false;

@@ -7,6 +7,8 @@
 #include "stage/graph.hpp"
 #include "stage/term.hpp"
 
+#include <algorithm>
+
 namespace diorama {
 
 struct UniformSource;
@@ -97,6 +99,18 @@ struct Surface {
     bool plainColor = false;          ///< Every pixel is exactly the material's colour.
     bool takesModel = false;          ///< A stage before the rasteriser is told where the object is.
     bool castsShadow = false;
+
+    bool isGlass() const {
+        return std::ranges::any_of(program->linked->samplers,
+                                   [](const Sampler& s) { return s.used && s.name == "diorama_backdrop"; });
+    }
+
+    bool uses(Attribute attribute) const {
+        for (std::size_t i = 0; i < inputs.size(); ++i)
+            if (inputs[i].attribute == attribute && program->linked->inputs[i].used)
+                return true;
+        return false;
+    }
 
     /// The built-in shaders' loops are known to end.
     bool mayNeverEnd() const { return !instanced && program->linked->hasLoop; }

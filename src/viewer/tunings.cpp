@@ -16,7 +16,7 @@ std::vector<double> basesAt(const std::string& path, const Animator& animator) {
 
 void Tunings::set(const Edit& edit, const Animator& animator) {
     Tuning& tuning = byPath_.try_emplace(edit.path, Tuning{{}, basesAt(edit.path, animator)}).first->second;
-    tuning = {edit.value, std::move(tuning.inFile)};
+    tuning = {edit.value, std::move(tuning.inFile), edit.word};
 }
 
 std::vector<Adjustable> Tunings::adjustablesAt(const std::string& path, const Animator& animator) const {
@@ -44,7 +44,7 @@ std::vector<Edit> Tunings::unsaved() const {
     std::vector<Edit> edits;
     for (const auto& [path, tuning] : byPath_)
         if (!tuning.isSaved)
-            edits.push_back({path, tuning.value});
+            edits.push_back({path, tuning.value, {}, tuning.word});
     return edits;
 }
 
@@ -53,12 +53,21 @@ void Tunings::markSaved() {
         entry.second.isSaved = true;
 }
 
-std::vector<std::string> Tunings::inlineMaterialPaths() const {
+std::vector<std::string> Tunings::pathsForLoader() const {
     std::vector<std::string> paths;
     for (const auto& entry : byPath_)
-        if (contains(entry.first, ".material.") && !contains(entry.first, ".uniforms."))
+        if ((contains(entry.first, ".material.") || isOneOf(split(entry.first, '.').back(), layerKeys)) &&
+            !contains(entry.first, ".uniforms."))
             paths.push_back(entry.first);
     return paths;
+}
+
+std::vector<std::string> Tunings::choices() const {
+    std::vector<std::string> settings;
+    for (const Edit& edit : unsaved())
+        if (edit.word)
+            settings.push_back(edit.path + '=' + spellValue(edit));
+    return settings;
 }
 
 } // namespace diorama

@@ -22,13 +22,18 @@ public:
     std::vector<Edit> unsaved() const;
     void markSaved();
 
-    /// Those that are in a material written in place, which the loader must not merge with its like.
-    std::vector<std::string> inlineMaterialPaths() const;
+    /// Those in a material written in place, which must not be merged with its like, and layers that must be
+    /// compiled.
+    std::vector<std::string> pathsForLoader() const;
+
+    /// The words that are not yet saved, as --set takes them. Only a new load brings them in.
+    std::vector<std::string> choices() const;
 
 private:
     struct Tuning {
         Numbers value;
         std::vector<double> inFile;
+        std::optional<std::string> word;
         bool isApplied = false;
         bool isSaved = false;
     };

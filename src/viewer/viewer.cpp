@@ -172,10 +172,18 @@ private:
                 break;
             supervisor_.prepare(std::move(*loaded));
         }
-        if (std::vector<std::string> paths = workspace_.tunings().inlineMaterialPaths();
+        if (std::vector<std::string> paths = workspace_.tunings().pathsForLoader();
             !std::ranges::includes(keptApart_, paths)) {
             keptApart_ = std::move(paths);
             reloader_.change([&](Reloader::Wish& wish) { wish.load.purpose.tuned = keptApart_; });
+        }
+        if (std::vector<std::string> choices = workspace_.tunings().choices(); choices != choices_) {
+            reloader_.change([&](Reloader::Wish& wish) {
+                std::erase_if(wish.load.settings,
+                              [&](const std::string& old) { return std::ranges::count(choices_, old) > 0; });
+                std::ranges::copy(choices, std::back_inserter(wish.load.settings));
+            });
+            choices_ = std::move(choices);
         }
         const Scrutiny& scrutiny = workspace_.debugger.scrutiny;
         if (const std::pair wanted(scrutiny, scrutiny ? workspace_.shownImage : "");
@@ -274,6 +282,7 @@ private:
     Clock::time_point nextPicture_;
     Clock::time_point nextOverlay_;
     std::vector<std::string> keptApart_;
+    std::vector<std::string> choices_;
     std::pair<Scrutiny, std::string> scrutinized_;
     std::string status_;
     Deadline loadStarted_;

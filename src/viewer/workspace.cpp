@@ -14,7 +14,7 @@ bool haveSameCamera(const Scene& a, const Scene& b) {
     const auto settings = [](const Scene& scene) {
         const Camera& camera = scene.camera;
         return std::tuple(camera.position.given, camera.position.value, camera.target.value, camera.up,
-                          scene.projection.height.value);
+                          camera.node, scene.projection.height.value);
     };
     return settings(a) == settings(b);
 }
@@ -30,7 +30,7 @@ void print(const Diagnostic& diagnostic) {
 void printUnsaved(const Tunings& tunings) {
     std::string options;
     for (const Edit& edit : tunings.unsaved())
-        options += fmt::format(" --set '{}={}'", edit.path, spellValue(edit.value));
+        options += fmt::format(" --set '{}={}'", edit.path, spellValue(edit));
     if (!options.empty())
         fmt::print(stderr, "diorama: not saved:{}\n", printable(options));
 }
@@ -203,8 +203,8 @@ std::vector<Edit> Workspace::viewEdits() const {
     if (!viewpoint_ || !frame_)
         return {};
     Viewpoint view = *viewpoint_;
-    if (const ObjectName& parent = frame_->scene->camera.parent) {
-        const Mat4 toParent = glm::inverse(frame_->anchors.at(parent.id));
+    if (const Camera& camera = frame_->scene->camera; camera.parent) {
+        const Mat4 toParent = glm::inverse(spaceOf(camera, *frame_));
         view = {transformPoint(toParent, view.position), transformPoint(toParent, view.target), view.up,
                 view.height};
     }

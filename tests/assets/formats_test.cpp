@@ -20,10 +20,10 @@ const std::map<std::string, std::string> refusals{
     {"glTF2/TestNoRootNode/NoScene.gltf", "refers to scene 0"},
     {"glTF2/wrongTypes/badNumber.gltf", "'index' property is missing"},
     {"invalid/box_nested_animation_4286.dae", "Not enough data"},
-    {"invalid/crash-30d6d0f7c529b3b66b4131700b7a4580cd7082df.ply", "Invalid .ply"},
+    {"invalid/crash-30d6d0f7c529b3b66b4131700b7a4580cd7082df.ply", "ply"},
     {"invalid/OutOfMemory.off", "more memory"},
     {"invalid/emptyIrrMesh.xml", "Unable to read a mesh"},
-    {"invalid/malformed.obj", "Invalid face index"},
+    {"invalid/malformed.obj", "is out of range"},
     {"invalid/readme.txt", "not a kind of file"},
 };
 
@@ -54,7 +54,7 @@ TEST_CASE(
             if (name ==
                 "PLY/pond.0.ply") { // Damaged by a line-ending conversion in one release of the package.
                 const LoadResult result = Loader().load({entry.path()});
-                CHECK((result.stage || contains(describe(result.diagnostics), "is not a finite number")));
+                CHECK((result.stage || contains(describe(result.diagnostics), "it ends before")));
             } else if (entry.file_size() == 0 || refusals.contains(name)) {
                 const LoadResult result = Loader().load({entry.path()});
                 CHECK(!result.stage);

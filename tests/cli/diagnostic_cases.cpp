@@ -317,8 +317,10 @@ TEST_CASE("image-scaled: an image larger than the device allows is drawn smaller
 }
 
 TEST_CASE("every code has a case and a line in the manual") {
-    // These need a device or an option. The others are in probe_test.cpp and viewer/trouble_test.cpp.
-    std::set<std::string> tested{"image-scaled", "bad-probe", "slow-shader", "device-lost"};
+    // These need a device or an option. The others are in probe_test.cpp, assets/exporters_test.cpp and
+    // viewer/trouble_test.cpp.
+    std::set<std::string> tested{"image-scaled", "bad-probe", "ignored-feature", "slow-shader",
+                                 "device-lost"};
     for (const Case& test : cases)
         tested.insert(test.code);
     const std::string manual = readFile(repository() / "docs/diagnostics.md");

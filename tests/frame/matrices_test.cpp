@@ -1,5 +1,6 @@
 // Every expected number here is worked out independently of the product.
 #include "assets/shapes.hpp"
+#include "assets/tangents.hpp"
 #include "support/sandbox.hpp"
 
 namespace diorama::test {
@@ -105,7 +106,8 @@ TEST_CASE("each shape has the volume or area that it should, with normals outwar
                                                 {"screen", 0}};
     for (const std::string& name : shapeNames()) {
         INFO(name);
-        const Mesh mesh = makeShape({.shape = name});
+        Mesh mesh = makeShape({.shape = name});
+        generateTangents(mesh);
         const auto& [positions, normals, tangents, bitangents] = mesh.vertices;
         double volume = 0;
         bool framesAgree = !mesh.indices.empty();

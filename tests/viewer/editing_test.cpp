@@ -1,5 +1,6 @@
 // The panel, as a user works it. Places are those of an 800x700 window, whose panel starts at x = 500.
 #include "base/text.hpp"
+#include "support/gltf_builder.hpp"
 #include "support/live_window.hpp"
 #include "viewer/camera_edits.hpp"
 
@@ -250,6 +251,30 @@ TEST_CASE("inspect says which matrices a shader receives, and keeps its own proj
     CHECK(Close{received["value"]} == Close{{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -2, -1, 0, 0, -3, 0}});
     CHECK(contains(runDiorama(box, {"inspect", "s.json"}).out,
                    "its vertex shader's projection receives $projection, in OpenGL's clip space"));
+}
+
+TEST_CASE("a variant is chosen in the panel, and saved by its name") {
+    const Sandbox box;
+    GltfBuilder gltf;
+    gltf.addSquare();
+    gltf.primitive()["extensions"] = nlohmann::json::parse(
+        R"({"KHR_materials_variants": {"mappings": [{"material": 0, "variants": [0]}]}})");
+    gltf.merge(R"({"extensions": {"KHR_materials_variants": {"variants": [{"name": "Sea"}]}},
+        "materials": [{"pbrMetallicRoughness": {"baseColorFactor": [0, 0, 1, 1]}, "extensions": {"KHR_materials_unlit": {}}}]})");
+    gltf.write(box);
+    box.write("s.json", R"({"objects": [{"model": "model.gltf"}]})");
+    LiveWindow window(box, withPanel);
+    REQUIRE(
+        window.shows([](const Picture& p) { return p.at(250, 350).r > 80 && p.at(790, 650) == panelColor; }));
+    const Pixel closed = window.picture().at(680, 134);
+    window.click(600, 96);
+    REQUIRE(window.shows([&](const Picture& p) { return p.at(680, 134) != closed; }));
+    window.click(600, 142);
+    CHECK(window.shows(showsAt(250, 350, blue)));
+    window.xdotool("key ctrl+s");
+    REQUIRE(window.says("saved s.json"));
+    CHECK(box.read("s.json") == R"({"objects": [{"variant": "Sea", "model": "model.gltf"}]})");
+    window.close();
 }
 
 } // namespace diorama::test

@@ -1,6 +1,7 @@
 #include "assets/gltf/file.hpp"
 
 #include "assets/uri.hpp"
+#include "base/bytes.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "scene/json_syntax.hpp"
@@ -18,7 +19,13 @@ namespace {
 constexpr std::string_view supportedExtensions =
     "KHR_materials_unlit KHR_texture_transform KHR_materials_emissive_strength KHR_lights_punctual "
     "KHR_mesh_quantization EXT_mesh_gpu_instancing KHR_draco_mesh_compression EXT_meshopt_compression "
-    "EXT_texture_webp";
+    "EXT_texture_webp KHR_materials_transmission KHR_materials_volume KHR_materials_ior "
+    "KHR_materials_specular "
+    "KHR_materials_clearcoat KHR_materials_sheen KHR_materials_iridescence KHR_materials_anisotropy "
+    "KHR_materials_dispersion "
+    "KHR_materials_variants KHR_materials_pbrSpecularGlossiness KHR_xmp KHR_xmp_json_ld";
+
+constexpr const char* exportAsGltf2 = "convert it to glTF 2.0, or export it again as that";
 
 struct Chunks {
     std::string_view json;
@@ -41,7 +48,7 @@ Chunks splitContainer(const Import& import, std::string_view bytes) {
         return bytes.substr(at + 8, word(at));
     };
     if (word(4) != 2)
-        import.fail("the GLB container", fmt::format("it is version {}, and only 2 is supported", word(4)));
+        import.refuseVersion(fmt::format("GLB {}", word(4)), exportAsGltf2);
     const std::string_view json = chunk(12);
     const std::size_t next = 20 + json.size();
     return {json, next + 8 <= bytes.size() ? chunk(next) : std::string_view()};
@@ -58,6 +65,33 @@ void checkDepth(const Import& import, std::string_view json) {
         else if ((json[at] == '[' || json[at] == '{') && std::cmp_greater(++depth, limits::nesting))
             import.fail("the JSON", "it nests too deeply");
     }
+}
+
+void checkVersion(const Import& import, const nlohmann::json& json) {
+    const nlohmann::json asset = json.value("asset", nlohmann::json::object());
+    const auto spelt = [&](const char* key, const char* usual) {
+        return !asset.contains(key)     ? usual
+               : asset[key].is_string() ? asset[key].get<std::string>()
+                                        : asset[key].dump();
+    };
+    // In 1.0 the version was optional, and lists were objects.
+    const std::string version =
+        spelt("version", json.value("meshes", nlohmann::json()).is_object() ? "1.0" : "");
+    if (version.empty())
+        import.fail("asset.version", "it is missing");
+    if (!version.starts_with('2'))
+        import.refuseVersion("glTF " + version, exportAsGltf2);
+    if (const std::string least = spelt("minVersion", "2.0"); parseNumber(least).value_or(2) > 2)
+        import.refuseVersion(fmt::format("glTF {} by its minVersion", least), exportAsGltf2);
+}
+
+/// An integer may be written as 1.0 or 1e2, which tinygltf takes for no integer at all.
+void restoreIntegers(nlohmann::json& json) {
+    if (json.is_structured())
+        std::ranges::for_each(json, restoreIntegers);
+    if (const double number = json.is_number_float() ? json.get<double>() : -1;
+        number >= 0 && number < 2e9 && number == std::trunc(number))
+        json = static_cast<std::uint64_t>(number);
 }
 
 void checkExtensions(const Import& import, const nlohmann::json& json) {
@@ -118,14 +152,20 @@ void parseStructure(const Import& import, nlohmann::json& json, tinygltf::Model&
 
 } // namespace
 
+bool mayUseDraco(std::string_view gltf) {
+    const std::string_view json =
+        gltf.starts_with("glTF") ? gltf.substr(0, 20 + littleEndianAt(gltf, 12, 4)) : gltf;
+    return contains(json, "KHR_draco_mesh_compression");
+}
+
 GltfFile::GltfFile(const Import& source, std::string_view bytes) : import(source), inputBytes_(bytes.size()) {
     const Chunks chunks = splitContainer(import, bytes);
     const std::string text = decodeText(chunks.json).text;
     checkDepth(import, text);
     try {
         nlohmann::json json = nlohmann::json::parse(text);
-        if (!json.contains("asset") || !json["asset"].value("version", std::string()).starts_with("2"))
-            import.fail("asset.version", "it is missing or not 2; only glTF 2.0 is supported");
+        checkVersion(import, json);
+        restoreIntegers(json);
         checkExtensions(import, json);
         const nlohmann::json buffers = takeList(json, "buffers");
         const nlohmann::json pictures = takeList(json, "images");
@@ -262,6 +302,10 @@ const tinygltf::Value& extensionOf(const tinygltf::ExtensionMap& extensions, con
     static const tinygltf::Value nothing;
     const auto found = extensions.find(name);
     return found == extensions.end() ? nothing : found->second;
+}
+
+std::span<const tinygltf::Value> listOf(const tinygltf::Value& value) {
+    return value.Get<tinygltf::Value::Array>();
 }
 
 double numberOf(const tinygltf::Value& value, double fallback) {

@@ -1,10 +1,15 @@
 // glTF's materials.
 #pragma once
 
-#include "assets/gltf/file.hpp"
+#include "assets/gltf/mesh.hpp"
 
 namespace diorama {
 
-ModelMaterial readMaterial(const GltfFile& file, const tinygltf::Material& material, std::string_view part);
+struct GltfMaterial {
+    ModelMaterial material;
+    UvChoice uvs;
+};
+
+GltfMaterial readMaterial(const GltfFile& file, const tinygltf::Material& material, std::string_view part);
 
 } // namespace diorama

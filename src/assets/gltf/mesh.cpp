@@ -215,7 +215,8 @@ AccessorData readAccessor(GltfFile& file, int accessor, std::size_t width, std::
     return data;
 }
 
-Mesh readPrimitive(GltfFile& file, const tinygltf::Primitive& primitive, const std::string& part) {
+Mesh readPrimitive(GltfFile& file, const tinygltf::Primitive& primitive, const UvChoice& uvs,
+                   const std::string& part) {
     PrimitiveReader reader(file, primitive, part);
     Mesh mesh;
     mesh.vertices.positions = toVectors<glm::vec3>(reader.attribute("POSITION", 3));
@@ -224,8 +225,9 @@ Mesh readPrimitive(GltfFile& file, const tinygltf::Primitive& primitive, const s
     mesh.vertices.normals = toVectors<glm::vec3>(reader.attribute("NORMAL", 3));
     if (!mesh.vertices.normals.empty())
         mesh.vertices.tangents = toVectors<glm::vec4>(reader.attribute("TANGENT", 4));
-    mesh.uvs = toVectors<glm::vec2>(reader.attribute("TEXCOORD_0", 2));
-    mesh.uvs1 = toVectors<glm::vec2>(reader.attribute("TEXCOORD_1", 2));
+    mesh.uvs = toVectors<glm::vec2>(reader.attribute(fmt::format("TEXCOORD_{}", uvs.sets[0]), 2));
+    mesh.uvs1 = toVectors<glm::vec2>(reader.attribute(fmt::format("TEXCOORD_{}", uvs.sets[1]), 2));
+    mesh.tangentsFollowUvs1 = uvs.tangentsFollowSecond && !mesh.uvs1.empty();
     mesh.colors = toVectors(reader.attribute("COLOR_0", 0), glm::vec4(1));
     mesh.linearColors = true;
     for (auto set = readInfluences(reader, 0); !set.empty();
@@ -235,6 +237,12 @@ Mesh readPrimitive(GltfFile& file, const tinygltf::Primitive& primitive, const s
         mesh.morphTargets.push_back({toVectors<glm::vec3>(reader.attributeOf(target, "POSITION", 3)),
                                      toVectors<glm::vec3>(reader.attributeOf(target, "NORMAL", 3)),
                                      toVectors<glm::vec4>(reader.attributeOf(target, "TANGENT", 3))});
+
+    if (std::ranges::any_of(primitive.targets, [](const auto& target) {
+            return target.contains("COLOR_0") || target.contains("TEXCOORD_0");
+        }))
+        file.import.ignore("the morphing of its colours and UVs",
+                           "morph only positions, normals and tangents");
 
     std::vector<std::uint32_t> order = reader.order(mesh.vertices.positions.size());
     if (primitive.mode == TINYGLTF_MODE_LINE_LOOP && !order.empty())

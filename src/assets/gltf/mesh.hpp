@@ -17,6 +17,15 @@ struct AccessorData {
 AccessorData readAccessor(GltfFile& file, int accessor, std::size_t width, std::string_view user,
                           bool allowNaN = false);
 
-Mesh readPrimitive(GltfFile& file, const tinygltf::Primitive& primitive, const std::string& part);
+/// The file's numbers for a mesh's uvs and uvs1.
+using UvSets = std::array<int, 2>;
+
+struct UvChoice {
+    UvSets sets{0, 1};
+    bool tangentsFollowSecond = false;
+};
+
+Mesh readPrimitive(GltfFile& file, const tinygltf::Primitive& primitive, const UvChoice& uvs,
+                   const std::string& part);
 
 } // namespace diorama

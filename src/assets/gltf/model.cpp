@@ -17,9 +17,15 @@ public:
     GltfImporter(const Import& import, std::string_view bytes) : file_(import, bytes), gltf_(file_.gltf) {}
 
     Model run() {
-        for (const tinygltf::Material& material : gltf_.materials)
-            model_.materials.push_back(
-                readMaterial(file_, material, fmt::format("material {}", model_.materials.size())));
+        for (const tinygltf::Material& source : gltf_.materials) {
+            const auto [material, uvs] =
+                readMaterial(file_, source, fmt::format("material {}", model_.materials.size()));
+            model_.materials.push_back(material);
+            uvChoices_.push_back(uvs);
+        }
+        for (const tinygltf::Value& variant :
+             listOf(memberOf(extensionOf(gltf_.extensions, "KHR_materials_variants"), "variants")))
+            model_.variants.push_back({memberOf(variant, "name").Get<std::string>()});
         addNodes();
         for (const tinygltf::Skin& skin : gltf_.skins)
             addSkin(skin);
@@ -27,6 +33,7 @@ public:
         for (const int node : nodesInScene()) {
             addParts(node);
             addLight(node);
+            addCamera(node);
         }
         for (const tinygltf::Animation& animation : gltf_.animations)
             addClip(animation);
@@ -105,14 +112,30 @@ private:
             skin.inverseBind[i] = glm::make_mat4(&matrices.numbers[i * 16]);
     }
 
+    void addPrimitive(const tinygltf::Primitive& primitive, const std::string& part) {
+        const UvChoice uvs =
+            primitive.material < 0 ? UvChoice() : file_.at(uvChoices_, primitive.material, "material", part);
+        for (const tinygltf::Value& mapping :
+             listOf(memberOf(extensionOf(primitive.extensions, "KHR_materials_variants"), "mappings"))) {
+            const int material = indexOf(memberOf(mapping, "material"));
+            if (file_.at(uvChoices_, material, "material", part).sets != uvs.sets)
+                file_.import.ignore("the further UV sets of its variants", "use TEXCOORD_0 and TEXCOORD_1");
+            for (const tinygltf::Value& variant : listOf(memberOf(mapping, "variants"))) {
+                file_.at(model_.variants, indexOf(variant), "variant", part);
+                model_.variants[indexOf(variant)].changes.push_back(
+                    {static_cast<int>(model_.meshes.size()), material});
+            }
+        }
+        model_.meshes.push_back(readPrimitive(file_, primitive, uvs, part));
+    }
+
     /// Reads a mesh's primitives when it is first used, and returns where they start.
     int meshesOf(int mesh) {
         if (firstMesh_[mesh] < 0) {
             firstMesh_[mesh] = static_cast<int>(model_.meshes.size());
             const std::vector<tinygltf::Primitive>& primitives = gltf_.meshes[mesh].primitives;
             for (std::size_t i = 0; i < primitives.size(); ++i)
-                model_.meshes.push_back(
-                    readPrimitive(file_, primitives[i], fmt::format("mesh {} primitive {}", mesh, i)));
+                addPrimitive(primitives[i], fmt::format("mesh {} primitive {}", mesh, i));
         }
         return firstMesh_[mesh];
     }
@@ -134,7 +157,8 @@ private:
                 "merge its meshes");
         int next = meshesOf(source.mesh);
         for (const tinygltf::Primitive& primitive : mesh.primitives) {
-            const Part part{0, next, materialOf(primitive, user), skinOf(source, model_.meshes[next], user)};
+            const Part part{0, next, materialOf(primitive, user), skinOf(source, model_.meshes[next], user),
+                            renumbered_[index]};
             ++next;
             for (const int node : nodes) {
                 model_.parts.push_back(part);
@@ -182,10 +206,10 @@ private:
         if (count == 0)
             return {parent};
 
-        file_.spend(count * (sizeof(Node) / sizeof(double) + model_.nodes[parent].morphWeights.size()), user);
+        file_.spend(count * (sizeof(Node) / sizeof(double)), user);
         std::vector<int> nodes;
         for (std::size_t i = 0; i < count; ++i) {
-            Node node{parent, {}, {}, model_.nodes[parent].morphWeights};
+            Node node{parent};
             if (i < translations.count())
                 node.placement.translation = glm::make_vec3(&translations.numbers[i * 3]);
             if (i < rotations.count())
@@ -210,6 +234,18 @@ private:
         const Vec3 color = source.color.size() == 3 ? glm::make_vec3(source.color.data()) : Vec3(1);
         model_.lights.push_back({renumbered_[index], type, color * source.intensity, source.range,
                                  source.spot.innerConeAngle, source.spot.outerConeAngle});
+    }
+
+    void addCamera(int index) {
+        const tinygltf::Node& node = gltf_.nodes[index];
+        if (node.camera < 0 || node.camera >= std::ssize(gltf_.cameras))
+            return;
+        const tinygltf::Camera& source = gltf_.cameras[node.camera];
+        const bool isFlat = source.type == "orthographic";
+        model_.cameras.push_back(
+            {source.name.empty() ? node.name : source.name, renumbered_[index],
+             isFlat ? ProjectionType::orthographic : ProjectionType::perspective,
+             isFlat ? 2 * std::abs(source.orthographic.ymag) : glm::degrees(source.perspective.yfov)});
     }
 
     void addClip(const tinygltf::Animation& animation) {
@@ -252,6 +288,7 @@ private:
     std::vector<int> order_;      ///< The file's number for each of the model's nodes.
     std::vector<int> renumbered_; ///< The other way round.
     std::vector<int> firstMesh_;
+    std::vector<UvChoice> uvChoices_; ///< By material.
 };
 
 } // namespace

@@ -29,6 +29,9 @@ void showLensWidgets(Workspace& workspace);
 void showLightWidgets(Workspace& workspace);
 
 /// Its transform, and its material if that is built in.
+const Object*
+objectWithChoices(const Workspace& workspace); ///< The selected one if it has any, else the first, else null.
+void showModelChoices(Workspace& workspace, const Object& object);
 void showObjectWidgets(Workspace& workspace, const Object& object);
 
 /// The path of each material: by its name, or through the object that it is written in.

@@ -1,6 +1,7 @@
 // Widgets for the scene's own keys. Which keys those are, and their ranges, comes from scene/keys.hpp.
 #include "base/text.hpp"
 #include "frame/lights.hpp"
+#include "load/model_choices.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/panel/widgets.hpp"
@@ -86,7 +87,49 @@ bool editAutomatic(const Widget& widget, const std::string& path, std::vector<do
     return false;
 }
 
+/// `none` comes first in the list.
+void editChoice(const std::string& owner, const char* key, std::vector<std::string> labels,
+                std::string_view none, std::optional<std::size_t> chosen, Workspace& workspace) {
+    if (labels.empty())
+        return;
+    labels.emplace(labels.begin(), none);
+    const std::size_t current = chosen ? *chosen + 1 : 0;
+    if (!ImGui::BeginCombo(key, legible(labels[current]).c_str()))
+        return;
+    for (std::size_t i = 0; i < labels.size(); ++i)
+        if (ImGui::Selectable(fmt::format("{}##{}", legible(labels[i]), i).c_str(), i == current))
+            workspace.tune({.path = owner + '.' + key, .word = labels[i]});
+    ImGui::EndCombo();
+}
+
 } // namespace
+
+const Object* objectWithChoices(const Workspace& workspace) {
+    const Stage& stage = *workspace.stage();
+    const auto hasChoices = [](const Look& look) {
+        return !look.model->clips.empty() || !look.model->variants.empty();
+    };
+    const Object* found = nullptr;
+    if (std::ranges::any_of(stage.looks, hasChoices))
+        forEachObject(stage.scene.objects, [&](const Object& object) {
+            if (const int look = stage.lookOfObject[object.id];
+                look >= 0 && hasChoices(stage.looks[look]) &&
+                (!found || object.id == workspace.selectedObject))
+                found = &object;
+        });
+    return found;
+}
+
+void showModelChoices(Workspace& workspace, const Object& object) {
+    const Stage& stage = *workspace.stage();
+    const Look& look = stage.looks[stage.lookOfObject[object.id]];
+    const std::string path = pathOfObject(stage.scene, object);
+    if (stage.scene.objectCount > 1)
+        ImGui::TextDisabled("%s", legible(labelOf(object)).c_str());
+    editChoice(path, "clip", labelsOf(look.model->clips), restClip,
+               look.clip < 0 ? std::nullopt : std::optional<std::size_t>(look.clip), workspace);
+    editChoice(path, "variant", labelsOf(look.model->variants), defaultVariant, look.variant, workspace);
+}
 
 void showLensWidgets(Workspace& workspace) {
     const Projection& projection = workspace.frame()->scene->projection;
@@ -146,7 +189,9 @@ void showObjectWidgets(Workspace& workspace, const Object& object) {
         return;
     ImGui::TextDisabled("Material %s", legible(name).c_str());
     editKeys(Material(), workspace, name.empty() ? path + ".material" : "materials." + name,
-             material.shading == Shading::lit && !material.isCustom() ? "" : "metallic roughness emissive");
+             material.shading == Shading::lit && !material.isCustom()
+                 ? ""
+                 : "metallic roughness emissive " + std::string(layerKeys));
 }
 
 std::vector<std::string> materialPaths(const Scene& scene) {

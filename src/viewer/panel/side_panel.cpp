@@ -112,6 +112,8 @@ void showSidePanel(Workspace& workspace) {
     actionButton("?", Action::help, workspace);
     showStatistics(workspace);
 
+    if (const Object* object = objectWithChoices(workspace); object && section("Model"))
+        showModelChoices(workspace, *object);
     if (section("Uniforms"))
         showUniformWidgets(workspace);
     if (!workspace.stage()->graph.previews.front().toThumbnail.empty() && section("Passes"))

@@ -1,5 +1,9 @@
-// OBJ, PLY, STL, FBX, COLLADA and whatever else Assimp reads. Runs isolated: see model_file.cpp.
-#include "assets/import.hpp"
+// FBX, COLLADA and whatever else Assimp reads. Runs isolated: see model_file.cpp.
+#include "assets/formats/assimp_material.hpp"
+#include "assets/formats/classic.hpp"
+#include "assets/formats/scanner.hpp"
+#include "assets/formats/xml.hpp"
+#include "base/bytes.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
@@ -17,7 +21,8 @@
 namespace diorama {
 namespace {
 
-/// Sends Assimp's reads through the FileSet, so that an OBJ's MTL is watched and found in any letter case.
+/// Sends Assimp's reads through the FileSet, so that a file that the model names is watched and found in any
+/// letter case.
 class RecordedFiles final : public Assimp::IOSystem {
 public:
     RecordedFiles(const Import& import, std::string_view mainBytes)
@@ -34,11 +39,7 @@ public:
                     : others_.emplace_back(import_.files.read(resolvePath({}, path), limits::assetBytes));
             return new Assimp::MemoryIOStream(reinterpret_cast<const std::uint8_t*>(bytes.data()),
                                               bytes.size());
-        } catch (const InputError& error) {
-            if (extensionOf(path) == ".mtl" && import_.diagnostics.all().empty())
-                import_.diagnostics.warning(Code::missingFile, wholeFile(import_.path),
-                                            fmt::format("its materials are left out: {}", error.what()),
-                                            error.diagnostic.remedy);
+        } catch (const InputError&) {
             return nullptr;
         }
     }
@@ -51,20 +52,6 @@ private:
     std::list<std::string> others_;
 };
 
-/// Assimp reads neither UTF-16 nor a last line without its end, and silently drops a vertex with ".5" in it.
-std::string tidyObj(std::string_view bytes) {
-    std::string text;
-    char previous = '\n';
-    bool inVertex = false;
-    for (const char c : decodeText(bytes).text) {
-        inVertex = isLineEnd(previous) ? c == 'v' : inVertex;
-        if (inVertex && c == '.' && !isDigit(previous))
-            text += '0';
-        text += previous = c;
-    }
-    return text + '\n';
-}
-
 glm::vec3 toVector(const aiVector3D& vector) {
     return {vector.x, vector.y, vector.z};
 }
@@ -73,13 +60,30 @@ Mat4 toMatrix(const aiMatrix4x4& rowMajor) {
     return glm::transpose(glm::make_mat4(&rowMajor.a1));
 }
 
+double valueOnCurve(const std::map<double, double>& curve, double time) {
+    const auto next = curve.upper_bound(time);
+    if (next == curve.begin() || next == curve.end())
+        return next == curve.begin() ? next->second : curve.rbegin()->second;
+    const auto last = std::prev(next);
+    return std::lerp(last->second, next->second, (time - last->first) / (next->first - last->first));
+}
+
+/// As in 7400, from the header of a binary file or of a text.
+std::optional<double> fbxVersionOf(std::string_view bytes) {
+    if (bytes.starts_with("Kaydara FBX Binary") && bytes.size() > 24)
+        return littleEndianAt(bytes, 23, 2);
+    constexpr std::string_view key = "FBXVersion:";
+    const std::size_t at = bytes.substr(0, 4096).find(key);
+    return at == std::string_view::npos ? std::nullopt : Scanner(bytes.substr(at + key.size())).number();
+}
+
 class AssimpImporter {
 public:
     AssimpImporter(const Import& import, const aiScene& scene) : import_(import), scene_(scene) {}
 
     Model run() {
         for (const aiMaterial* material : std::span(scene_.mMaterials, scene_.mNumMaterials))
-            model_.materials.push_back(readMaterial(*material));
+            model_.materials.push_back(readAssimpMaterial(import_, scene_, *material, model_));
         addNodes();
         for (const aiMesh* mesh : std::span(scene_.mMeshes, scene_.mNumMeshes))
             addMesh(*mesh);
@@ -87,9 +91,15 @@ public:
             for (const unsigned mesh : std::span(nodes_[node]->mMeshes, nodes_[node]->mNumMeshes)) {
                 model_.parts.push_back(partOfMesh_.at(mesh));
                 model_.parts.back().node = static_cast<int>(node);
+                model_.nodes[node].morphWeights = restWeightsOf(*scene_.mMeshes[mesh]);
             }
         for (const aiAnimation* animation : std::span(scene_.mAnimations, scene_.mNumAnimations))
             addClip(*animation);
+        if (scene_.HasLights())
+            import_.ignore("its lights", "add \"lights\" to the scene, or export the model as glTF");
+        if (int axis = 1; scene_.mMetaData && scene_.mMetaData->Get("UpAxis", axis) && axis == 2 &&
+                          scene_.mRootNode->mTransformation.IsIdentity())
+            import_.ignore("being turned from Z up to Y up", "give its object \"rotation\": [-90, 0, 0]");
         return std::move(model_);
     }
 
@@ -110,59 +120,6 @@ private:
             nodes_.insert(nodes_.end(), source.mChildren, source.mChildren + source.mNumChildren);
             model_.nodes.resize(nodes_.size(), Node{static_cast<int>(i)});
         }
-    }
-
-    TextureMap readMap(const aiMaterial& material, std::initializer_list<aiTextureType> types) {
-        TextureMap map;
-        aiString name;
-        const auto has = [&](aiTextureType type) {
-            return material.GetTexture(type, 0, &name) == aiReturn_SUCCESS;
-        };
-        if (std::ranges::none_of(types, has) || name.length == 0)
-            return map;
-        map.image = static_cast<int>(model_.images.size());
-        ModelImage& image = model_.images.emplace_back();
-        const aiTexture* embedded = scene_.GetEmbeddedTexture(name.C_Str());
-        if (embedded != nullptr && embedded->mHeight == 0)
-            image.bytes.assign(reinterpret_cast<const char*>(embedded->pcData), embedded->mWidth);
-        else
-            image.path = import_.findTexture(trimmed(name.C_Str()));
-        return map;
-    }
-
-    ModelMaterial readMaterial(const aiMaterial& source) {
-        // These formats promise no winding, and their colours are meant as they look on a screen.
-        ModelMaterial material{.doubleSided = true};
-        material.map(MapKind::color) = readMap(source, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});
-        material.map(MapKind::normal) = readMap(source, {aiTextureType_NORMALS});
-        material.map(MapKind::emissive) = readMap(source, {aiTextureType_EMISSIVE});
-        // Assimp makes up a material for a file that has none.
-        if (const aiString name = source.GetName();
-            material.map(MapKind::color).image < 0 &&
-            (name == aiString(AI_DEFAULT_MATERIAL_NAME) || extensionOf(import_.path) == ".ply"))
-            return material;
-
-        aiColor3D color(1, 1, 1);
-        aiColor3D glow;
-        float opacity = 1;
-        float shininess = 0;
-        if (material.map(MapKind::color).image < 0)
-            source.Get(AI_MATKEY_COLOR_DIFFUSE, color);
-        source.Get(AI_MATKEY_COLOR_EMISSIVE, glow);
-        source.Get(AI_MATKEY_OPACITY, opacity);
-        source.Get(AI_MATKEY_SHININESS, shininess);
-        // Exporters disagree on whether 0 means opaque or clear, and nobody models what cannot be seen.
-        material.color =
-            Vec4(srgbToLinear({color.r, color.g, color.b}), opacity > 0 ? std::min(opacity, 1.0F) : 1);
-        material.emissive =
-            material.map(MapKind::emissive).image >= 0 ? Vec3(1) : srgbToLinear({glow.r, glow.g, glow.b});
-        material.roughness = std::clamp(std::pow(2 / (std::max(shininess, 0.0F) + 2.0), 0.25), 0.2, 0.8);
-        if (float factor = 0; source.Get(AI_MATKEY_METALLIC_FACTOR, factor) == aiReturn_SUCCESS)
-            material.metallic = factor;
-        material.alphaMode = material.color.a < 1                                ? AlphaMode::blend
-                             : source.GetTextureCount(aiTextureType_OPACITY) > 0 ? AlphaMode::mask
-                                                                                 : AlphaMode::opaque;
-        return material;
     }
 
     static void readFaces(const aiMesh& source, Mesh& mesh) {
@@ -204,54 +161,101 @@ private:
         return static_cast<int>(model_.skins.size()) - 1;
     }
 
+    static std::vector<Vertices> morphTargetsOf(const aiMesh& source) {
+        std::vector<Vertices> targets;
+        const bool isRelative = source.mMethod == aiMorphingMethod_MORPH_RELATIVE;
+        const auto offsets = [&](const aiVector3D* moved, const aiVector3D* rest, unsigned count) {
+            std::vector<glm::vec3> list;
+            for (unsigned i = 0; moved && rest && count == source.mNumVertices && i < count; ++i)
+                list.push_back(toVector(isRelative ? moved[i] : moved[i] - rest[i]));
+            return list;
+        };
+        for (const aiAnimMesh* shape : std::span(source.mAnimMeshes, source.mNumAnimMeshes))
+            targets.push_back({offsets(shape->mVertices, source.mVertices, shape->mNumVertices),
+                               offsets(shape->mNormals, source.mNormals, shape->mNumVertices)});
+        return targets;
+    }
+
+    /// Of an FBX's blend shape, Assimp gives 1 whatever the file says.
+    std::vector<double> restWeightsOf(const aiMesh& source) const {
+        std::vector<double> weights;
+        for (const aiAnimMesh* shape : std::span(source.mAnimMeshes, source.mNumAnimMeshes))
+            weights.push_back(extensionOf(import_.path) == ".fbx" && shape->mWeight == 1 ? 0
+                                                                                         : shape->mWeight);
+        return weights;
+    }
+
     void addMesh(const aiMesh& source) {
-        Mesh mesh;
+        Mesh mesh{.morphTargets = morphTargetsOf(source)};
         for (unsigned i = 0; i < source.mNumVertices; ++i) {
             mesh.vertices.positions.push_back(toVector(source.mVertices[i]));
             if (source.HasNormals())
                 mesh.vertices.normals.push_back(toVector(source.mNormals[i]));
             if (source.HasTextureCoords(0))
                 mesh.uvs.emplace_back(source.mTextureCoords[0][i].x, 1 - source.mTextureCoords[0][i].y);
+            if (source.HasTextureCoords(1))
+                mesh.uvs1.emplace_back(source.mTextureCoords[1][i].x, 1 - source.mTextureCoords[1][i].y);
             if (source.HasVertexColors(0))
                 mesh.colors.push_back(glm::make_vec4(&source.mColors[0][i].r));
         }
         readFaces(source, mesh);
-        Part part{0, static_cast<int>(model_.meshes.size()), static_cast<int>(source.mMaterialIndex),
-                  addSkin(source, mesh)};
-        ModelMaterial material = model_.materials.at(source.mMaterialIndex);
-        if (!mesh.colors.empty()) { // In these formats vertex colours stand in for the material's.
-            material.color = Vec4(1, 1, 1, material.color.a);
-            part.material = static_cast<int>(model_.materials.size());
-            model_.materials.push_back(material);
+        const int skin = addSkin(source, mesh);
+        partOfMesh_.push_back(
+            addClassicMesh(import_, model_, std::move(mesh), static_cast<int>(source.mMaterialIndex)));
+        partOfMesh_.back().skin = skin;
+    }
+
+    /// A key lists only the targets that have a value at its time.
+    void addMorphChannel(const aiMeshMorphAnim& source, double ticksPerSecond, Clip& clip) {
+        const std::string name = source.mName.C_Str();
+        const auto node =
+            nodeByName_.find(nodeByName_.contains(name) ? name : name.substr(0, name.rfind('*')));
+        if (node == nodeByName_.end() || source.mNumKeys == 0)
+            return;
+        const std::vector<double>& rest = model_.nodes[node->second].morphWeights;
+        std::vector<std::map<double, double>> curves(rest.size());
+        const std::span keys(source.mKeys, source.mNumKeys);
+        for (const aiMeshMorphKey& key : keys)
+            for (unsigned i = 0; i < key.mNumValuesAndWeights; ++i)
+                if (key.mValues[i] < curves.size())
+                    curves[key.mValues[i]][key.mTime] = key.mWeights[i];
+        Channel channel{node->second, Channel::Property::weights};
+        for (const aiMeshMorphKey& key : keys) {
+            channel.times.push_back(static_cast<float>(key.mTime / ticksPerSecond));
+            for (std::size_t target = 0; target < curves.size(); ++target)
+                channel.values.push_back(static_cast<float>(
+                    curves[target].empty() ? rest[target] : valueOnCurve(curves[target], key.mTime)));
         }
-        import_.checkMesh(mesh, fmt::format("mesh {}", part.mesh));
-        if (mesh.triangleCount() > 0 && mesh.vertices.normals.empty())
-            generateCreasedNormals(mesh);
-        finishMesh(mesh);
-        model_.meshes.push_back(std::move(mesh));
-        partOfMesh_.push_back(part);
+        addChannel(std::move(channel), clip);
+    }
+
+    void addChannel(Channel channel, Clip& clip) const {
+        const auto isFinite = [](float number) { return std::isfinite(number); };
+        if (!std::ranges::all_of(channel.values, isFinite) || !std::ranges::all_of(channel.times, isFinite))
+            import_.fail("animation " + clip.name, "it holds a value that is not a finite number");
+        clip.duration = std::max<double>(clip.duration, channel.times.back());
+        clip.channels.push_back(std::move(channel));
     }
 
     void addClip(const aiAnimation& animation) {
         const double ticksPerSecond = animation.mTicksPerSecond > 0 ? animation.mTicksPerSecond : 25;
         Clip& clip = model_.clips.emplace_back(Clip{animation.mName.C_Str()});
+        for (const aiMeshMorphAnim* source :
+             std::span(animation.mMorphMeshChannels, animation.mNumMorphMeshChannels))
+            addMorphChannel(*source, ticksPerSecond, clip);
         for (const aiNodeAnim* source : std::span(animation.mChannels, animation.mNumChannels)) {
             const auto node = nodeByName_.find(source->mNodeName.C_Str());
             const auto add = [&](Channel::Property property, const auto* keys, unsigned count) {
                 if (count == 0 || node == nodeByName_.end())
                     return;
-                Channel& channel = clip.channels.emplace_back(Channel{node->second, property});
+                Channel channel{node->second, property};
                 for (const auto& key : std::span(keys, count)) {
                     channel.times.push_back(static_cast<float>(key.mTime / ticksPerSecond));
                     channel.values.insert(channel.values.end(), {key.mValue.x, key.mValue.y, key.mValue.z});
                     if constexpr (requires { key.mValue.w; })
                         channel.values.push_back(key.mValue.w);
                 }
-                const auto isFinite = [](float number) { return std::isfinite(number); };
-                if (!std::ranges::all_of(channel.values, isFinite) ||
-                    !std::ranges::all_of(channel.times, isFinite))
-                    import_.fail("animation " + clip.name, "it holds a value that is not a finite number");
-                clip.duration = std::max<double>(clip.duration, channel.times.back());
+                addChannel(std::move(channel), clip);
             };
             add(Channel::Property::translation, source->mPositionKeys, source->mNumPositionKeys);
             add(Channel::Property::rotation, source->mRotationKeys, source->mNumRotationKeys);
@@ -275,13 +279,14 @@ Model importWithAssimp(const Import& import, std::string_view bytes) {
         throw InputError(
             Code::unknownFormat, wholeFile(import.path),
             fmt::format("\"{}\" is not a kind of file that Diorama knows", import.path.filename().string()),
-            "models end in .glb, .gltf, .obj, .ply, .stl, .fbx or .dae, scenes in .json, "
+            "models end in .glb, .gltf, .obj, .ply, .stl, .fbx, .dae, .3mf or .3ds, scenes in .json, "
             "and fragment shaders in .frag or .glsl");
-    const bool isText = extensionOf(import.path) == ".obj";
-    const std::string text = isText ? tidyObj(bytes) : std::string();
-    importer.SetIOHandler(new RecordedFiles(import, isText ? text : bytes)); // The importer takes ownership.
+    const bool isXml = extensionOf(import.path) == ".dae";
+    const std::string text = isXml ? plainXml(bytes) : std::string();
+    importer.SetIOHandler(new RecordedFiles(import, isXml ? text : bytes)); // The importer takes ownership.
 
-    importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
+    // Folding pivots into their nodes loses animation, and moves children by a geometric transform.
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, true);
     importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
 
     const aiScene* scene = importer.ReadFile(import.path, 0);
@@ -292,6 +297,16 @@ Model importWithAssimp(const Import& import, std::string_view bytes) {
     if (std::ranges::any_of(meshes, &aiMesh::HasFaces))
         scene = importer.ApplyPostProcessing(aiProcess_Triangulate | aiProcess_JoinIdenticalVertices |
                                              (isMixed ? unsigned{aiProcess_SortByPType} : 0));
+    if (scene == nullptr && bytes.starts_with("Kaydara FBX Binary") && littleEndianAt(bytes, 22, 1) != 0)
+        import.refuseVersion("a big-endian FBX", "export it again on any current computer");
+    if (const double version = fbxVersionOf(bytes).value_or(7100); scene == nullptr && version < 7100)
+        import.refuseVersion(fmt::format("FBX {}", version / 1000),
+                             "export it as FBX 2011 or later, or as glTF");
+    if (scene == nullptr && bytes.starts_with("BLENDER"))
+        import.refuseVersion(fmt::format("from Blender {}.{}",
+                                         bytes.substr(std::min<std::size_t>(9, bytes.size()), 1),
+                                         bytes.substr(std::min<std::size_t>(10, bytes.size()), 2)),
+                             "export it from Blender as glTF");
     if (scene == nullptr || scene->mRootNode == nullptr)
         import.fail("the file", contains(importer.GetErrorString(), "bad_alloc")
                                     ? "it asks for far more memory than a file of its size can need"

@@ -1,4 +1,4 @@
-#include "assets/exr.hpp"
+#include "assets/images/exr.hpp"
 
 #include "base/archive.hpp"
 #include "base/isolate.hpp"
