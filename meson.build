@@ -68,7 +68,7 @@ embedded_source = custom_target(
 
 subdir('src')
 
-diorama = executable('diorama', main_source, dependencies: graphics, install: true)
+diorama = executable('diorama', main_sources, dependencies: graphics, override_options: ['unity=off'], install: true)
 
 subdir('tests')
 subdir('packaging')

@@ -27,7 +27,7 @@ float diorama_unshadowed(int map, vec3 point) {
 #endif
 
 // The light that reaches a point, and the direction from the point towards it.
-vec3 diorama_incomingLight(mat4 light, vec3 point, vec3 surfaceNormal, out vec3 toLight) {
+vec3 diorama_incomingLight(mat4 light, bool hasShadows, vec3 point, vec3 surfaceNormal, out vec3 toLight) {
     vec3 offset = mix(-light[1].xyz, light[0].xyz - point, bvec3(light[0].w != 0.0));
     float distanceSquared = max(dot(offset, offset), 1e-20);
     toLight = offset * inversesqrt(distanceSquared);
@@ -44,7 +44,7 @@ vec3 diorama_incomingLight(mat4 light, vec3 point, vec3 surfaceNormal, out vec3 
     int axis = abs(away.x) >= max(abs(away.y), abs(away.z)) ? 0 : abs(away.y) >= abs(away.z) ? 1 : 2;
     map += int(light[3].w) * (2 * axis + int(away[axis] < 0.0));
 #endif
-    if (light[2].w >= 0.0)
+    if (hasShadows && light[2].w >= 0.0)
         strength *= diorama_unshadowed(map, lifted);
 #endif
     return light[2].rgb * strength;

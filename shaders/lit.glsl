@@ -148,6 +148,16 @@ vec3 diorama_ambient(diorama_Finish finish, LitSurface surface, vec3 v) {
     return light * surface.occlusion;
 }
 
+#if DIORAMA_LIGHT_COUNT > 0
+vec3 diorama_lamp(int index, bool hasShadows, diorama_Finish finish, LitSurface surface, vec3 v) {
+    vec3 l;
+    vec3 light = diorama_incomingLight(diorama_lights[index], hasShadows, surface.position, surface.geometricNormal, l);
+    light *= diorama_brdf(finish, surface.normal, v, l);
+    diorama_report("from light #", light);
+    return light;
+}
+#endif
+
 // The light that leaves it for the camera.
 vec3 litShade(LitSurface surface) {
 #ifndef DIORAMA_FROM_EYE
@@ -168,13 +178,8 @@ vec3 litShade(LitSurface surface) {
     diorama_report("occlusion", surface.occlusion);
     diorama_report("emissive", surface.emissive);
     diorama_report("from the environment", light);
-#if DIORAMA_LIGHT_COUNT > 0
-    for (int i = 0; i < DIORAMA_LIGHT_COUNT; ++i) {
-        vec3 l;
-        vec3 incoming = diorama_incomingLight(diorama_lights[i], surface.position, surface.geometricNormal, l);
-        light += incoming * diorama_brdf(finish, surface.normal, v, l);
-        diorama_report("from light #", incoming * diorama_brdf(finish, surface.normal, v, l));
-    }
-#endif
+    // Written out for each, since in a loop a driver on the CPU looks up shadows for them all.
+#define DIORAMA_LIGHT(index, hasShadows) light += diorama_lamp(index, hasShadows, finish, surface, v);
+    DIORAMA_LIGHTS
     return light + surface.emissive;
 }

@@ -24,6 +24,7 @@ tests = executable(
   'frame/tracks_test.cpp',
   'gpu/choices_test.cpp',
   'render/dialects_test.cpp',
+  'render/fast_paths_test.cpp',
   'render/gltf_features_test.cpp',
   'render/instrumenting_test.cpp',
   'render/layers_test.cpp',
@@ -76,6 +77,7 @@ tests = executable(
 # For tools/bench.
 executable('bare-cubes', 'bench/bare_cubes.cpp', dependencies: graphics, build_by_default: false)
 executable('bare-feedback', 'bench/bare_feedback.cpp', dependencies: graphics, build_by_default: false)
+executable('bare-opengl', 'bench/bare_opengl.cpp', dependencies: graphics, build_by_default: false)
 executable(
   'probe',
   'bench/probe.cpp',

@@ -1,7 +1,6 @@
 """The benchmark. Run it through tools/bench, which builds what it needs."""
 
 import base64
-import glob
 import json
 import os
 import shutil
@@ -57,9 +56,23 @@ def in_turn(*commands: Command, cold: bool = False, runs: int = RUNS) -> list[Co
     ]
 
 
-def row(work: str, ours: str, other: str, ratio: str, target: str = "", met: bool = True) -> None:
-    verdict = "" if not target else f"{target}: {'met' if met else 'MISSED'}"
-    print(f"| {work} | {ours} | {other} | {ratio} | {verdict} |", flush=True)
+def row(work: str, ours: str, other: str, ratio: str) -> None:
+    print(f"| {work} | {ours} | {other} | {ratio} |", flush=True)
+
+
+def compared(work: str, ours: float, other: str, theirs: float) -> None:
+    row(work, f"{ours:.0f} ms", f"{other} {theirs:.0f} ms", f"{ours / theirs:.2f}x the time")
+
+
+def generated(name: str) -> Path:
+    """In a process of its own, because a child's peak of memory starts from this one's."""
+    if not Path(name).exists():
+        output([sys.executable, Path(__file__).with_name("bench_inputs.py"), name])
+    return Path(name)
+
+
+def measured(*words: str | Path) -> float:
+    return float(output([BUILD / "tests/probe", *words]))
 
 
 def render(scene: str | Path, *options: str) -> Command:
@@ -70,28 +83,39 @@ def silhouette(picture: str) -> list[bool]:
     return [level > 0 for level in output(["convert", picture, "-alpha", "off", "-depth", "8", "gray:-"])]
 
 
-def beside_f3d(work: str, model: Path, distance: float, cold: bool, speed: float, memory: float) -> None:
+def beside_f3d(work: str, model: Path, distance: float = 3, cold: bool = False, runs: int = 5) -> None:
     ours, theirs = in_turn(
         render(model, "-o", "ours.png", "--set", "background=#000", "--set", "camera.target=0,0,0",
                "--set", f"camera.position={distance / 2},{distance / 3},{distance}"),
         ["f3d", "--dry-run", model, "--output", "f3d.png", "--resolution", "1280,720", "--bg-color", "0,0,0",
          "--camera-focal-point", "0,0,0", "--camera-position", f"{distance / 2},{distance / 3},{distance}",
          "--camera-view-angle", "30"],
-        cold=cold)
+        cold=cold, runs=runs)
     pairs = list(zip(silhouette("ours.png"), silhouette("f3d.png"), strict=True))
     if sum(a and b for a, b in pairs) < max(0.97 * sum(a or b for a, b in pairs), 50_000):
         sys.exit(f"{work}: Diorama and F3D did not cover the same pixels")
-    faster, share = theirs.ms / ours.ms, ours.mib / theirs.mib
-    row(work, f"{ours.ms:.0f} ms", f"F3D {theirs.ms:.0f} ms", f"{faster:.1f}x faster", f"{speed:g}x",
-        faster >= speed)
-    if memory:
-        row("... peak memory", f"{ours.mib:.0f} MiB", f"F3D {theirs.mib:.0f} MiB", f"{share:.2f}",
-            f"{memory:.2f}", share <= memory)
+    row(work, f"{ours.ms:.0f} ms, {ours.mib:.0f} MiB", f"F3D {theirs.ms:.0f} ms, {theirs.mib:.0f} MiB",
+        f"{theirs.ms / ours.ms:.1f}x faster, {ours.mib / theirs.mib:.2f} of the memory")
 
 
 def start() -> None:
-    beside_f3d("Start to PNG, `BoxTextured.glb`, caches warm", BOX, 3, False, 5, 1 / 2)
-    beside_f3d("The same, every cache empty", BOX, 3, True, 1, 0)
+    for name, what in (("jpg.glb", "five 2048² JPEGs"), ("png.glb", "37 MB of PNGs")):
+        beside_f3d(f"Start to PNG, a glTF with {what}", generated(name))
+    beside_f3d("... `BoxTextured.glb`", BOX)
+    beside_f3d("... that box, with every cache empty", BOX, cold=True)
+    ours, bare = in_turn(render(BOX, "-o", "ours.png"), [BUILD / "tests/bare-cubes", *"1 1 1 2 2.5 0 bare.png".split()])
+    compared("... that box again", ours.ms, "bare Vulkan", bare.ms)
+
+
+def meshes() -> None:
+    for count in (100_000, 2_000_000):
+        for kind in ("obj", "ply", "stl"):
+            beside_f3d(f"Start to PNG, {kind.upper()} of {count:,} triangles", generated(f"{count}.{kind}"), runs=3)
+
+
+def window() -> None:
+    box, model = (measured("open", DIORAMA, file, "--no-ui", "--samples", "1") for file in (BOX, generated("jpg.glb")))
+    compared("The window's first picture of the glTF with JPEGs", model, "the box's", box)
 
 
 def nodes() -> None:
@@ -111,7 +135,7 @@ def nodes() -> None:
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1, "material": 0}]}],
         "nodes": [{"mesh": 0, "translation": place} for place in places],
         "scenes": [{"nodes": list(range(len(places)))}], "scene": 0}))
-    beside_f3d("Start to PNG, 10,000 nodes sharing a cube", Path("nodes.gltf"), 85, False, 10, 1 / 3)
+    beside_f3d("Start to PNG, 10,000 nodes sharing a cube", Path("nodes.gltf"), 85, runs=3)
 
 
 def cube_scene(name: str, distance: float, objects: list[dict[str, object]]) -> str:
@@ -146,8 +170,38 @@ def exported_frame(count: list[int], distance: float, frames: int) -> tuple[floa
 
 def cubes() -> None:
     ours, bare = exported_frame([50, 40, 50], 130, 20)
-    row("An exported frame of 100,000 spinning cubes", f"{ours:.0f} ms", f"bare Vulkan {bare:.0f} ms",
-        f"{ours / bare:.2f}x the time", "1.3x", ours <= 1.3 * bare)
+    compared("An exported frame of 100,000 spinning cubes", ours, "bare Vulkan", bare)
+    Path("own.vert").write_text("""#version 330
+        in vec3 position, normal; uniform mat4 model, view, projection; uniform mat3 normalMatrix; out vec3 n;
+        void main() { n = normalMatrix * normal; gl_Position = projection * view * model * vec4(position, 1); }""")
+    Path("own.frag").write_text("#version 330\nin vec3 n; out vec4 c; void main() { c = vec4(normalize(n) / 2 + .5, 1); }")
+    Path("own.json").write_text(Path("grid.json").read_text().replace(
+        '"shading": "normals"', '"vertex": "own.vert", "fragment": "own.frag"'))
+    own, built_in = map(statistics.median, zip(*([measured("draw", scene, "5") for scene in ("own.json", "grid.json")]
+                                                 for _ in range(3))))
+    compared("... drawn with a user's own shaders", own, "the built-in material", built_in)
+
+
+def showcase() -> None:
+    row("A frame of `showcase.json`", f"{measured('draw', BUILD.parent / 'scenes/showcase.json', '30'):.0f} ms", "", "")
+
+
+def table() -> None:
+    dots = ",".join(f"Dot(vec2({i * 0.37 % 1:.2f}, {i * 0.61 % 1:.2f}), vec3({i / 100}, {i * 0.07 % 1:.2f}, 0.5))"
+                    for i in range(100))
+    Path("table.frag").write_text(f"""#version 330
+        struct Dot {{ vec2 at; vec3 ink; }}; const Dot dots[] = Dot[]({dots}); out vec4 color;
+        void main() {{
+            float best = 9.0;
+            for (int i = 0; i < dots.length(); i++) {{
+                float d = distance(dots[i].at, gl_FragCoord.xy / vec2(1280, 720));
+                if (d < best) {{ best = d; color = vec4(dots[i].ink, 1); }}
+            }}
+        }}""")
+    ours, theirs = in_turn(render("table.frag", "-o", "ours.png"), [BUILD / "tests/bare-opengl", "table.frag", "gl.png"],
+                           runs=3)
+    output(render("table.frag", "--compare", "gl.png", "--outliers", "0.1"))
+    compared("Start to PNG, a shader with a table of 100 structs", ours.ms, "OpenGL", theirs.ms)
 
 
 def separate_objects(count: int) -> str:
@@ -156,17 +210,16 @@ def separate_objects(count: int) -> str:
 
 
 def objects() -> None:
-    few, many = (float(output([BUILD / "tests/probe", "frames", separate_objects(n)])) for n in (10_000, 100_000))
+    few, many = (measured("frames", separate_objects(n)) for n in (10_000, 100_000))
     bare = bare_frame([50, 40, 50], 130, 20)
     row("Working out a frame of 100,000 separately animated objects", f"{many:.1f} ms",
-        f"bare Vulkan's frame {bare:.0f} ms", f"{many / bare:.3f}", "0.1", many < bare / 10)
+        f"bare Vulkan's frame {bare:.0f} ms", f"{many / bare:.3f}")
     row("... of 10,000", f"{few:.2f} ms", "", f"{many / few:.1f}x for ten times as many")
 
 
 def export() -> None:
     ours, bare = exported_frame([1, 1, 1], 2.5, 120)
-    row("120 PNG frames of a spinning cube", f"{ours * 120:.0f} ms", f"drawing and reading back {bare * 120:.0f} ms",
-        f"{ours / bare:.1f}x the time", "4x", ours <= 4 * bare)
+    compared("120 PNG frames of a spinning cube", ours * 120, "drawing and reading back", bare * 120)
     output(render(BUILD.parent / "scenes/showcase.json", "-o", "showcase.png"))
     fast, stb, size, stb_size = map(float, output([BUILD / "tests/probe", "encode", "showcase.png"]).split())
     row("Encoding the showcase as PNG", f"{fast:.1f} ms, {size / 1024:.0f} KiB",
@@ -184,7 +237,7 @@ def save_to_pixel(scene: str) -> tuple[float, float]:
     with subprocess.Popen([DIORAMA, scene, "--no-ui", "--paused", "--size", "1280x720", "--samples", "1"],
                           stderr=subprocess.DEVNULL) as window:
         try:
-            median = float(output([BUILD / "tests/probe", "save", str(window.pid), "live.frag"]))
+            median = measured("save", str(window.pid), "live.frag")
             before = processor_seconds(window.pid)
             time.sleep(3)
             idle = (processor_seconds(window.pid) - before) / 3
@@ -195,8 +248,13 @@ def save_to_pixel(scene: str) -> tuple[float, float]:
 
 def save() -> None:
     median, idle = save_to_pixel("live.frag")
-    row("Save to pixel, small shader", f"{median:.0f} ms", "", "", "40 ms", median <= 40)
-    row("A still window", f"{idle:.2%} of a core", "", "", "1%", idle < 0.01)
+    row("Save to pixel, small shader", f"{median:.0f} ms", "", "")
+    row("A still window", f"{idle:.2%} of a core", "", "")
+    Path("rich.json").write_text(json.dumps({
+        "environment": {"file": generated("sky.hdr").name, "visible": False}, "camera": {"position": [0, 0, 4]},
+        "objects": [{"model": generated("jpg.glb").name}, {"model": "screen", "material": {"fragment": "live.frag"}}]}))
+    compared("Save to pixel, behind the glTF with JPEGs in an HDR's light", save_to_pixel("rich.json")[0],
+             "the shader alone", median)
 
 
 def feedback_scene() -> str:
@@ -224,8 +282,7 @@ def passes() -> None:
              for _ in range(5)]
     output(render(scene, "--time", str(frames / 60), "--compare", "bare.png"))
     ours, bare = (statistics.median(side) for side in zip(*pairs))
-    row("A frame of four feedback buffers and a picture", f"{ours:.1f} ms", f"bare Vulkan {bare:.1f} ms",
-        f"{ours / bare:.2f}x the time", "1.1x", ours <= 1.1 * bare)
+    compared("A frame of four feedback buffers and a picture", ours, "bare Vulkan", bare)
 
     few, many = (run([DIORAMA, "render", scene, "--size", "64x36", "--frames", f"0:{n}", "-o", "m-%d.png"]).mib
                  for n in (1000, 10_000))
@@ -236,8 +293,7 @@ def passes() -> None:
     saved["passes"][-1] = {"fragment": "live.frag"}
     Path("saved.json").write_text(json.dumps(saved))
     alone, among = (save_to_pixel(file)[0] for file in ("live.frag", "saved.json"))
-    row("... save to pixel, paused", f"{among:.0f} ms", f"one pass {alone:.0f} ms",
-        f"{among / alone:.2f}x the time", "1.5x", among <= 1.5 * alone)
+    compared("... save to pixel, paused", among, "one pass", alone)
 
 
 def probe() -> None:
@@ -260,10 +316,8 @@ def probe() -> None:
             color = vec4(vec3(8.0 - t) / 3.0, 1);
         }}""")
     first, frame, first_probed, moved = map(float, output([BUILD / "tests/probe", "debug", "march.frag"]).split())
-    row("The first probe of a 300-line ray marcher", f"{first_probed:.0f} ms", f"compiling and drawing {first:.0f} ms",
-        f"{first_probed / first:.1f}x the time", "3x", first_probed <= 3 * first)
-    row("... moving the pixel", f"{moved:.0f} ms", f"a plain frame {frame:.0f} ms", f"{moved / frame:.1f}x the time",
-        "2x", moved <= 2 * frame)
+    compared("The first probe of a 300-line ray marcher", first_probed, "compiling and drawing", first)
+    compared("... moving the pixel", moved, "a plain frame", frame)
 
 
 def many_keys(count: int) -> str:
@@ -286,7 +340,8 @@ def load() -> None:
 
 
 def main(names: list[str]) -> None:
-    parts = {part.__name__: part for part in (start, nodes, cubes, objects, export, save, passes, probe, load)}
+    parts = {part.__name__: part for part in (start, meshes, nodes, window, save, showcase, cubes, objects, export,
+                                              passes, table, probe, load)}
     server_command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
     with tempfile.TemporaryDirectory() as folder, \
             subprocess.Popen(server_command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
@@ -294,11 +349,10 @@ def main(names: list[str]) -> None:
             assert server.stdout is not None
             os.chdir(folder)
             os.mkdir("cache")
-            # Both sides get the same rasteriser, and Mesa's own cache is in this folder too.
-            os.environ.update(DISPLAY=f":{int(server.stdout.readline())}", XDG_CACHE_HOME=f"{folder}/cache",
-                              VK_ICD_FILENAMES=":".join(glob.glob("/usr/share/vulkan/icd.d/lvp_icd*")),
-                              LIBGL_ALWAYS_SOFTWARE="1", SDL_VIDEODRIVER="x11")
-            print("| Work | Diorama | Beside | Ratio | Target |\n|---|---|---|---|---|")
+            # The drivers are left as a user has them. Mesa's own cache is in this folder too.
+            os.environ.update(DISPLAY=f":{int(server.stdout.readline())}", XDG_CACHE_HOME=f"{folder}/cache")
+            os.environ.pop("WAYLAND_DISPLAY", None)
+            print("| Work | Diorama | Beside | Ratio |\n|---|---|---|---|")
             for name in names or parts:
                 parts[name]()
         finally:

@@ -3,6 +3,7 @@
 #include "assets/images/bmp.hpp"
 #include "assets/images/exr.hpp"
 #include "assets/images/orientation.hpp"
+#include "assets/images/photographs.hpp"
 #include "base/bytes.hpp"
 #include "base/limits.hpp"
 
@@ -150,6 +151,9 @@ Image decodeAsStored(std::string_view bytes, std::string_view name) {
     size.height = std::abs(size.height); // Negative for a BMP that is stored top down.
     checkImageSize(size, name);
 
+    for (const auto decode : {decodePlainPng, decodePlainJpeg})
+        if (std::optional<Image> quick = decode(bytes, size))
+            return std::move(*quick);
     image.format = stbi_is_hdr_from_memory(input, length) != 0      ? PixelFormat::floats
                    : stbi_is_16_bit_from_memory(input, length) != 0 ? PixelFormat::shorts
                                                                     : PixelFormat::bytes;

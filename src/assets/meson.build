@@ -19,12 +19,14 @@ core_sources += files(
   'images/bmp.cpp',
   'images/exr.cpp',
   'images/orientation.cpp',
+  'images/photographs.cpp',
   'import.cpp',
   'inline_mesh.cpp',
   'media.cpp',
   'mesh.cpp',
   'mipmaps.cpp',
   'model_file.cpp',
+  'model_image.cpp',
   'panorama.cpp',
   'pose.cpp',
   'regroup.cpp',
@@ -37,6 +39,8 @@ core_sources += files(
 
 core_dependencies += [
   dependency('stb', include_type: 'system', not_found_message: remedy),
+  dependency('libdeflate', not_found_message: remedy),
+  dependency('libturbojpeg', not_found_message: remedy),
   dependency('libwebp', not_found_message: remedy),
   dependency('tinygltf', not_found_message: remedy),
   dependency('draco', not_found_message: remedy),

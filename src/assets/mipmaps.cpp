@@ -79,6 +79,7 @@ Image halved(const Image& image, bool srgb) {
 
 std::vector<std::uint8_t> smallerLevels(const Image& image, bool srgb) {
     std::vector<std::uint8_t> levels;
+    levels.reserve(image.data.size() / 3 + 1);
     Image level;
     for (const Image* last = &image; last->size.pixels() > 1; last = &level) {
         level = halved(*last, srgb);

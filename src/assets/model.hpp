@@ -26,8 +26,11 @@ struct ModelImage {
     std::string path;
     std::string bytes;
     Reading reading = Reading::asStored;
+    Hash content;           ///< Of one that the model holds.
+    std::size_t offset = 0; ///< With a length, its bytes have been left in the model's file.
+    std::size_t length = 0;
 
-    auto fields() { return std::tie(path, bytes, reading); }
+    auto fields() { return std::tie(path, bytes, reading, content, offset, length); }
 };
 
 /// The five textures of glTF's material; three that other formats keep apart; and those of the layers.

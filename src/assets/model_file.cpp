@@ -100,6 +100,9 @@ Model importModel(const Import& import, std::string_view bytes) {
     const bool isRisky = isGltf ? mayUseDraco(bytes) : importer == importWithAssimp;
     Model model = isRisky ? importIsolated(importer, import, bytes) : importer(import, bytes);
     std::erase_if(model.parts, [&](const Part& part) { return model.meshes[part.mesh].indices.empty(); });
+    for (ModelImage& image : model.images)
+        if (image.length == 0)
+            image.content = hashBytes(image.bytes);
     checkPlacements(import, model);
     return model;
 }

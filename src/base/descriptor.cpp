@@ -26,8 +26,8 @@ bool Descriptor::writeAll(std::string_view bytes) const {
 }
 
 std::optional<std::string> Descriptor::readAll(std::size_t expectedSize) const {
-    std::string bytes;
-    bytes.reserve(expectedSize);
+    std::string bytes(expectedSize, '\0'); // Most is read straight into place.
+    bytes.resize(std::max<ssize_t>(::read(number_, bytes.data(), expectedSize), 0));
     std::array<char, 65536> chunk;
     while (const ssize_t count = ::read(number_, chunk.data(), chunk.size())) {
         if (count > 0)

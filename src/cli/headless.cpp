@@ -1,5 +1,7 @@
 #include "cli/headless.hpp"
 
+#include <functional>
+
 namespace diorama {
 
 int drawOneFrame(const Arguments& arguments, Animator& animator, const Timing& timing, double time,

@@ -4,6 +4,8 @@
 #include "cli/commands.hpp"
 #include "export/schedule.hpp"
 
+#include <functional>
+
 namespace diorama {
 
 struct HeadlessDevice {

@@ -30,8 +30,9 @@ int main(int argc, char** argv) {
     // A closed pipe and a full quota should be errors that can be reported, not sudden death.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
+    gpu::skipDriversWithoutHardware();
     try {
-        return run(argc, argv);
+        std::_Exit(run(argc, argv)); // All is written, and a driver that is still open must not be unloaded.
     } catch (const InputError& error) {
         Diagnostics diagnostics;
         diagnostics.add(error.diagnostic);

@@ -14,6 +14,6 @@ graphics_sources += files(
   'view.cpp',
 )
 
-main_source = files('main.cpp')
+main_sources = files('allocation.cpp', 'main.cpp')
 
 graphics_dependencies += dependency('CLI11', not_found_message: remedy)

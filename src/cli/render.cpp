@@ -83,7 +83,9 @@ int renderCommand(const Arguments& a) {
 
     // The driver starts while the files load. A problem in the files is reported first, if there are both.
     auto starting = std::async(std::launch::async, [&] { return std::make_unique<HeadlessDevice>(a); });
-    LoadResult loaded = Loader(DiskCache::forUser()).load(a.loadRequest(a.file));
+    LoadRequest wanted = a.loadRequest(a.file);
+    wanted.purpose.defersImages = true;
+    LoadResult loaded = Loader(DiskCache::forUser()).load(wanted);
     if (!loaded.stage) {
         printDiagnostics(loaded.diagnostics);
         return exitBadInput;
@@ -100,7 +102,7 @@ int renderCommand(const Arguments& a) {
             : decodeImage(loaded.files.read(a.reference, limits::assetBytes), a.reference.string());
     refuseToReplaceInput(a.output, loaded.files);
 
-    const std::unique_ptr<HeadlessDevice> headless = starting.get();
+    std::unique_ptr<HeadlessDevice> headless = starting.get();
     StagePreparer preparer(headless->device, DiskCache::forUser());
     const auto resident = preparer.prepare(loaded.stage, false, loaded.diagnostics);
     printDiagnostics(loaded.diagnostics);
@@ -132,6 +134,8 @@ int renderCommand(const Arguments& a) {
     const int status =
         a.reference.empty() ? exitDone : compareWithReference(drawn, reference, a, loaded.files);
     throwIfInterrupted();
+    if (!a.validate) // Closing the driver takes a tenth of a short run, and only validation would notice.
+        std::ignore = headless.release();
     return status;
 }
 

@@ -10,4 +10,3 @@ graphics_sources += files(
   'video_sink.cpp',
 )
 
-graphics_dependencies += dependency('libdeflate', not_found_message: remedy)

@@ -105,7 +105,8 @@ struct PlacedLight {
     double intensity = 0; ///< The part of the radiance that is not its colour.
 };
 
-/// The top three rows of a matrix whose translation is relative to the eye.
+/// The top three rows of a matrix whose translation is relative to the eye; or three rows of a user's own
+/// values.
 using Instance = std::array<glm::vec4, 3>;
 
 /// One draw call.

@@ -1,6 +1,7 @@
 #include "frame/planner.hpp"
 
 #include "frame/lights.hpp"
+#include "frame/sources.hpp"
 
 #include <algorithm>
 
@@ -44,9 +45,23 @@ Instance instanceOf(const Mat4& matrix, const Vec3& eye) {
     return {row(0), row(1), row(2)};
 }
 
+/// The columns of each uniform, one after another.
+void addUniformsOf(const Item& item, const Surface& surface, const Pass& pass, Frame& frame) {
+    std::size_t row = frame.instances.size() * 3;
+    frame.instances.resize(frame.instances.size() + surface.instanceLength);
+    for (const std::size_t i : surface.perInstance) {
+        const Uniform& uniform = surface.program->linked->uniforms[i];
+        const Mat4 value =
+            valueOf(surface.uniforms[i], {frame, pass, surface, item, uniform, surface.uniforms[i].index});
+        for (int column = 0; column < uniform.type.columns; ++column, ++row)
+            frame.instances[row / 3][row % 3] = value[column];
+    }
+}
+
 void addToPass(Frame& frame, const Pass& pass, std::uint32_t index, int drawable, bool mirrored) {
     const Item& item = frame.items[index];
-    if (!frame.stage->surfaceOf(drawable).instanced) {
+    const Surface& surface = frame.stage->surfaceOf(drawable);
+    if (!surface.instanced && surface.perInstance.empty()) {
         // A user's shader sees the number of its copy in a grid as gl_InstanceIndex.
         frame.batches.push_back({drawable, index, static_cast<std::uint32_t>(item.copy), 1, mirrored});
         return;
@@ -55,12 +70,18 @@ void addToPass(Frame& frame, const Pass& pass, std::uint32_t index, int drawable
                       ? nullptr
                       : &frame.batches.back();
     if (last && last->drawable == drawable && last->mirrored == mirrored &&
-        item.deformed == frame.itemOf(*last).deformed)
+        item.deformed == frame.itemOf(*last).deformed) {
         ++last->count;
+    } else {
+        const std::size_t first =
+            (frame.instances.size() + surface.instanceLength - 1) / surface.instanceLength;
+        frame.instances.resize(first * surface.instanceLength);
+        frame.batches.push_back({drawable, index, static_cast<std::uint32_t>(first), 1, mirrored});
+    }
+    if (surface.instanced)
+        frame.instances.push_back(instanceOf(item.matrix, pass.view.eye));
     else
-        frame.batches.push_back(
-            {drawable, index, static_cast<std::uint32_t>(frame.instances.size()), 1, mirrored});
-    frame.instances.push_back(instanceOf(item.matrix, pass.view.eye));
+        addUniformsOf(item, surface, pass, frame);
 }
 
 } // namespace

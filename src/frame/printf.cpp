@@ -8,6 +8,8 @@
 #include <cmath>
 #include <utility>
 
+#include <fmt/format.h>
+
 namespace diorama {
 namespace {
 

@@ -9,6 +9,8 @@
 #include <bit>
 #include <cstring>
 
+#include <utility>
+
 namespace diorama {
 namespace {
 

@@ -339,8 +339,12 @@ Mat4 valueOf(const UniformBinding& binding, const SourceContext& c) {
         return valueOf(*binding.term, c);
     Mat4 value(0);
     const int rows = c.uniform.type.rows;
-    for (int n = 0; entry && n < rows * c.uniform.type.columns; ++n)
-        value[n / rows][n % rows] = entry->numbers.list[binding.index + n];
+    const std::span<const double> numbers = entry ? std::span(entry->numbers.list).subspan(binding.index)
+                                            : binding.origin == UniformBinding::Origin::nothing
+                                                ? c.uniform.initializer
+                                                : std::span<const double>(); // A table's.
+    for (int n = 0; n < std::min<int>(rows * c.uniform.type.columns, static_cast<int>(numbers.size())); ++n)
+        value[n / rows][n % rows] = numbers[n];
     return value;
 }
 

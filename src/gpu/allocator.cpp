@@ -1,6 +1,7 @@
 #include "gpu/allocator.hpp"
 
 #include "base/diagnostic.hpp"
+#include "base/huge_pages.hpp"
 
 #include <fmt/format.h>
 
@@ -30,8 +31,10 @@ Allocator::Allocation Allocator::allocate(const vk::MemoryRequirements& requirem
             const vk::DeviceSize size =
                 std::max(blockSize, alignUp(requirements.size, requirements.alignment));
             vk::raii::DeviceMemory memory(device_, vk::MemoryAllocateInfo(size, type));
-            auto* mapped =
-                static_cast<std::byte*>(use == MemoryUse::device ? nullptr : memory.mapMemory(0, size));
+            const bool isMapped = use != MemoryUse::device || isHostsOwn_;
+            auto* mapped = static_cast<std::byte*>(isMapped ? memory.mapMemory(0, size) : nullptr);
+            if (isHostsOwn_)
+                askForHugePages(mapped, size);
             blocks_.push_back({std::move(memory), type, use, forImage, mapped, FreeList(size)});
             return takeFrom(blocks_.back(), requirements);
         } catch (const vk::OutOfDeviceMemoryError&) {

@@ -22,7 +22,8 @@ public:
         vk::DeviceMemory memory;
         vk::DeviceSize offset = 0;
         vk::DeviceSize size = 0;
-        std::byte* mapped = nullptr; ///< For as long as the range lives. Null for MemoryUse::device.
+        std::byte* mapped =
+            nullptr; ///< For as long as the range lives. Not to be used for MemoryUse::device.
     };
 
     struct Release {
@@ -32,8 +33,10 @@ public:
 
     using Allocation = std::unique_ptr<const Range, Release>;
 
-    Allocator(const vk::raii::Device& device, const vk::PhysicalDeviceMemoryProperties& properties)
-        : device_(device), properties_(properties) {}
+    /// `isHostsOwn` is for a driver that draws on the CPU, and can map all its memory.
+    Allocator(const vk::raii::Device& device, const vk::PhysicalDeviceMemoryProperties& properties,
+              bool isHostsOwn)
+        : device_(device), properties_(properties), isHostsOwn_(isHostsOwn) {}
 
     Allocation allocate(const vk::MemoryRequirements& requirements, MemoryUse use, bool forImage);
 
@@ -54,6 +57,7 @@ private:
 
     const vk::raii::Device& device_;
     vk::PhysicalDeviceMemoryProperties properties_;
+    bool isHostsOwn_;
     mutable std::mutex mutex_;
     std::list<Block> blocks_;
     std::size_t live_ = 0;

@@ -8,6 +8,11 @@ namespace {
 /// The headers name it only when every provisional extension is switched on.
 constexpr auto portabilityFeaturesType = static_cast<VkStructureType>(1000163000);
 
+bool isHostsOwnMemory(const vk::raii::PhysicalDevice& device) {
+    const vk::PhysicalDeviceMemoryProperties memory = device.getMemoryProperties();
+    return device.getProperties().deviceType == vk::PhysicalDeviceType::eCpu && memory.memoryTypeCount == 1;
+}
+
 } // namespace
 
 Device::Device(const Instance& instance, std::string_view wanted, vk::SurfaceKHR surface)
@@ -15,7 +20,7 @@ Device::Device(const Instance& instance, std::string_view wanted, vk::SurfaceKHR
           std::move(instance.physicalDevices()[chooseDevice(instance.describeDevices(surface), wanted)])),
       properties_(physical_.getProperties()), queueFamily_(findQueueFamily(physical_, surface).value_or(0)),
       device_(createDevice(static_cast<bool>(surface))), queue_(device_, queueFamily_, 0),
-      allocator_(device_, physical_.getMemoryProperties()) {}
+      allocator_(device_, physical_.getMemoryProperties(), isHostsOwnMemory(physical_)) {}
 
 vk::raii::Device Device::createDevice(bool presents) {
     // A user's shader may need any of the core features, so all that there are are turned on. So is robust

@@ -1,4 +1,5 @@
-// Fills device-local buffers and images through staging memory, many to a submission.
+// Fills device-local buffers and images through one small staging buffer, so that a large one is never in
+// memory three times.
 #pragma once
 
 #include "gpu/buffer.hpp"
@@ -7,7 +8,7 @@
 
 namespace diorama::gpu {
 
-/// For one thread at a time, which need not be the one that draws.
+/// Several threads may upload at once, and one of them then finishes.
 /// What it returns must be kept alive, and not used, until finish() has returned.
 class Uploader {
 public:
@@ -18,17 +19,23 @@ public:
     /// The parts lie end to end, in order.
     Buffer buffer(std::span<const Bytes> parts, vk::BufferUsageFlags usage);
 
-    /// `pixels`, end to end, hold every level, tightly packed.
+    /// `pixels`, end to end, hold every level, tightly packed. No layer may lie across two of them.
     Texture texture(TextureShape shape, std::span<const Bytes> pixels);
 
     void finish();
 
 private:
-    const Buffer& stage(std::span<const Bytes> parts);
+    static constexpr vk::DeviceSize stagingBytes = vk::DeviceSize{2} << 20;
+
+    void start();
+
+    /// Returns where they lie in the staging buffer, which is first emptied if it has no room.
+    vk::DeviceSize stage(Bytes bytes);
 
     const Device& device_;
-    std::vector<Buffer> staging_;
-    vk::DeviceSize stagedBytes_ = 0;
+    std::mutex mutex_;
+    std::optional<Buffer> staging_;
+    vk::DeviceSize staged_ = 0;
     Commands commands_;
 };
 

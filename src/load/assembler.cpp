@@ -84,6 +84,10 @@ public:
         const std::optional<ImageId> shown = imageToShow(passes.passWithShown());
         forEachObject(scene_.objects,
                       [&](const Object& object) { stage_.lookOfObject.push_back(lookFor(object)); });
+        for (std::size_t object = 0; object < copies_.size(); ++object)
+            if (const int look = stage_.lookOfObject[object]; look >= 0)
+                for (const Look::Piece& piece : stage_.looks[look].pieces)
+                    drawables_.countCopies(piece.drawable, copies_[object]);
         useModelCameras(stage_, diagnostics_);
         addSkyAndGuides();
         passes.addPasses();
@@ -127,6 +131,7 @@ private:
         for (const Object& object : objects) {
             const Vec3 count = object.grid ? Vec3(object.grid->count) : Vec3(1);
             const double copies = parentCopies * count.x * count.y * count.z;
+            copies_.push_back(copies);
             const Model* model = modelOf(object);
             const bool visible = parentVisible && object.visible;
             parts_ += copies * static_cast<double>(model ? std::max<std::size_t>(model->parts.size(), 1) : 1);
@@ -290,6 +295,7 @@ private:
     std::vector<std::shared_ptr<const Model>> models_;
     std::map<std::tuple<const Model*, int, int, std::optional<std::size_t>, bool, bool>, int> looks_;
     std::set<int> usedMaterials_;
+    std::vector<double> copies_; ///< By object.
     double parts_ = 0;
     double modelLights_ = 0;
 };

@@ -1,5 +1,6 @@
 // Surfaces drawn by the shaders in shaders/. Each gets only the features that it uses, as defines.
 #include "assets/conversions.hpp"
+#include "base/text.hpp"
 #include "frame/layers.hpp"
 #include "load/input_binding.hpp"
 #include "load/surface_builder.hpp"
@@ -49,6 +50,11 @@ Defines SurfaceBuilder::lightingDefines(ToneMapping toneMapping) const {
                      "1"},
                     {"DIORAMA_LIGHT_COUNT", std::to_string(stage_.lightCount)},
                     {"DIORAMA_SHADOW_COUNT", std::to_string(stage_.shadowCount)}};
+    std::string lights;
+    for (std::size_t i = 0; i < stage_.lightCount; ++i)
+        lights += fmt::format("DIORAMA_LIGHT({}, {}) ", i,
+                              i < stage_.scene.lights.size() && stage_.scene.lights[i].shadows);
+    defines.emplace_back("DIORAMA_LIGHTS", lights);
     defineIf(stage_.shadowCount > stage_.singleShadowCount, "DIORAMA_POINT_SHADOWS", defines);
     defineIf(environment.hasImage(), "DIORAMA_ENVIRONMENT_MAP", defines);
     defineIf(environment.rotation != 0 || std::ranges::any_of(stage_.scene.animation.tracks,
@@ -83,7 +89,8 @@ SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, Surf
     Maps maps;
     for (std::size_t i = 0; i < (surface.factors.unlit ? 1 : mapCount); ++i)
         maps[i] =
-            sceneTextures_.ofModel(request, static_cast<MapKind>(i), holdsColor(static_cast<MapKind>(i)));
+            sceneTextures_.ofModel(request, static_cast<MapKind>(i), holdsColor(static_cast<MapKind>(i)),
+                                   purpose_.defersImages && static_cast<MapKind>(i) != MapKind::opacity);
     if (const auto& mask = maps[static_cast<std::size_t>(MapKind::opacity)].image;
         mask && !request.material && isSoftMask(*mask)) {
         surface.factors.alphaMode = AlphaMode::blend;

@@ -46,6 +46,7 @@ int DrawableBuilder::variantOf(int drawable, MaterialId material, ToneMapping to
         origin.request = {.mesh = origin.request.mesh, .toneMapping = toneMapping};
     if (material)
         origin.request.material = material;
+    origin.request.isCrowd = isCrowd(drawable);
     return add(origin.mesh, origin.request);
 }
 
@@ -61,6 +62,7 @@ std::optional<int> DrawableBuilder::casterOf(int drawable) {
         return std::nullopt;
     Origin origin = origins_.at(drawable);
     origin.request.depthOnly = true;
+    origin.request.isCrowd = isCrowd(drawable);
     return add(origin.mesh, origin.request);
 }
 

@@ -14,6 +14,9 @@ public:
     int add(const std::shared_ptr<const Mesh>& mesh, const SurfaceRequest& request);
     int add(const std::shared_ptr<const Mesh>& mesh, int surface);
 
+    /// Before any variant is asked for.
+    void countCopies(int drawable, double copies) { copies_[drawable] += copies; }
+
     /// On the triangle that covers the picture.
     int addScreen(int surface);
 
@@ -32,12 +35,16 @@ private:
         SurfaceRequest request;
     };
 
+    /// With fewer, the second compile would cost more than the draws.
+    bool isCrowd(int drawable) { return copies_[drawable] >= 256; }
+
     Stage& stage_;
     Fetcher& fetcher_;
     SurfaceBuilder& surfaces_;
     std::map<const Mesh*, int> meshes_;
     std::map<std::pair<int, int>, int> drawables_;
     std::map<int, Origin> origins_;
+    std::map<int, double> copies_;
 };
 
 } // namespace diorama

@@ -1,6 +1,5 @@
 #include "load/fetcher.hpp"
 
-#include "assets/conversions.hpp"
 #include "assets/environment.hpp"
 #include "assets/inline_mesh.hpp"
 #include "assets/model_file.hpp"
@@ -43,15 +42,6 @@ Mesh guideLines() {
     setTopology(mesh, Topology::lines, countingOrder(mesh.colors.size()));
     finishMesh(mesh);
     return mesh;
-}
-
-Image decodeModelImage(std::string_view bytes, std::string_view name, ModelImage::Reading reading) {
-    switch (reading) {
-    case ModelImage::Reading::asStored: return decodeAsStored(bytes, name);
-    case ModelImage::Reading::mask: return maskFrom(decodeImage(bytes, name));
-    case ModelImage::Reading::bump: return normalMapFrom(decodeImage(bytes, name));
-    default: return decodeImage(bytes, name);
-    }
 }
 
 InputError unknownShape(const ModelSource& source, const Scene& scene) {
@@ -228,24 +218,27 @@ std::shared_ptr<const std::string> Fetcher::bytes(const FileName& file) {
 }
 
 std::shared_ptr<const Image> Fetcher::modelImage(const ModelImage& image, const fs::path& modelPath) {
-    const auto [key, isNew] = embeddedKeys_.try_emplace(&image);
-    if (isNew)
-        key->second = hashOf("model image"s, image.path, image.reading, hashBytes(image.bytes));
     return cache_.get<Image>(
-        key->second, log_, [&] { return wholeFile(modelPath); },
+        hashOf("model image"s, image.path, image.reading, image.content), log_,
+        [&] { return wholeFile(modelPath); },
         [&](LoadLog& log) {
-            try {
-                if (image.path.empty())
-                    return decodeModelImage(image.bytes, "embedded in the model", image.reading);
-                progress_(fs::path(image.path).filename());
-                return decodeModelImage(log.files.read(image.path, limits::assetBytes), image.path,
-                                        image.reading);
-            } catch (const InputError& error) {
-                log.diagnostics.warning(Code::missingTexture, {},
-                                        fmt::format("{}; a placeholder is shown", error.what()),
-                                        error.diagnostic.remedy);
-                return placeholderImage();
-            }
+            progress_(image.path.empty() ? modelPath.filename() : fs::path(image.path).filename());
+            return readModelImage(image, modelPath, log.files, log.diagnostics);
+        });
+}
+
+std::shared_ptr<const DeferredImage> Fetcher::deferredImage(const ModelImage& image,
+                                                            const fs::path& modelPath) {
+    if (std::error_code ignored; !image.path.empty() && !fs::is_regular_file(matchCase(image.path), ignored))
+        return nullptr;
+    const Hash key =
+        hashOf("deferred"s, image.path, image.reading, image.content, image.offset, modelPath.string());
+    return cache_.get<DeferredImage>(
+        key, log_, [&] { return wholeFile(modelPath); },
+        [&](LoadLog& log) {
+            if (!image.path.empty())
+                log.files.note(image.path);
+            return DeferredImage{image, modelPath};
         });
 }
 

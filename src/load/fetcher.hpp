@@ -3,7 +3,7 @@
 
 #include "assets/image.hpp"
 #include "assets/media.hpp"
-#include "assets/model.hpp"
+#include "assets/model_image.hpp"
 #include "assets/samples.hpp"
 #include "load/asset_cache.hpp"
 
@@ -28,6 +28,9 @@ public:
 
     /// Never fails: a model is still worth seeing without a texture.
     std::shared_ptr<const Image> modelImage(const ModelImage& image, const fs::path& modelPath);
+
+    /// Null if it names no file that is there.
+    std::shared_ptr<const DeferredImage> deferredImage(const ModelImage& image, const fs::path& modelPath);
 
     /// The environment as a panorama, as a cube map, and prefiltered.
     std::shared_ptr<const Image> panorama(const EnvironmentSource& source);
@@ -57,7 +60,6 @@ private:
     AssetCache& cache_;
     LoadLog& log_;
     const Progress& progress_;
-    std::map<const ModelImage*, Hash> embeddedKeys_;
 };
 
 } // namespace diorama

@@ -149,7 +149,8 @@ private:
                 for (const Uniform& uniform : surface.program->linked->uniforms)
                     recipe += toBytes(uniform.initializer);
                 for (const TextureBinding& binding : surface.samplers)
-                    recipe += identityOf(binding.image.get());
+                    recipe += identityOf(binding.deferred ? static_cast<const void*>(binding.deferred.get())
+                                                          : binding.image.get());
             }
         for (std::size_t i = 0; source.objects && i < stage_.looks.size(); ++i)
             recipe += identityOf(stage_.looks[i].model.get());

@@ -2,6 +2,7 @@ core_sources += files(
   'assembler.cpp',
   'buffer_binding.cpp',
   'built_in_surface.cpp',
+  'crowd_surface.cpp',
   'custom_surface.cpp',
   'debugging.cpp',
   'drawable_builder.cpp',

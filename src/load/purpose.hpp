@@ -16,6 +16,8 @@ struct Purpose {
     Scrutiny scrutiny;
     std::string scrutinized; ///< The pass that is probed, if not the one that is shown.
     std::string readBuffer;  ///< One whose bytes each frame brings back.
+    bool defersImages =
+        false; ///< Models' textures are left to be decoded, and checked, as they are uploaded.
 
     bool operator==(const Purpose&) const = default;
 };

@@ -14,6 +14,19 @@ namespace {
 constexpr std::string_view mapKeys =
     "texture metallicRoughnessTexture normalTexture occlusionTexture emissiveTexture";
 
+/// Together they make a plain grey paint.
+glm::vec4 standInFor(MapKind kind) {
+    switch (kind) {
+    case MapKind::color: return {0.8, 0.8, 0.8, 1};
+    case MapKind::metallicRoughness: return {1, 0.7, 0, 1};
+    case MapKind::normal:
+    case MapKind::clearcoatNormal: return {0.5, 0.5, 1, 1};
+    case MapKind::emissive:
+    case MapKind::metallic: return {0, 0, 0, 1};
+    default: return glm::vec4(1);
+    }
+}
+
 } // namespace
 
 int takeShadowLight(std::string_view& path, const Scene& scene, const Location& place) {
@@ -71,7 +84,7 @@ std::optional<SceneTextures::Use> SceneTextures::useOf(const Sampler& sampler) {
                                                                 : std::nullopt;
 }
 
-TextureBinding SceneTextures::ofModel(const SurfaceRequest& request, MapKind kind, bool srgb) {
+TextureBinding SceneTextures::ofModel(const SurfaceRequest& request, MapKind kind, bool srgb, bool defers) {
     if (request.model == nullptr)
         return {};
     const TextureMap& map =
@@ -79,8 +92,13 @@ TextureBinding SceneTextures::ofModel(const SurfaceRequest& request, MapKind kin
     if (map.image < 0)
         return {};
     const ModelImage& image = request.model->images[map.image];
-    return {fetcher_.modelImage(image, *request.modelPath), map.sampling, srgb,
-            image.path.empty() ? "the model's embedded image" : image.path};
+    TextureBinding binding{.sampling = map.sampling,
+                           .srgb = srgb,
+                           .origin = image.path.empty() ? "the model's embedded image" : image.path,
+                           .deferred = defers ? fetcher_.deferredImage(image, *request.modelPath) : nullptr};
+    binding.image = binding.deferred ? fetcher_.solid(standInFor(kind), 1)
+                                     : fetcher_.modelImage(image, *request.modelPath);
+    return binding;
 }
 
 TextureBinding SceneTextures::solid(const glm::vec4& color, const Sampler& sampler) {

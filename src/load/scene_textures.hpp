@@ -31,7 +31,7 @@ public:
     static std::optional<Use> useOf(const Sampler& sampler);
 
     /// Not fed if the model has no such map.
-    TextureBinding ofModel(const SurfaceRequest& request, MapKind kind, bool srgb);
+    TextureBinding ofModel(const SurfaceRequest& request, MapKind kind, bool srgb, bool defers = false);
 
     /// Where the scene has nothing for that use, an image that has no effect.
     TextureBinding forUse(Use use, const Sampler& sampler, const SurfaceRequest& request);

@@ -1,4 +1,4 @@
-// What built-in and custom surfaces share. The rest is in built_in_surface.cpp and custom_surface.cpp.
+// What built-in and custom surfaces share. The rest is in built_in_, custom_ and crowd_surface.cpp.
 #include "load/surface_builder.hpp"
 
 #include "assets/tangents.hpp"
@@ -7,6 +7,8 @@
 #include "scene/path.hpp"
 
 #include <algorithm>
+#include <utility>
+
 #include <utility>
 
 namespace diorama {
@@ -28,7 +30,7 @@ MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
 
 SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
                                const IncludeContext& context, const Purpose& purpose)
-    : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context), scrutiny_(purpose.scrutiny),
+    : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context), purpose_(purpose),
       keepsEveryOutput_(images.areNamed()), sceneTextures_(stage, fetcher, context.diagnostics),
       textures_(stage, fetcher, images, sceneTextures_, context.diagnostics),
       buffers_(stage, fetcher, context.diagnostics) {
@@ -54,7 +56,7 @@ Scrutiny SurfaceBuilder::scrutinyFor(const Surface& surface) const {
         return {};
     const bool isInPass = surface.material.isPass() ? std::cmp_equal(surface.material.index, *pass)
                                                     : static_cast<bool>(stage_.scene.passes[*pass].objects);
-    return isInPass ? scrutiny_ : Scrutiny{.shown = scrutiny_.shown};
+    return isInPass ? purpose_.scrutiny : Scrutiny{.shown = purpose_.scrutiny.shown};
 }
 
 int SurfaceBuilder::add(std::optional<Surface> surface) {
@@ -67,6 +69,11 @@ int SurfaceBuilder::add(std::optional<Surface> surface) {
 int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
     if (const auto known = surfaces_.find(request); known != surfaces_.end())
         return known->second;
+    if (SurfaceRequest alone = request; std::exchange(alone.isCrowd, false)) {
+        const int plain = surfaceFor(alone);
+        std::optional<Surface> shared = plain < 0 ? std::nullopt : forCrowd(stage_.surfaces[plain]);
+        return surfaces_[request] = shared ? add(std::move(shared)) : plain;
+    }
     const bool isCustom = request.material && stage_.scene.material(request.material).isCustom();
     std::optional<Surface> surface = isCustom ? custom(request) : builtIn(request);
 
@@ -126,8 +133,10 @@ std::shared_ptr<const Program> SurfaceBuilder::program(const ProgramRequest& req
         built_.try_emplace(hashOf(names, request.use, request.color, request.everyOutput, request.textured,
                                   request.constants, request.scrutiny.probes, request.scrutiny.marksNan));
     if (isNew)
-        if (std::optional<Program> built = programs_.build(request, context_))
+        if (std::optional<Program> built = programs_.build(request, context_)) {
             known->second = std::make_shared<const Program>(std::move(*built));
+            requests_[known->second.get()] = request;
+        }
     return known->second;
 }
 

@@ -37,6 +37,7 @@ private:
 
     std::optional<Surface> builtIn(const SurfaceRequest& request);
     std::optional<Surface> custom(const SurfaceRequest& request);
+    std::optional<Surface> forCrowd(Surface surface);
     Surface startSurface(const SurfaceRequest& request) const;
     Maps mapsFor(const SurfaceRequest& request, Surface& surface);
     std::optional<Surface> finishBuiltIn(Surface surface, std::string_view fragment, Defines defines,
@@ -57,7 +58,7 @@ private:
     Fetcher& fetcher_;
     ProgramBuilder& programs_;
     const IncludeContext& context_;
-    Scrutiny scrutiny_;
+    const Purpose& purpose_;
     bool keepsEveryOutput_;
     SceneTextures sceneTextures_;
     TextureBinder textures_;
@@ -66,6 +67,7 @@ private:
     std::set<std::pair<const Material*, std::string>> trackedKeys_;
     std::map<SurfaceRequest, int> surfaces_;
     std::map<Hash, std::shared_ptr<const Program>> built_;
+    std::map<const Program*, ProgramRequest> requests_;
 };
 
 /// Other than the probe's.

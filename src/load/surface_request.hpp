@@ -29,6 +29,7 @@ struct SurfaceRequest {
     ToneMapping toneMapping = ToneMapping::neutral;
     bool depthOnly = false;
     bool onlyChecked = false; ///< No object has the material, so it is not known what model it is meant for.
+    bool isCrowd = false;     ///< So many parts have it that they had better share draws.
     std::optional<ImageId> backdrop; ///< What glass looks through.
 
     auto operator<=>(const SurfaceRequest&) const = default;

@@ -47,7 +47,8 @@ public:
                     bindEntry(entry);
         std::vector<std::size_t> open;
         for (std::size_t i = 0; i < uniforms_.size(); ++i)
-            if (surface_.uniforms[i].origin == Origin::nothing && !bindByName(i) && material_)
+            if (surface_.uniforms[i].origin == Origin::nothing &&
+                !uniforms_[i].name.starts_with(tablePrefix) && !bindByName(i) && material_)
                 open.push_back(i);
         settleVagueMatrices();
         const std::vector<std::optional<Term>> terms =

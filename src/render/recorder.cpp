@@ -109,7 +109,8 @@ void Recorder::bindGeometry(const Batch& batch) {
         if (source.attribute)
             addAttribute(*source.attribute);
         else if (source.instanceRow >= 0 && batch.item)
-            add(memory_.handle(), source.instanceRow * sizeof(glm::vec4), sizeof(Instance));
+            add(memory_.handle(), source.instanceRow * sizeof(glm::vec4),
+                surface.instanceLength * sizeof(Instance));
         else
             add(resident_.constants->buffer(),
                 inputs[i].type.isMatrix() || source.isWeights ? ConstantInputs::identityOffset

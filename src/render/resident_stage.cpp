@@ -4,6 +4,9 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
+#include <future>
+
 namespace diorama {
 
 ResidentSampler StagePreparer::samplerFor(const Graph& graph, const TextureBinding& binding,
@@ -18,23 +21,69 @@ ResidentSampler StagePreparer::samplerFor(const Graph& graph, const TextureBindi
     if (binding.drawn || sampler.kind == Sampler::Kind::sampler)
         return result;
 
-    const Image& image = *binding.image;
     const TextureRecipe recipe{sampler.type, binding.srgb, binding.sampling.mipmaps};
-    result.texture =
-        textures_
-            .get({&image, recipe},
-                 [&] {
-                     return std::pair(binding.image, std::make_shared<const UploadedTexture>(
-                                                         uploadTexture(device_, *uploader_, image, recipe)));
-                 })
-            .second;
+    if (const Decoded* decoded =
+            binding.deferred ? decoded_.find({binding.deferred.get(), recipe}) : nullptr) {
+        result.texture = decoded->texture;
+        diagnostics.add(decoded->problems);
+    } else {
+        result.texture = textures_
+                             .get({binding.image.get(), recipe},
+                                  [&] {
+                                      return std::pair(binding.image,
+                                                       std::make_shared<const UploadedTexture>(uploadTexture(
+                                                           device_, *uploader_, *binding.image, recipe)));
+                                  })
+                             .second;
+    }
     if (const vk::Extent2D extent = result.texture->texture.shape().extent; result.texture->scaledToFit)
         diagnostics.warning(
             Code::imageScaled, wholeFile(binding.origin),
             fmt::format("the image is {}x{}, more than this device allows, so it was scaled to {}x{}",
-                        image.size.width, image.size.height, extent.width, extent.height),
+                        result.texture->given.width, result.texture->given.height, extent.width,
+                        extent.height),
             fmt::format("save it at most {} pixels a side", *result.texture->scaledToFit));
     return result;
+}
+
+void StagePreparer::readDeferred(ResidentStage& resident, Patience patience) {
+    std::map<DecodedKey, Decoded> wanted;
+    for (const auto& step : resident.steps)
+        for (const auto& pipeline : step.second.pipelines)
+            for (const TextureBinding& binding : resident.stage->surfaces[pipeline.first].samplers)
+                if (const DecodedKey key(binding.deferred.get(),
+                                         {{}, binding.srgb, binding.sampling.mipmaps});
+                    binding.deferred && !decoded_.find(key))
+                    wanted[key].source = binding.deferred;
+
+    // More at once would only add to the peak of memory.
+    const std::size_t threads = std::clamp(std::thread::hardware_concurrency(), 1U, 8U);
+    const std::size_t count = std::min(wanted.size(), patience == Patience::none   ? 0
+                                                      : patience == Patience::some ? threads
+                                                                                   : SIZE_MAX);
+    resident.isWhole = count == wanted.size();
+    std::vector<std::pair<DecodedKey, Decoded>> jobs(
+        wanted.begin(), std::next(wanted.begin(), static_cast<std::ptrdiff_t>(count)));
+    std::atomic<std::size_t> next = 0;
+    const auto work = [&] {
+        for (std::size_t i = next++; i < count; i = next++) {
+            auto& [key, decoded] = jobs[i];
+            FileSet files;
+            const Image image =
+                readModelImage(decoded.source->source, decoded.source->model, files, decoded.problems);
+            decoded.problems.placeAt(wholeFile(decoded.source->model));
+            decoded.texture = std::make_shared<const UploadedTexture>(
+                uploadTexture(device_, *uploader_, image, key.second));
+        }
+    };
+    std::vector<std::future<void>> helpers;
+    while (helpers.size() + 1 < std::min(threads, count))
+        helpers.push_back(std::async(std::launch::async, work));
+    work();
+    for (std::future<void>& helper : helpers)
+        helper.get();
+    for (auto& [key, decoded] : jobs)
+        decoded_.put(key, std::move(decoded));
 }
 
 void StagePreparer::upload(ResidentStage& resident, Diagnostics& diagnostics) {
@@ -96,10 +145,12 @@ void StagePreparer::buildPipelines(ResidentStage& resident, bool wireframe) {
 }
 
 std::shared_ptr<const ResidentStage> StagePreparer::prepare(const std::shared_ptr<const Stage>& stage,
-                                                            bool wireframe, Diagnostics& diagnostics) {
+                                                            bool wireframe, Diagnostics& diagnostics,
+                                                            Patience patience) {
     const auto resident = std::make_shared<ResidentStage>(ResidentStage{stage});
     try {
         buildPipelines(*resident, wireframe);
+        readDeferred(*resident, patience);
         upload(*resident, diagnostics);
     } catch (const InputError& error) {
         diagnostics.add(error.diagnostic);
@@ -110,11 +161,13 @@ std::shared_ptr<const ResidentStage> StagePreparer::prepare(const std::shared_pt
         meshes_ = {};
         buffers_ = {};
         textures_ = {};
+        decoded_ = {};
         throw;
     }
     meshes_.sweep();
     buffers_.sweep();
     textures_.sweep();
+    decoded_.sweep();
     samplers_.sweep();
     pipelines_.sweep();
     return resident;

@@ -28,7 +28,12 @@ struct ResidentStage {
     std::vector<std::shared_ptr<const Geometry>> meshes;
     std::vector<std::vector<ResidentSampler>> samplers;
     IdList<BufferId, std::shared_ptr<const gpu::Buffer>> initialBytes;
+
+    bool isWhole = true; ///< Otherwise some deferred images are still their stand-ins.
 };
+
+/// How many of the deferred images that are not yet on the device to wait for.
+enum class Patience : std::uint8_t { none, some, all };
 
 /// Shares with the last stage that it prepared whatever the two have in common.
 /// For one thread at a time, which need not be the one that draws.
@@ -40,13 +45,13 @@ public:
 
     /// Null if the device cannot run one of the programs.
     std::shared_ptr<const ResidentStage> prepare(const std::shared_ptr<const Stage>& stage, bool wireframe,
-                                                 Diagnostics& diagnostics);
+                                                 Diagnostics& diagnostics, Patience patience = Patience::all);
 
     void savePipelineCache() { pipelineCache_.save(); }
 
     /// How many meshes, textures, samplers and pipelines it holds.
     std::size_t objectCount() const {
-        return meshes_.size() + textures_.size() + samplers_.size() + pipelines_.size();
+        return meshes_.size() + textures_.size() + decoded_.size() + samplers_.size() + pipelines_.size();
     }
 
 private:
@@ -54,6 +59,14 @@ private:
     template <class Source, class Result>
     using Uploaded = std::pair<std::shared_ptr<const Source>, std::shared_ptr<const Result>>;
 
+    using DecodedKey = std::pair<const DeferredImage*, TextureRecipe>;
+    struct Decoded {
+        std::shared_ptr<const DeferredImage> source;
+        std::shared_ptr<const UploadedTexture> texture;
+        Diagnostics problems;
+    };
+
+    void readDeferred(ResidentStage& resident, Patience patience);
     void buildPipelines(ResidentStage& resident, bool wireframe);
     void upload(ResidentStage& resident, Diagnostics& diagnostics);
     ResidentSampler samplerFor(const Graph& graph, const TextureBinding& binding, const Sampler& sampler,
@@ -66,6 +79,7 @@ private:
     Memo<const Mesh*, Uploaded<Mesh, Geometry>> meshes_;
     Memo<const std::string*, Uploaded<std::string, gpu::Buffer>> buffers_;
     Memo<std::pair<const Image*, TextureRecipe>, Uploaded<Image, UploadedTexture>> textures_;
+    Memo<DecodedKey, Decoded> decoded_;
     Memo<std::pair<Sampling, std::optional<vk::Format>>, std::shared_ptr<const vk::raii::Sampler>> samplers_;
     Memo<Hash, std::shared_ptr<const Pipeline>> pipelines_;
 };

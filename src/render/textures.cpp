@@ -119,7 +119,8 @@ UploadedTexture uploadTexture(const gpu::Device& device, gpu::Uploader& uploader
     if (std::optional<Image> other =
             recipe.type.scalar == Scalar::float32 ? recoded(device, current(), recipe.srgb) : std::nullopt)
         changed = std::move(other);
-    return {uploadPixels(uploader, current(), recipe), isTooLarge ? std::optional(most) : std::nullopt};
+    return {uploadPixels(uploader, current(), recipe), isTooLarge ? std::optional(most) : std::nullopt,
+            image.size};
 }
 
 vk::raii::Sampler createSampler(const gpu::Device& device, Sampling sampling,

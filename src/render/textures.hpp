@@ -18,6 +18,7 @@ struct TextureRecipe {
 struct UploadedTexture {
     gpu::Texture texture;
     std::optional<int> scaledToFit; ///< The longest side that the device allows, if the image had a longer.
+    Size given;
 };
 
 /// For an array or a volume, one image that is a row or a column of squares is cut into them.

@@ -192,6 +192,8 @@ private:
     void translateFor(const Unit& unit, ShaderText& text) const {
         translate(text, program_.dialects[unit.stage], request_.use,
                   {feedsRasterizer(unit), program_.hasOpenGlClip, units_.size() > 2});
+        if (unit.stage == ShaderStage::vertex)
+            takePerInstance(text, request_.perInstance);
     }
 
     std::shared_ptr<const CompiledStage> compileText(const ShaderText& text, Diagnostics& diagnostics) {
@@ -249,6 +251,21 @@ private:
                                          "split it into simpler assignments, or use --show");
     }
 
+    void useTables(Unit& unit, ShaderText text) {
+        // Uniforms are written for each draw, and a material may have very many.
+        const std::size_t mostBytes = request_.use.fillsPicture ? limits::uniformBlockBytes / 2 : 4096;
+        Diagnostics ignored;
+        translateFor(unit, text);
+        const std::shared_ptr<const CompiledStage> compiled = compileText(text, ignored);
+        std::size_t bytes = 0;
+        for (const ReflectedBlock& block : compiled->spirv.empty()
+                                               ? std::vector<ReflectedBlock>()
+                                               : reflect(compiled->spirv, unit.stage).blocks)
+            bytes += block.size;
+        if (bytes > 0 && bytes <= mostBytes)
+            unit.compiled = compiled;
+    }
+
     void compile(Unit& unit) {
         const bool isScrutinized = request_.scrutiny && !precedesRasterizer(unit.stage);
         if (!unit.text && unit.compiled && isScrutinized)
@@ -257,11 +274,13 @@ private:
                                          "name the GLSL source instead");
         if (!unit.text)
             return;
-        const ShaderText written = isScrutinized ? *unit.text : ShaderText();
+        ShaderText written = *unit.text;
         translateFor(unit, *unit.text);
         unit.compiled = compileText(*unit.text, context_.diagnostics);
         if (isScrutinized && unit.succeeded())
             scrutinize(unit, written);
+        else if (unit.succeeded() && makeTablesUniform(written))
+            useTables(unit, std::move(written));
     }
 
     void makeUp(Unit& unit) {

@@ -22,6 +22,7 @@ struct ProgramRequest {
     std::optional<Defines> litDefines; ///< With these, that one is the built-in lit shader.
     std::vector<SpecializationConstant> constants;
     Scrutiny scrutiny;
+    std::vector<Uniform> perInstance; ///< Of the vertex shader, which is to take them as inputs.
 };
 
 struct Declaration {

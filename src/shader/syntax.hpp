@@ -20,6 +20,10 @@ inline constexpr std::string_view memberSeparator = "_dioramaDot_";
 /// After the name of an array of such structs: where the subscript goes in the sampler's name.
 inline constexpr std::string_view subscriptMarker = "_dioramaAt";
 
+/// Before the number of a vertex input that stands for a uniform.
+inline constexpr std::string_view instancePrefix = "diorama_instance";
+/// Before the name of a table that has been made a uniform.
+inline constexpr std::string_view tablePrefix = "diorama_table_";
 /// Before the name of the variable that holds a uniform's initializer.
 inline constexpr std::string_view initializerPrefix = "dioramaInitial_";
 

@@ -1,8 +1,7 @@
 // A material made ready to draw one kind of mesh: its program, and where each thing that it takes comes from.
 #pragma once
 
-#include "assets/image.hpp"
-#include "assets/model.hpp"
+#include "assets/model_image.hpp"
 #include "shader/program.hpp"
 #include "stage/graph.hpp"
 #include "stage/term.hpp"
@@ -37,11 +36,13 @@ struct TextureBinding {
     std::optional<ImageId> drawnOnRepeat; ///< In its place, after a pass's first run in a frame.
     bool flipY = false;                   ///< Whether a drawn image is wanted with its bottom row first.
     int layer = -1;                       ///< One of a drawn image's, as a plain image.
+    std::shared_ptr<const DeferredImage>
+        deferred; ///< With this, `image` only stands in until it has been read.
 
     bool isFed() const { return image || drawn; }
 };
 
-/// From an attribute of the mesh, or else from the instance's matrix, or else a constant.
+/// From an attribute of the mesh, or else from the instance's rows, or else a constant.
 struct InputBinding {
     std::optional<Attribute> attribute;
     int instanceRow = -1;
@@ -88,6 +89,10 @@ struct Surface {
     std::vector<TextureBinding> samplers;
     std::vector<BufferId> buffers;
     std::vector<InputBinding> inputs;
+
+    /// In a copy of a user's surface for drawing crowds: the uniforms that come with each instance instead.
+    std::vector<std::size_t> perInstance;
+    std::size_t instanceLength = 1; ///< In threes of rows.
 
     bool instanced = false;      ///< Its matrix comes per instance, so objects can share a draw.
     bool fillsPicture = false;   ///< It is a pass's, or on the screen shape, and the camera does not move it.

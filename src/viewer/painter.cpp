@@ -21,16 +21,22 @@ public:
 
     /// From either thread. Null if there are errors.
     std::shared_ptr<const ResidentStage> prepare(const std::shared_ptr<const Stage>& stage, bool wireframe,
-                                                 Diagnostics& diagnostics) {
+                                                 Diagnostics& diagnostics, Patience patience) {
         const std::scoped_lock lock(preparerMutex_);
-        if (!prepared_.is(stage, wireframe))
-            prepared_ = {preparer_.prepare(stage, wireframe, diagnostics), wireframe};
-        return prepared_.resident;
+        if (const Prepared last = newest(); last.is(stage, wireframe) && last.resident->isWhole)
+            return last.resident;
+        std::shared_ptr<const ResidentStage> resident =
+            preparer_.prepare(stage, wireframe, diagnostics, patience);
+        const std::scoped_lock brief(newestMutex_);
+        newest_ = {resident, wireframe};
+        return resident;
     }
 
     std::optional<Drawn> paint(Job& job, const std::function<void()>& notify) {
+        if (Prepared last = newest(); last.is(job.stage, job.wireframe))
+            painted_ = std::move(last);
         if (Diagnostics problems; !painted_.is(job.stage, job.wireframe)) {
-            painted_ = {prepare(job.stage, job.wireframe, problems), job.wireframe};
+            painted_ = {prepare(job.stage, job.wireframe, problems, Patience::all), job.wireframe};
             if (!painted_.resident)
                 throw MachineError(problems.all().back().message);
         }
@@ -57,11 +63,17 @@ private:
         }
     };
 
+    Prepared newest() {
+        const std::scoped_lock lock(newestMutex_);
+        return newest_;
+    }
+
     gpu::Instance instance_;
     gpu::Device device_;
-    std::mutex preparerMutex_; ///< Guards the next two.
+    std::mutex preparerMutex_;
     StagePreparer preparer_;
-    Prepared prepared_;
+    std::mutex newestMutex_; ///< Apart, so that painting need not wait for a texture.
+    Prepared newest_;
     Prepared painted_;
     Pacer pacer_;
     Renderer renderer_;
@@ -81,11 +93,13 @@ Painter::Hardware& Painter::hardware() {
     return *hardware_;
 }
 
-std::future<Diagnostics> Painter::prepare(std::shared_ptr<const Stage> stage, bool wireframe) {
-    return preparing_.post([this, stage = std::move(stage), wireframe] {
-        Diagnostics diagnostics;
-        hardware().prepare(stage, wireframe, diagnostics);
-        return diagnostics;
+std::future<Painter::Readiness> Painter::prepare(std::shared_ptr<const Stage> stage, bool wireframe,
+                                                 Patience patience) {
+    return preparing_.post([this, stage = std::move(stage), wireframe, patience] {
+        Readiness result;
+        const auto resident = hardware().prepare(stage, wireframe, result.problems, patience);
+        result.isWhole = !resident || resident->isWhole;
+        return result;
     });
 }
 

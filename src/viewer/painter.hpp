@@ -5,6 +5,7 @@
 #include "base/worker.hpp"
 #include "frame/frame.hpp"
 #include "render/drawn.hpp"
+#include "render/resident_stage.hpp"
 
 namespace diorama {
 
@@ -16,6 +17,11 @@ struct DeviceChoice {
 /// No method waits for the device, but the destructor does. Its failures come out of the futures.
 class Painter {
 public:
+    struct Readiness {
+        Diagnostics problems;
+        bool isWhole = true; ///< Otherwise, preparing it again brings more of its textures.
+    };
+
     /// What the two threads share while a frame is being painted.
     struct Control {
         std::stop_source stop;
@@ -38,7 +44,8 @@ public:
     ~Painter();
 
     /// Uploads a stage while the one before goes on being painted. With errors, it cannot be painted.
-    std::future<Diagnostics> prepare(std::shared_ptr<const Stage> stage, bool wireframe);
+    std::future<Readiness> prepare(std::shared_ptr<const Stage> stage, bool wireframe,
+                                   Patience patience = Patience::all);
 
     /// Nothing if it was stopped, which it can be between tiles. A frame that is only state gives `spare`
     /// back.

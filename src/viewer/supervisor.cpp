@@ -35,6 +35,7 @@ Supervisor::Supervisor(Workspace& workspace, DeviceChoice choice, std::function<
 void Supervisor::replacePainter() {
     control_->stop.request_stop();
     painted_ = {};
+    textured_ = {};
     givenUpAt_.reset();
     retired_.push_back(std::exchange(painter_, std::make_unique<Painter>(choice_, notify_)));
     workspace_.loseFrame();
@@ -44,8 +45,11 @@ void Supervisor::replacePainter() {
 }
 
 void Supervisor::prepare(Reloader::Update update) {
+    // Only an empty window is better off with bare geometry, and a state must not be made from it.
     if (update.animator)
-        prepared_ = painter_->prepare(update.animator->sharedStage(), workspace_.wireframe);
+        prepared_ = painter_->prepare(
+            update.animator->sharedStage(), workspace_.wireframe,
+            workspace_.stage() || update.animator->stage().graph.hasState() ? Patience::all : Patience::none);
     loaded_ = std::move(update);
 }
 
@@ -55,7 +59,14 @@ std::optional<Reloader::Update> Supervisor::takePrepared() {
     if (loaded_->animator) {
         Diagnostics problems;
         try {
-            reportFailure([&] { problems = prepared_.get(); }, loaded_->file, problems);
+            reportFailure(
+                [&] {
+                    Painter::Readiness ready = prepared_.get();
+                    problems = std::move(ready.problems);
+                    if (!ready.isWhole)
+                        untextured_ = loaded_->animator->sharedStage();
+                },
+                loaded_->file, problems);
         } catch (const vk::DeviceLostError&) {
             replacePainter(); // The stage before is to blame: none of this one has run.
             return std::nullopt;
@@ -66,6 +77,24 @@ std::optional<Reloader::Update> Supervisor::takePrepared() {
     }
     awaitsNewStage_ = false;
     return std::exchange(loaded_, std::nullopt);
+}
+
+void Supervisor::bringTextures() {
+    if (textured_.valid() && isReady(textured_)) {
+        Painter::Readiness ready;
+        try {
+            reportFailure([&] { ready = textured_.get(); }, workspace_.file(), ready.problems);
+        } catch (const vk::DeviceLostError&) { // NOLINT(bugprone-empty-catch): the next frame finds that too.
+        }
+        if (ready.isWhole)
+            untextured_.reset();
+        workspace_.addProblems(ready.problems);
+        workspace_.pictureIsStale = true;
+    }
+    const std::shared_ptr<const Stage> stage = untextured_.lock();
+    if (stage && stage == workspace_.stage() && !textured_.valid() && !loaded_ &&
+        !workspace_.drawn().picture.data.empty())
+        textured_ = painter_->prepare(stage, workspace_.wireframe, Patience::some);
 }
 
 void Supervisor::paint(Size size) {

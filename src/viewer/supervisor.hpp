@@ -37,6 +37,9 @@ public:
     /// While isPainting(), call it several times a second.
     bool tend();
 
+    /// Has the next few textures read, of a stage that is showing without them.
+    void bringTextures();
+
 private:
     bool collect();
     void replacePainter();
@@ -48,7 +51,9 @@ private:
     std::unique_ptr<Painter> painter_;
 
     std::optional<Reloader::Update> loaded_;
-    std::future<Diagnostics> prepared_;
+    std::future<Painter::Readiness> prepared_;
+    std::weak_ptr<const Stage> untextured_; ///< One that was shown before all its textures had been read.
+    std::future<Painter::Readiness> textured_;
 
     std::future<std::optional<Drawn>> painted_;
     std::shared_ptr<const Stage> paintedStage_;

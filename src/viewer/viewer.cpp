@@ -79,6 +79,7 @@ private:
         takeLoad();
         hasNewPicture_ = supervisor_.tend() || hasNewPicture_;
         takeLoad(); // One that was waiting for that frame to end.
+        supervisor_.bringTextures();
         updateStatus();
         speaker_.follow(workspace_.stage(), workspace_.playback.time(),
                         workspace_.isPlaying() && !workspace_.playback.runUp());
@@ -149,7 +150,7 @@ private:
                 wish.load = {event.drop.file,
                              {},
                              wish.load.includeFolders,
-                             {.isForWindow = true},
+                             {.isForWindow = true, .defersImages = true},
                              {.mediaFolder = wish.load.import.mediaFolder}};
             });
             SDL_free(event.drop.file);
@@ -292,7 +293,7 @@ private:
 } // namespace
 
 ExitStatus runViewer(ViewerOptions options) {
-    options.load.purpose.isForWindow = true;
+    options.load.purpose.isForWindow = options.load.purpose.defersImages = true;
     // Only the JSON is read before the window opens, for its size. The loader keeps it for the full load.
     Loader loader(DiskCache::forUser());
     LoadLog reportedLater;

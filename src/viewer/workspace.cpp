@@ -45,6 +45,13 @@ void Workspace::setDiagnostics(Diagnostics diagnostics) {
     diagnostics_ = std::move(diagnostics);
 }
 
+void Workspace::addProblems(const Diagnostics& problems) {
+    const std::size_t known = diagnostics_.all().size();
+    diagnostics_.add(problems);
+    std::ranges::for_each(std::span(diagnostics_.all()).subspan(known), print);
+    overlayIsStale = true;
+}
+
 void Workspace::adopt(Reloader::Update update) {
     setDiagnostics(std::move(update.diagnostics));
     if (!update.animator)

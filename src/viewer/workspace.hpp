@@ -73,6 +73,9 @@ public:
 
     /// What is wrong with drawing the scene, if anything, as opposed to what is wrong with its files.
     const std::optional<Diagnostic>& trouble() const { return haltedBy_ ? haltedBy_ : slowness_; }
+    /// Those that were found after the stage was shown.
+    void addProblems(const Diagnostics& problems);
+
     const Diagnostics& diagnostics() const { return diagnostics_; }
 
     /// Null until something has loaded.

@@ -1,6 +1,8 @@
 // The benchmark's baseline: spinning cubes in one instanced draw, in bare Vulkan with no scene layer.
 // It borrows only the owning wrappers in gpu/, and the compiler, which is not timed.
 // Usage: bare-cubes X Y Z SPACING DISTANCE FRAMES OUT.png     Prints milliseconds for each frame.
+#include "base/archive.hpp"
+#include "base/disk_cache.hpp"
 #include "base/pending_file.hpp"
 #include "export/encode.hpp"
 #include "gpu/buffer.hpp"
@@ -53,9 +55,19 @@ struct Cube {
     }
 };
 
+/// Kept between runs, as a bare program would bring it ready compiled.
+Spirv spirvOf(const std::string& glsl, ShaderStage stage) {
+    const DiskCache cache = DiskCache::forUser();
+    if (const std::optional<std::string> bytes = cache.load(hashOf(glsl)))
+        return fromBytes<Spirv>(*bytes);
+    Spirv spirv = compileGlsl(glsl, stage).spirv;
+    cache.store(hashOf(glsl), toBytes(spirv));
+    return spirv;
+}
+
 vk::raii::Pipeline createPipeline(const vk::raii::Device& device, vk::PipelineLayout layout) {
-    const Spirv vertexCode = compileGlsl(vertexShader, ShaderStage::vertex).spirv;
-    const Spirv fragmentCode = compileGlsl(fragmentShader, ShaderStage::fragment).spirv;
+    const Spirv vertexCode = spirvOf(vertexShader, ShaderStage::vertex);
+    const Spirv fragmentCode = spirvOf(fragmentShader, ShaderStage::fragment);
     const vk::raii::ShaderModule vertex(device, vk::ShaderModuleCreateInfo({}, vertexCode));
     const vk::raii::ShaderModule fragment(device, vk::ShaderModuleCreateInfo({}, fragmentCode));
     const std::array stages{

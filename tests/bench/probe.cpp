@@ -3,6 +3,7 @@
 //   probe draw SCENE FRAMES     drawing one frame and reading it back, as the baselines do
 //   probe debug SHADER          load and draw, plain and probed; then a frame, plain and with the pixel moved
 //   probe encode PNG            the product's PNG writer, then stb's; and the two sizes in bytes
+//   probe open COMMAND...       from starting it until its window shows something in the middle
 //   probe save PID SHADER       from saving a shader until that process's window shows it
 #include "frame/probe.hpp"
 #include "base/clock.hpp"
@@ -16,7 +17,10 @@
 #include <stb_image_write.h>
 
 #include <algorithm>
+#include <csignal>
 #include <fstream>
+#include <spawn.h>
+#include <sys/wait.h>
 #include <thread>
 
 namespace {
@@ -51,7 +55,7 @@ void timeFrames(const fs::path& scene) {
 void timeDrawing(const fs::path& scene, int frames) {
     const gpu::Instance instance(false);
     const gpu::Device device(instance, "llvmpipe");
-    LoadResult loaded = Loader().load({scene});
+    LoadResult loaded = Loader().load({scene, {"window.samples=1"}});
     StagePreparer preparer(device, DiskCache());
     const auto resident = preparer.prepare(loaded.stage, false, loaded.diagnostics);
     Animator animator(loaded.stage);
@@ -113,6 +117,27 @@ void timeEncoders(const fs::path& file) {
     fmt::print("{} {} {} {}\n", ourTime, theirTime, ours, theirs);
 }
 
+void timeOpening(char** command) {
+    std::vector<double> times;
+    for (int run = 0; run < 8; ++run) {
+        test::XWindow window("");
+        pid_t process = 0;
+        times.push_back(medianTime(1, [&](int /*run*/) {
+            posix_spawn(&process, command[0], nullptr, nullptr, command, environ);
+            waitUntil([&] { return window.find(process); });
+            waitUntil([&] {
+                std::this_thread::sleep_for(4ms); // Looking takes a core from it.
+                const Image part = window.capture({640, 360});
+                return !part.data.empty() && part.pixel(part.size.pixels() - 1) != part.pixel(0);
+            });
+        }));
+        kill(process, SIGTERM);
+        waitpid(process, nullptr, 0);
+    }
+    std::ranges::sort(times);
+    fmt::print("{}\n", times[times.size() / 2]);
+}
+
 void timeSaves(int process, const fs::path& shader) {
     test::XWindow window(""); // Xlib then reads DISPLAY.
     waitUntil([&] { return window.find(process); });
@@ -141,6 +166,8 @@ int main(int argc, char** argv) {
         timeDrawing(arguments.at(2), std::stoi(arguments.at(3)));
     else if (arguments.at(1) == "debug")
         timeProbing(arguments.at(2));
+    else if (arguments.at(1) == "open")
+        timeOpening(argv + 2);
     else if (arguments.at(1) == "encode")
         timeEncoders(arguments.at(2));
     else

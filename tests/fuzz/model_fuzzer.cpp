@@ -5,6 +5,7 @@
 #include "assets/image.hpp"
 #include "assets/images/bmp.hpp"
 #include "assets/images/orientation.hpp"
+#include "assets/images/photographs.hpp"
 #include "assets/model_file.hpp"
 #include "assets/tangents.hpp"
 
@@ -27,6 +28,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     readMtl({embeddedPath("fuzz.obj"), files, diagnostics}, bytes, model, names);
     plainXml(bytes);
     turnedUpright(placeholderImage(), bytes);
+    decodePlainPng(bytes, {9, 7});
     decodeRunLengthBmp(bytes, {9, 7});
     return 0;
 }

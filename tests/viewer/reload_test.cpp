@@ -208,8 +208,9 @@ TEST_CASE("the last good picture goes on animating under an error") {
 
 TEST_CASE("a scene that loads but does not fit the device leaves the last good picture") {
     const Sandbox box;
-    box.write("a.frag", "uniform vec4 many[4000]; uniform float g; void main() { gl_FragColor = many[3999] + "
-                        "vec4(0, g, 1, 1); }");
+    // The model matrix keeps the copies from sharing a draw.
+    box.write("a.frag", "uniform vec4 many[4000]; uniform float g; uniform mat4 model; "
+                        "void main() { gl_FragColor = many[3999] + vec4(0, g, model[3].w, 1); }");
     const auto scene = [](int side, int level) {
         return flatScene(
             fmt::format(R"("objects": [{{"model": "quad", "grid": {{"count": [{0}, {0}, 1], "spacing": 0}},

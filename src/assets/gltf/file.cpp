@@ -107,6 +107,15 @@ void checkExtensions(const Import& import, const nlohmann::json& json) {
                                        "the model is drawn without it; export it without to silence this");
 }
 
+/// One that lies in the file itself stays there until it is wanted.
+ModelImage heldImage(std::string_view image, std::string_view file) {
+    if (std::less()(image.begin(), file.begin()) || std::less()(file.end(), image.end()))
+        return {.bytes = std::string(image)};
+    return {.content = hashBytes(image),
+            .offset = static_cast<std::size_t>(image.begin() - file.begin()),
+            .length = image.size()};
+}
+
 nlohmann::json takeList(nlohmann::json& json, const char* key) {
     nlohmann::json list = json.value(key, nlohmann::json::array());
     json.erase(key);
@@ -187,12 +196,12 @@ GltfFile::GltfFile(const Import& source, std::string_view bytes) : import(source
             const std::string part = fmt::format("image {}", images.size());
             ModelImage& image = images.emplace_back();
             if (uri.empty())
-                image.bytes = viewBytes(picture.value("bufferView", -1), part);
+                image = heldImage(viewBytes(picture.value("bufferView", -1), part), bytes);
             else if (uri.starts_with("data:"))
                 image.bytes = dataUriBytes(uri);
             else
                 image.path = import.findTexture(percentDecoded(uri));
-            spend(image.bytes.size(), part);
+            spend(image.bytes.size() + image.length, part);
         }
     } catch (const nlohmann::json::exception& error) {
         const std::string_view message = error.what();

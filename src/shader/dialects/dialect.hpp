@@ -1,6 +1,7 @@
 // Which kind of GLSL a shader is written in, and its translation into the one kind that is compiled.
 #pragma once
 
+#include "shader/interface.hpp"
 #include "shader/shader_text.hpp"
 
 #include <array>
@@ -28,5 +29,12 @@ struct StageRole {
 
 /// Rewrites the tokens into Vulkan GLSL that glslang's relaxed mode compiles correctly. Throws InputError.
 void translate(ShaderText& text, Dialect dialect, const ShaderUse& use, const StageRole& role);
+
+/// tables.cpp, before translate(). False if it has none. The result does not compile if the shader writes to
+/// one.
+bool makeTablesUniform(ShaderText& text);
+
+/// instancing.cpp, after translate(). A uniform that it cannot replace stays in use.
+void takePerInstance(ShaderText& text, std::span<const Uniform> uniforms);
 
 } // namespace diorama
