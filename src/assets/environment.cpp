@@ -1,5 +1,7 @@
 #include "assets/environment.hpp"
 
+#include <span>
+
 namespace diorama {
 namespace {
 

@@ -121,7 +121,7 @@ TEST_CASE(
     const std::string square = "element vertex 4\n" + plyPositions;
     const std::string corners = "end_header\n0 0 0\n1 0 0\n0 1 0\n1 1 0\n";
     CHECK(opened("a.ply", start + square + "element tristrips 1\nproperty list int int vertex_indices\n" +
-                              corners + "5 0 1 2 3 -1\n")
+                              corners + "comment x\n5 0 1 2 3 -1\n")
               .area() == 1);
     CHECK(opened("a.ply", start + square + "element edge 1\nproperty int vertex1\nproperty int vertex2\n" +
                               corners + "0 3\n")
@@ -131,6 +131,11 @@ TEST_CASE(
                                        corners + "3 0 1 4\n")
                        .messages,
                    "index 4 is out of range"));
+
+    CHECK(contains(opened("a.ply", start + square + "element\u00a0face 0\n" + corners).messages,
+                   "is not a keyword"));
+    CHECK(contains(opened("a.ply", start + square + replaced(corners, "1 1", "1 one")).messages,
+                   "\"one\" is not a number"));
 
     const auto point = [&](const std::string& type, std::string_view names, const std::string& values) {
         std::string header = start + "element vertex 1\n" + plyPositions;
@@ -161,7 +166,7 @@ TEST_CASE("an STL's colours are read by either convention") {
     CHECK(stl(magics, 31, 0x8000).colorAt(3) == rgb(0.2, 1, 0));
     CHECK(stl(magics, 0, 0).colorAt(0) == rgb(0.2, 1, 0));
     CHECK(opened("a.stl", "SOLID vertex\r\nFACET NORMAL 0 0 1\nOUTER LOOP\nVERTEX 0 0 0\nVERTEX +2 0 "
-                          "0\nVERTEX 0 1,5 0\nENDLOOP\nENDFACET\nENDSOLID")
+                          "0\nVERTEX 0 1,5 0\nENDLOOP\nENDFACET\nENDSOLID vertex")
               .area() == 1.5);
 }
 
@@ -180,6 +185,19 @@ TEST_CASE("an OBJ's colours, polygons, indices and smoothing groups") {
         opened("a.obj",
                "f 1 2 3 4 5 6 7 8\nv 0 0 0\nv 3 0 0\nv 3 2 0\nv 2 2 0\nv 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\n")
             .area() == 5);
+
+    std::string horseshoe =
+        "f"; // Three quarters of a ring from 0.9 to 1, out along one edge and back along the other.
+    for (int i = 0; i < 2000; ++i)
+        horseshoe += fmt::format(" {}", i + 1);
+    for (int i = 0; i < 2000; ++i) {
+        const double angle = 1.5 * pi * std::min(i, 1999 - i) / 999;
+        horseshoe += fmt::format("\nv {} {} 0", std::cos(angle) * (i < 1000 ? 1 : 0.9),
+                                 std::sin(angle) * (i < 1000 ? 1 : 0.9));
+    }
+    CHECK(opened("a.obj", horseshoe).area() == doctest::Approx(0.75 * pi * 0.19).epsilon(1e-4));
+    CHECK(opened("a.obj", "v 0 0 0 1 0.2 0\nv 1 0 0 2.1 1 1\nv 0 1 0 1 1 1\nf 1 2 3").colorAt(0) ==
+          rgb(1, 0.2, 0));
 
     const auto normalAtRidge = [](const std::string& smoothing) {
         const Opened roof =

@@ -24,8 +24,9 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
         }
     }
     Model model;
-    std::map<std::string, int> names;
-    readMtl({embeddedPath("fuzz.obj"), files, diagnostics}, bytes, model, names);
+    MtlLibrary library;
+    library.add("newmtl a\n" + std::string(bytes));
+    library.materialCalled("a", {embeddedPath("fuzz.obj"), files, diagnostics}, model);
     plainXml(bytes);
     turnedUpright(placeholderImage(), bytes);
     decodePlainPng(bytes, {9, 7});

@@ -63,9 +63,17 @@ Part addClassicMesh(const Import& import, Model& model, Mesh mesh, int material)
 
 void normalizeColors(std::span<glm::vec4> colors) {
     float most = 0;
-    for (const glm::vec4& color : colors)
-        most = std::max({most, color.r, color.g, color.b});
-    const float full = most < 2 ? 1.0F : most < 256 ? 255.0F : 65535.0F;
+    bool areWhole = true;
+    std::size_t bright = 0;
+    for (const glm::vec4& color : colors) {
+        const float peak = std::max({color.r, color.g, color.b});
+        most = std::max(most, peak);
+        areWhole = areWhole && (peak == std::trunc(peak) || color.a == 0);
+        bright += peak >= 2 ? 1 : 0;
+    }
+    const float full = most < 2 || (!areWhole && bright <= colors.size() / 2) ? 1.0F
+                       : most < 256                                           ? 255.0F
+                                                                              : 65535.0F;
     for (glm::vec4& color : colors)
         color = {glm::vec3(color) / full, color.a > 1 ? color.a / std::max(full, 255.0F) : color.a};
 }

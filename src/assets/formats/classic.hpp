@@ -31,7 +31,7 @@ Mat3 uvTransformFromBelow(const Vec2& scale, const Vec2& offset);
 /// Checks and finishes a mesh, and adds it to the model. Returns a part that draws it.
 Part addClassicMesh(const Import& import, Model& model, Mesh mesh, int material);
 
-/// Colours that go past 1 are taken to go to 255, or to 65,535.
+/// Colours that go past 1, and are whole numbers or do so as a rule, are taken to go to 255, or to 65,535.
 void normalizeColors(std::span<glm::vec4> colors);
 
 } // namespace diorama

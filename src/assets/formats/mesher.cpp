@@ -7,40 +7,50 @@
 namespace diorama {
 namespace {
 
-/// Cuts ears off while it is concave, and makes a fan of the rest. Uses up `ring`.
-void triangulate(std::vector<std::uint32_t>& ring, const Vec3& normal, const auto& positionOf,
+/// Cuts ears off while it is concave, and makes a fan of the rest. Uses up `ring`. False if it was too large
+/// to finish.
+bool triangulate(std::vector<std::uint32_t>& ring, const Vec3& normal, const auto& positionOf,
                  std::vector<std::uint32_t>& triangles) {
-    const auto at = [&](std::size_t i) { return positionOf(ring[i % ring.size()]); };
-    const auto turn = [&](const Vec3& a, const Vec3& b, const Vec3& c) {
-        return glm::dot(glm::cross(b - a, c - a), normal);
+    const auto cornersAt = [&](std::size_t i) {
+        return std::array{ring[(i + ring.size() - 1) % ring.size()], ring[i % ring.size()],
+                          ring[(i + 1) % ring.size()]};
     };
-    std::vector<Vec3> dents;
+    const auto turn = [&](std::uint32_t a, std::uint32_t b, std::uint32_t c) {
+        return glm::dot(glm::cross(positionOf(b) - positionOf(a), positionOf(c) - positionOf(a)), normal);
+    };
+    const auto isDent = [&](std::size_t i) { return std::apply(turn, cornersAt(i)) < 0; };
+    std::vector<std::uint32_t> dents;
     for (std::size_t i = 0; i < ring.size(); ++i)
-        if (turn(at(i), at(i + 1), at(i + 2)) < 0)
-            dents.push_back(at(i + 1));
+        if (isDent(i))
+            dents.push_back(ring[i]);
 
-    // Bounded, since a polygon that crosses itself may have no ear, and a huge one would take cubic time.
-    std::size_t work = std::min<std::size_t>(ring.size(), 20'000) * 5000;
+    std::int64_t workLeft = 200'000'000;
     for (std::size_t i = 0, misses = 0;
-         !dents.empty() && ring.size() > 3 && misses < ring.size() && work > dents.size();
-         i = (i + 1) % ring.size()) {
-        const std::array ear{at(i), at(i + 1), at(i + 2)};
-        const auto isInside = [&](const Vec3& point) {
-            return std::ranges::count(ear, point) == 0 &&
-                   std::min({turn(ear[0], ear[1], point), turn(ear[1], ear[2], point),
-                             turn(ear[2], ear[0], point)}) >= 0;
+         !dents.empty() && ring.size() > 3 && misses < ring.size() && workLeft > 0; i %= ring.size()) {
+        const std::array ear = cornersAt(i);
+        const auto isInside = [&](std::uint32_t dent) {
+            --workLeft;
+            return turn(ear[2], ear[0], dent) >= 0 && turn(ear[0], ear[1], dent) >= 0 &&
+                   turn(ear[1], ear[2], dent) >= 0 &&
+                   std::ranges::count(ear, positionOf(dent), positionOf) == 0;
         };
-        work -= dents.size();
-        ++misses;
-        if (turn(ear[0], ear[1], ear[2]) < 0 || std::ranges::any_of(dents, isInside))
+        if (isDent(i) || std::ranges::any_of(dents, isInside)) {
+            ++misses;
+            ++i;
             continue;
-        triangles.insert(triangles.end(),
-                         {ring[i], ring[(i + 1) % ring.size()], ring[(i + 2) % ring.size()]});
-        ring.erase(ring.begin() + static_cast<std::ptrdiff_t>((i + 1) % ring.size()));
+        }
+        triangles.insert(triangles.end(), ear.begin(), ear.end());
+        ring.erase(ring.begin() + static_cast<std::ptrdiff_t>(i));
         misses = 0;
+        i += ring.size() - 1; // The next ear is most likely beside this one.
+        for (const std::size_t beside : {i, i + 1})
+            if (const auto dent = std::ranges::find(dents, ring[beside % ring.size()]);
+                dent != dents.end() && !isDent(beside))
+                dents.erase(dent);
     }
     for (std::size_t i = 2; i < ring.size(); ++i)
         triangles.insert(triangles.end(), {ring[0], ring[i - 1], ring[i]});
+    return workLeft > 0;
 }
 
 } // namespace
@@ -93,11 +103,11 @@ void Mesher::add(Primitive primitive, int material, std::span<const Corner> corn
     polygon_.clear();
     for (const Corner& corner : corners)
         polygon_.push_back(vertexFor(corner));
-    if (primitive == Primitive::triangles)
-        triangulate(
-            polygon_, normalOf(corners),
-            [&](std::uint32_t vertex) { return positions[groups_[current_].vertices[vertex].position]; },
-            indices);
+    const auto positionOf = [&](std::uint32_t vertex) -> const Vec3& {
+        return positions[groups_[current_].vertices[vertex].position];
+    };
+    if (primitive == Primitive::triangles && !triangulate(polygon_, normalOf(corners), positionOf, indices))
+        hasHugePolygon_ = true;
     for (std::size_t i = 1; primitive == Primitive::lines && i < polygon_.size(); ++i)
         indices.insert(indices.end(), {polygon_[i - 1], polygon_[i]});
 }
@@ -139,6 +149,8 @@ Mesh Mesher::meshOf(Group group) const {
 
 void Mesher::finish(const Import& import, Model& model) {
     links_ = std::vector<Link>();
+    if (hasHugePolygon_)
+        import.ignore("the hollows of its largest polygons", "export it as triangles");
     model.nodes.emplace_back();
     for (Group& group : groups_) {
         const int material = group.kind.material;

@@ -68,6 +68,7 @@ private:
     std::uint32_t current_ = 0;
     std::vector<Link> links_; ///< The first for each position, and then the others.
     std::vector<std::uint32_t> polygon_;
+    bool hasHugePolygon_ = false;
 };
 
 } // namespace diorama

@@ -138,7 +138,7 @@ private:
         if (!isBlenders_ && (model == 6 || model == 7) && material_.alphaMode == AlphaMode::opaque) {
             layers.transmission = 1;
             layers.ior = std::max(number("ni").value_or(1.5), 1.0);
-            material_.color = Vec4(srgbToLinear(filter), 1);
+            material_.color = filter == Vec3(1) ? material_.color : Vec4(srgbToLinear(filter), 1);
         }
     }
 
@@ -151,21 +151,29 @@ private:
 
 } // namespace
 
-void readMtl(const Import& import, std::string_view text, Model& model, std::map<std::string, int>& names) {
+void MtlLibrary::add(std::string text) {
     const bool isBlenders = contains(text.substr(0, 100), "Blender");
-    std::vector<std::pair<std::string, Statements>> materials;
-    for (Scanner lines(text); !lines.atEnd();) {
+    for (Scanner lines(texts_.emplace_back(std::move(text))); !lines.atEnd();)
+        if (Scanner line(lines.line()); equalIgnoringCase(line.word(), "newmtl")) {
+            const std::string name(trimmed(line.rest()));
+            byFoldedName_[foldedName(name)] = &(byName_[name] = {lines.rest(), isBlenders});
+        }
+}
+
+std::optional<int> MtlLibrary::materialCalled(const std::string& name, const Import& import, Model& model) {
+    Entry* entry = byName_.contains(name) ? &byName_[name] : byFoldedName_[foldedName(name)];
+    if (entry == nullptr || entry->number)
+        return entry ? entry->number : std::nullopt;
+    Statements statements;
+    for (Scanner lines(entry->text); !lines.atEnd();) {
         Scanner line(lines.line());
         const std::string keyword = lowerCase(line.word());
         if (keyword == "newmtl")
-            materials.emplace_back(trimmed(line.rest()), Statements());
-        else if (!materials.empty() && !keyword.starts_with('#'))
-            materials.back().second[keyword] = trimmed(line.rest());
+            break;
+        statements[keyword] = trimmed(line.rest());
     }
-    for (auto& [name, statements] : materials) {
-        names[name] = static_cast<int>(model.materials.size());
-        model.materials.push_back(MtlMaterial(import, model, std::move(statements), isBlenders).read());
-    }
+    model.materials.push_back(MtlMaterial(import, model, std::move(statements), entry->isBlenders).read());
+    return entry->number = static_cast<int>(model.materials.size()) - 1;
 }
 
 } // namespace diorama

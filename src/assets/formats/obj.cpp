@@ -40,7 +40,7 @@ private:
     void forEachStatement(const auto& visit) {
         std::string joined;
         for (Scanner lines(text_); !lines.atEnd();) {
-            statement_ = lines.rest().data();
+            statement_ = lines.rest().begin();
             std::string_view text = lines.line();
             const auto continues = [&] { return text.ends_with('\\') || text.ends_with("\\\r"); };
             if (continues() && !text.starts_with('#')) {
@@ -54,7 +54,7 @@ private:
     }
 
     [[noreturn]] void fail(std::string_view cause) const {
-        import_.fail(fmt::format("line {}", 1 + std::count(text_.data(), statement_,
+        import_.fail(fmt::format("line {}", 1 + std::count(text_.begin(), statement_,
                                                            contains(text_, "\n") ? '\n' : '\r')),
                      cause);
     }
@@ -95,8 +95,8 @@ private:
             try {
                 std::string storage;
                 if (libraries_.insert(path).second)
-                    readMtl(import_, narrowText(import_.files.read(path, limits::sceneBytes), storage),
-                            model_, materials_);
+                    materials_.add(
+                        std::string(narrowText(import_.files.read(path, limits::sceneBytes), storage)));
             } catch (const InputError& error) {
                 import_.diagnostics.warning(Code::missingFile, wholeFile(import_.path),
                                             fmt::format("its materials are left out: {}", error.what()),
@@ -127,15 +127,12 @@ private:
     }
 
     int materialCalled(const std::string& name) {
-        auto found = materials_.find(name);
-        if (found == materials_.end()) // The two files may be in different encodings.
-            found = std::ranges::find(materials_, foldedName(name),
-                                      [](const auto& entry) { return foldedName(entry.first); });
-        if (found == materials_.end() && model_.materials.size() > 1 &&
-            !isOneOf(lowerCase(name), "(null) none default") && !name.empty())
+        const std::optional<int> found = materials_.materialCalled(name, import_, model_);
+        if (!found && !materials_.empty() && !isOneOf(lowerCase(name), "(null) none default") &&
+            !name.empty())
             import_.ignore(fmt::format("the material \"{}\", which no MTL file defines", name),
                            "define it with newmtl");
-        return materials_[name] = found == materials_.end() ? 0 : found->second;
+        return found.value_or(0);
     }
 
     /// As in 1, 1/2, 1//3 or 1/2/3. A number below zero counts back from the last so far.
@@ -204,7 +201,7 @@ private:
     Model model_;
     Mesher mesher_;
     std::set<fs::path> libraries_;
-    std::map<std::string, int> materials_;
+    MtlLibrary materials_;
     std::array<std::size_t, 3> totals_{}; ///< These two are of positions, UVs and normals.
     std::array<std::size_t, 3> seen_{};
     int material_ = 0;

@@ -185,6 +185,9 @@ private:
         const PlyProperty* material = element.find("material_index");
         const PlyVector ends(element, {"vertex1", "vertex2"});
         const PlyColor color(element);
+        if (!indices && !ends && element.count > 0)
+            import_.ignore(fmt::format("its element {}, which lists no vertices", element.name),
+                           "call that list vertex_indices");
         // MeshLab writes both, and leaves white whichever was never painted.
         const bool takesColor =
             std::ranges::count(mesher_.colors, glm::vec4(1)) == std::ssize(mesher_.colors) || ends;

@@ -1,10 +1,10 @@
 #include "assets/formats/ply_file.hpp"
 
-#include <cstring>
-
 #include <algorithm>
 #include <bit>
 #include <fmt/format.h>
+
+#include <utility>
 
 namespace diorama {
 namespace {
@@ -12,6 +12,15 @@ namespace {
 constexpr std::array<std::string_view, 10> plyTypeNames{
     "char int8",   "uchar uint8",   "short int16",    "ushort uint16", "int int32",
     "uint uint32", "float float32", "double float64", "long int64",    "ulong uint64"};
+
+constexpr std::size_t mostPlyProperties = 256;
+
+/// Passes over blank lines and comments. False at the end.
+bool findRecord(Scanner& text) {
+    while (!text.atEnd() && (text.rest().starts_with('#') || text.rest().starts_with("comment")))
+        text.line();
+    return !text.atEnd();
+}
 
 } // namespace
 
@@ -37,9 +46,17 @@ PlyFile::PlyFile(const Import& import, std::string_view bytes) : import_(import)
     binary_ = bytes;
     text_ = Scanner(bytes);
     std::size_t lines = 0;
-    for (Scanner all(bytes); isText_ && !all.atEnd(); all.line())
+    for (Scanner all(bytes); isText_ && findRecord(all); all.line())
         ++lines;
     linesToRecords_ = lines <=> records;
+}
+
+void PlyFile::warnOf(std::string_view word, std::string_view expected) {
+    if (!std::exchange(hasWarned_, true))
+        import_.diagnostics.warning(
+            Code::badModel, wholeFile(import_.path),
+            fmt::format("\"{}\" is not {}, and is passed over", word.substr(0, 40), expected),
+            "correct it, and part the words with plain spaces");
 }
 
 void PlyFile::declare(std::string_view keyword, Scanner& line) {
@@ -63,12 +80,16 @@ void PlyFile::declare(std::string_view keyword, Scanner& line) {
         elements.push_back(
             {std::move(name), count > 0 ? static_cast<std::size_t>(std::min(count, 1e15)) : 0});
     } else if (keyword == "property" && !elements.empty()) {
+        if (elements.back().properties.size() == mostPlyProperties)
+            import_.fail("the header", fmt::format("an element has over {} properties", mostPlyProperties));
         Property& property = elements.back().properties.emplace_back();
         const std::string_view first = line.word();
         if (equalIgnoringCase(first, "list"))
             property.countType = typeOf(line.word());
         property.type = typeOf(property.countType ? line.word() : first);
         property.name = lowerCase(line.word());
+    } else if (!keyword.empty() && !isOneOf(keyword, "ply comment obj_info end_header")) {
+        warnOf(keyword, "a keyword of the header");
     }
 }
 
@@ -91,11 +112,11 @@ void PlyFile::readHeader(std::string_view& bytes) {
 /// The format allows any white space anywhere. But where there is a line for each record, a line that is too
 /// long or too short spoils no other.
 double PlyFile::nextText() {
-    if (line_.atEnd() && linesToRecords_ != 0 && !text_.atEnd())
+    if (line_.atEnd() && linesToRecords_ != 0 && findRecord(text_))
         line_ = Scanner(text_.line());
     const std::optional<double> number = line_.number();
-    if (!number)
-        line_.word();
+    if (!number && !line_.atEnd())
+        warnOf(line_.word(), "a number");
     return number.value_or(0);
 }
 
@@ -104,7 +125,7 @@ double PlyFile::nextBinary(Type type) {
         std::array<char, sizeof value> bytes{};
         if (binary_.size() < bytes.size())
             import_.fail("the data", "it ends before all that the header declares");
-        std::memcpy(bytes.data(), binary_.data(), bytes.size());
+        std::copy_n(binary_.begin(), bytes.size(), bytes.begin());
         binary_.remove_prefix(bytes.size());
         if (isBigEndian_)
             std::ranges::reverse(bytes);
@@ -126,7 +147,7 @@ double PlyFile::nextBinary(Type type) {
 
 bool PlyFile::read(Element& element) {
     if (isText_ && (linesToRecords_ >= 0 || line_.atEnd())) {
-        if (text_.atEnd())
+        if (!findRecord(text_))
             return false;
         line_ = Scanner(text_.line());
     }

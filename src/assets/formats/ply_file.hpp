@@ -52,11 +52,13 @@ public:
 private:
     void readHeader(std::string_view& bytes);
     void declare(std::string_view keyword, Scanner& line);
+    void warnOf(std::string_view word, std::string_view expected);
     double nextText();
     double nextBinary(Type type);
 
     const Import& import_;
     std::string storage_;
+    bool hasWarned_ = false;
     bool isText_ = true;
     bool isBigEndian_ = false;
     std::string_view binary_;

@@ -90,7 +90,8 @@ Mesh readTextStl(const Import& import, std::string_view text) {
             normal = Vec3(0);
         } else if (equalIgnoringCase(word, "normal")) {
             scanner.numbers({&normal.x, 3});
-        } else if (equalIgnoringCase(word, "solid") && contains(scanner.rest().substr(0, 200), "\n")) {
+        } else if (equalIgnoringCase(word, "endsolid") ||
+                   (equalIgnoringCase(word, "solid") && contains(scanner.rest().substr(0, 200), "\n"))) {
             scanner.line(); // Its name could be any of these words.
         }
     }

@@ -38,9 +38,7 @@ Chunks splitContainer(const Import& import, std::string_view bytes) {
     const auto word = [&](std::size_t at) {
         if (at + 4 > bytes.size())
             import.fail("the GLB container", "it is cut short");
-        std::uint32_t value = 0;
-        std::memcpy(&value, bytes.data() + at, 4);
-        return std::size_t{value};
+        return littleEndianAt(bytes, at, 4);
     };
     const auto chunk = [&](std::size_t at) {
         if (at + 8 + word(at) > bytes.size())

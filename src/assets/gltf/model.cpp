@@ -242,10 +242,16 @@ private:
             return;
         const tinygltf::Camera& source = gltf_.cameras[node.camera];
         const bool isFlat = source.type == "orthographic";
-        model_.cameras.push_back(
-            {source.name.empty() ? node.name : source.name, renumbered_[index],
-             isFlat ? ProjectionType::orthographic : ProjectionType::perspective,
-             isFlat ? 2 * std::abs(source.orthographic.ymag) : glm::degrees(source.perspective.yfov)});
+        double extent =
+            isFlat ? 2 * std::abs(source.orthographic.ymag) : glm::degrees(source.perspective.yfov);
+        if (extent <= 0 || (!isFlat && extent >= 180)) {
+            file_.import.ignore(fmt::format("the lens of camera {}, which is out of range", node.camera),
+                                "give its yfov in radians, or its ymag, above 0");
+            extent = isFlat ? 2 : 45;
+        }
+        model_.cameras.push_back({source.name.empty() ? node.name : source.name, renumbered_[index],
+                                  isFlat ? ProjectionType::orthographic : ProjectionType::perspective,
+                                  extent});
     }
 
     void addClip(const tinygltf::Animation& animation) {
