@@ -1,4 +1,4 @@
-// Put before a shader that is being debugged. HEADER, FIRST_RECORD and the MOST_ limits come from scrutiny.hpp.
+// Put before a shader that is being debugged. The names in capitals come from scrutiny.hpp.
 //
 // Each fragment on the probed pixel has a header:
 //   its item, its surface, the samples that it covers, 0
@@ -17,7 +17,8 @@ layout(std430) buffer diorama_Trace {
 uniform ivec4 diorama_probe; // The pixel, or -1; the item; the surface.
 
 int diorama_fragment = -1;
-uint diorama_written = 0u;
+uvec2 diorama_written = uvec2(0); // Assignments, and prints.
+bool diorama_isFinite = true;
 uint diorama_part = 0u;
 
 void diorama_put(int site, uint shape, uvec4 bits) {
@@ -25,11 +26,18 @@ void diorama_put(int site, uint shape, uvec4 bits) {
         return;
     uint place = uint(diorama_fragment) * HEADER - 2u * uint(site);
     if (site >= 0) {
-        place = diorama_written++ < MOST_OF_ONE ? atomicAdd(diorama_counts.y, 1u) : MOST_RECORDS;
+        // However long the trace, it has the first value that is not finite.
+        bool isPrint = uint(site) >= PRINT_FLAG;
+        bool isFirstNan = diorama_isFinite && !isPrint && (shape & 24u) == 0u && any(equal(bits >> 23 & 255u, uvec4(255)));
+        diorama_isFinite = diorama_isFinite && !isFirstNan;
+        diorama_written += uvec2(!isPrint, isPrint);
+        bool hasRoom = isFirstNan || (isPrint ? diorama_written.y : diorama_written.x) <= MOST_OF_ONE;
+        place = hasRoom ? atomicAdd(diorama_counts.y, 1u) : MOST_RECORDS;
         if (place >= MOST_RECORDS) {
-            diorama_written = MOST_OF_ONE + 1u;
+            diorama_written.x = MOST_OF_ONE + 1u;
             return;
         }
+        site &= int(PRINT_FLAG) - 1;
         place = FIRST_RECORD + 2u * place;
     }
     diorama_entries[place] = uvec4(diorama_fragment, site, shape, diorama_part);
@@ -47,5 +55,5 @@ void diorama_begin(bool isProbed, uint samples, float depth) {
 
 void diorama_end(float depth) {
     if (diorama_fragment >= 0)
-        diorama_entries[uint(diorama_fragment) * HEADER + 1u] = uvec4(floatBitsToUint(depth), 1, diorama_written > MOST_OF_ONE, 0);
+        diorama_entries[uint(diorama_fragment) * HEADER + 1u] = uvec4(floatBitsToUint(depth), 1, diorama_written.x > MOST_OF_ONE, 0);
 }

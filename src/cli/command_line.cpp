@@ -257,6 +257,8 @@ int runCommandLine(int argc, const char* const* argv) {
     inspect.flag("--json", "Print them as JSON", a.json);
     inspect.text("--buffer", "NAME", "Print this buffer's elements instead, which needs a device",
                  [&a](const std::string& given) { a.buffer = given; });
+    inspect.number("--fps", "N", "With --buffer: frames a second (default 60)", a.framesPerSecond, 1e-3,
+                   1000);
     inspect.shared();
 
     Options probe(

@@ -136,13 +136,15 @@ glm::ivec2 pixelInPass(const Arguments& a, const Frame& frame) {
     const Size own = probedSize(frame).value_or(Size());
     const bool isCompute =
         static_cast<bool>(frame.scene->passes[frame.stage->graph.scrutinized.value_or(0)].shader.compute);
-    const Size size = a.pass.empty() && !isCompute ? frame.request.size : own;
+    const bool isPicture =
+        a.pass.empty() && !isCompute && !frame.scene->passes[frame.stage->graph.scrutinized.value_or(0)].cube;
+    const Size size = isPicture ? frame.request.size : own;
     if (a.pixel.x >= size.width || a.pixel.y >= size.height)
         throw UsageError(fmt::format("({}, {}) is outside the {}, which is {}x{}; count from (0, 0){}",
                                      a.pixel.x, a.pixel.y,
-                                     isCompute        ? "dispatch"
-                                     : a.pass.empty() ? "picture"
-                                                      : "pass's image",
+                                     isCompute   ? "dispatch"
+                                     : isPicture ? "picture"
+                                                 : "pass's image",
                                      size.width, size.height, isCompute ? "" : " at the top left"));
     return (Vec2(a.pixel) + 0.5) * Vec2(own.width, own.height) / Vec2(size.width, size.height);
 }

@@ -224,7 +224,7 @@ std::string_view describe(Fate fate) {
 
 std::string materialLabelOf(const Scene& scene, const Surface& surface) {
     if (!surface.material)
-        return surface.fillsPicture ? "the sky" : "the model's own";
+        return surface.fillsPicture ? "the sky" : "of the model";
     if (surface.material.isPass())
         return labelOf(scene.passes[surface.material.index]);
     const Named<Material>& material = scene.materials[surface.material.index];

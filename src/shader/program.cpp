@@ -208,10 +208,16 @@ private:
     }
 
     /// False if it does not compile that way.
-    bool instrument(Unit& unit, ShaderText text, bool withSites, Diagnostics& problems) {
+    bool instrument(Unit& unit, const ShaderText& text, bool withSites, Diagnostics& problems) {
+        Diagnostics ignored;
+        return (request_.scrutiny.shown && instrument(unit, text, withSites, true, ignored)) ||
+               instrument(unit, text, withSites, false, problems);
+    }
+
+    bool instrument(Unit& unit, ShaderText text, bool withSites, bool showsOutside, Diagnostics& problems) {
         const Scrutiny& scrutiny = request_.scrutiny;
         Instrumentation result{.shows = scrutiny.shown && unit.stage == ShaderStage::fragment &&
-                                        addShownExpression(text, *scrutiny.shown)};
+                                        addShownExpression(text, *scrutiny.shown, showsOutside)};
         if (!result.shows && !scrutiny.probes && !scrutiny.marksNan)
             return true;
         if (withSites)
@@ -241,7 +247,8 @@ private:
                 fmt::format("{}: {}",
                             shown ? fmt::format("\"{}\" cannot be shown after this line", shown->text)
                                   : "this shader cannot be probed",
-                            cause.message),
+                            contains(cause.message, "diorama_show") ? "it is not a scalar or a vector"
+                                                                    : cause.message),
                 shown ? "use a scalar or a vector, of names that are known there"
                       : "use --show on a line of it");
         }

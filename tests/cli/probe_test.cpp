@@ -80,6 +80,9 @@ TEST_CASE("the probe names swizzles, members and elements as they are written") 
           "b=2 a=2 a=3 b=8");
     CHECK(traceOfBody("void both(out float x, inout int n) { x = 1.5; n *= 3; }",
                       "float f; int n = 2; both(f, n);") == "n=2 x=1.5 n=6");
+    CHECK(traceOfBody("", "vec2 v; int n = 0; if (n == 0) (v).x = 1.0; if (n == 0) ++n; (n)++;") ==
+          "n=0 (v).x=1 n=1 (n)=2");
+    CHECK(traceOfBody("", "float m[2][2]; m[0] = float[](1.0, 2.0); m[1][0] = m[0][1];") == "m[1][0]=2");
 }
 
 TEST_CASE("the probe counts from the top left in every dialect") {
@@ -117,6 +120,37 @@ TEST_CASE("the text form folds a loop and points at the first NaN, and a trace s
     CHECK(cut["truncated"] == true);
     CHECK(cut["trace"].size() == limits::traceRecords);
     CHECK(cut["value"][0].get<double>() == doctest::Approx(-1e-4));
+}
+
+TEST_CASE("prints and the first NaN outlast the trace's limit, and a print's arguments always run") {
+    const Sandbox box;
+    box.write("a.frag", "#version 450\n#extension GL_EXT_debug_printf : enable\nlayout(location = 0) out "
+                        "vec4 o; void main() { float a = 0.0; int k = 0;"
+                        "for (int i = 0; i < 9000; ++i) a += gl_FragCoord.x; float bad = sqrt(-a); "
+                        "debugPrintfEXT(\"%g %d\", a, k++); o = vec4(k); }");
+    const nlohmann::json result = probed(box, {"a.frag", "0", "0", "--size", "2x2"});
+    CHECK(result["printed"] == nlohmann::json{"4500 0"});
+    CHECK(result["trace"].at(result["firstNan"].get<std::size_t>())["name"] == "bad");
+    CHECK(rendered(box, {"a.frag", "--size", "2x2"}).centre() == white);
+}
+
+TEST_CASE("--show sees both ways through a line that branches, and what is declared inside one") {
+    const Sandbox box;
+    box.write("a.frag", R"(#version 330
+out vec4 o; void main() { float t = 0.2;
+  if (gl_FragCoord.x > 4.0) t = 0.4;
+  if (t > 0.3) { float inner = 0.6; t += inner; }
+  switch (int(t)) { default:
+  case 7: float y = 0.8; }
+  o = vec4(1); })");
+    const auto sides = [&](const std::string& what) {
+        const Picture picture = rendered(box, {"a.frag", "--size", "8x8", "--show", what});
+        return std::pair(picture.at(0, 0).r, picture.at(7, 0).r);
+    };
+    CHECK(sides("a.frag:3:t") == std::pair(51, 102));
+    CHECK(sides("a.frag:4:t") == std::pair(51, 255));
+    CHECK(sides("a.frag:4:inner") == std::pair(0, 153));
+    CHECK(sides("a.frag:6:y") == std::pair(204, 204));
 }
 
 TEST_CASE("the probe reports the fragment that shows, and what became of the others") {

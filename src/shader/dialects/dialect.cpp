@@ -43,11 +43,32 @@ bool needsOpenGl(const ShaderText& text) {
            mentions(text, "gl_FragColor") || std::ranges::any_of(globalStatements(text), isUnplaced);
 }
 
+bool mayHaveEffect(const ShaderText& text, Span expression) {
+    for (std::size_t at = expression.begin; at < expression.end; ++at) {
+        const std::string& word = text[at].text;
+        if (isOneOf(word, "++ -- = += -= *= /= %= <<= >>= &= |= ^= modf frexp") ||
+            word.starts_with("atomic") || word.starts_with("imageAtomic") ||
+            (text[at + 1] == "(" && definesFunction(text, word)))
+            return true;
+    }
+    return false;
+}
+
+/// A user's arguments that change something still run, so that the picture is the one that is probed.
 void dropPrints(ShaderText& text) {
     Patch patch(text);
-    for (std::size_t at = 0; at < text.size(); ++at)
-        if (isOneOf(text[at].text, printingFunctions) && text[at + 1] == "(")
-            patch.replace({at, closingBracket(text, at + 1) + 1}, "0");
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (!isOneOf(text[at].text, printingFunctions) || text[at + 1] != "(")
+            continue;
+        const std::size_t close = closingBracket(text, at + 1);
+        std::string effects;
+        if (text[at] == "debugPrintfEXT")
+            for (const Span argument : splitAt(text, {at + 2, close}, ","))
+                if (mayHaveEffect(text, argument))
+                    effects += spell(text, argument) + ", ";
+        patch.replace({at, close + 1}, effects.empty() ? "0" : '(' + effects + "0)");
+        at = close;
+    }
     patch.apply();
 }
 

@@ -28,11 +28,10 @@ void forEachPlainType(const ShaderText& text, const auto& visit) {
 
 std::string recordingFunctions(const ShaderText& text) {
     std::string glsl;
-    const std::map<std::string_view, std::size_t> constants{{"HEADER", trace::headerLength},
-                                                            {"FIRST_RECORD", trace::firstRecord},
-                                                            {"MOST_OF_ONE", limits::traceRecords},
-                                                            {"MOST_RECORDS", limits::probeRecords},
-                                                            {"MOST_FRAGMENTS", limits::probeFragments}};
+    const std::map<std::string_view, std::size_t> constants{
+        {"HEADER", trace::headerLength},        {"FIRST_RECORD", trace::firstRecord},
+        {"PRINT_FLAG", trace::printFlag},       {"MOST_OF_ONE", limits::traceRecords},
+        {"MOST_RECORDS", limits::probeRecords}, {"MOST_FRAGMENTS", limits::probeFragments}};
     for (const Token& token :
          tokenize(FileSet().read(embeddedPath("shaders/probe.glsl"), limits::shaderBytes), nullptr))
         glsl +=

@@ -13,7 +13,9 @@ namespace diorama {
 void addSites(ShaderText& text, Instrumentation& instrumentation);
 
 /// show.cpp: false if the shader is not from that file. Throws InputError if the line has no code.
-bool addShownExpression(ShaderText& text, const ShownExpression& shown);
+/// `alsoOutside` shows it after the branches and loops that the line holds too, where its names may not be
+/// known.
+bool addShownExpression(ShaderText& text, const ShownExpression& shown, bool alsoOutside);
 
 /// harness.cpp, after translate(): what the above call, and a main around the shader's. `plain` is the same
 /// shader untouched.

@@ -48,6 +48,8 @@ struct Instrumentation {
 /// The trace buffer is a list of four words each, as shaders/probe.glsl describes.
 namespace trace {
 inline constexpr std::string_view blockName = "diorama_Trace";
+inline constexpr std::size_t printFlag =
+    1 << 24; ///< Added to a site, which then has a budget apart from the assignments'.
 inline constexpr std::size_t headerLength = 2 + 2 * limits::passOutputs;
 inline constexpr std::size_t firstRecord = limits::probeFragments * headerLength;
 inline constexpr std::size_t length = firstRecord + 2 * limits::probeRecords;

@@ -43,7 +43,7 @@ bool ShownExpression::isIn(const SourceFile& source) const {
             fs::equivalent(source.path(), file, ignored));
 }
 
-bool addShownExpression(ShaderText& text, const ShownExpression& shown) {
+bool addShownExpression(ShaderText& text, const ShownExpression& shown, bool alsoOutside) {
     const auto file =
         std::ranges::find_if(text.sources, [&](const Source& source) { return shown.isIn(*source); });
     if (file == text.sources.end())
@@ -62,7 +62,9 @@ bool addShownExpression(ShaderText& text, const ShownExpression& shown) {
 
     const auto& [function, at] = *last;
     const std::string call = fmt::format("diorama_show(({}))", spell(text.shown));
-    const Span statement = at == function.body ? Span{at, at + 1} : statementAround(text, function.body, at);
+    Span statement = at == function.body ? Span{at, at + 1} : statementAround(text, function.body, at);
+    while (isOneOf(text[statement.begin].text, "case default") && hasOutsideBrackets(text, statement, ":"))
+        statement.begin = findOutsideBrackets(text, statement, ":") + 1;
     const std::size_t start = pastHeadings(text, statement);
     const std::size_t end = statement.end - 1;
     Patch patch(text);
@@ -77,6 +79,17 @@ bool addShownExpression(ShaderText& text, const ShownExpression& shown) {
     } else {
         patch.replace(end, text[end].text + call + ';');
     }
+    std::size_t after = end + 1;
+    while (text[after] == "}" && isOnLine(after))
+        ++after;
+    const auto onLine = [&](std::string_view brace) {
+        return std::ranges::count_if(text.tokens, [&](const Token& token) {
+            return token == brace && isOnLine(&token - text.tokens.data());
+        });
+    };
+    if (alsoOutside && text[end] == ";" && isOnLine(statement.begin) && onLine("{") == onLine("}") &&
+        after < function.end && !isOneOf(text[after].text, "else while ;"))
+        patch.insert(after, call + ';');
     patch.apply();
     return true;
 }

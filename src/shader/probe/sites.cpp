@@ -32,10 +32,11 @@ void addPrints(ShaderText& text, Instrumentation& instrumentation) {
             addSite(instrumentation, isPrint ? Site::Kind::argument : Site::Kind::report, label, text[at]);
         std::string glsl = "(0";
         for (const Span argument : splitAt(text, {at + 4, close}, ","))
-            glsl += fmt::format(", diorama_note({}, {})", site, spell(text, argument));
+            glsl += fmt::format(", diorama_note({}, {})", site + trace::printFlag, spell(text, argument));
         if (isPrint)
-            glsl += fmt::format(", diorama_note({}, 0)",
-                                addSite(instrumentation, Site::Kind::print, label, text[at]));
+            glsl +=
+                fmt::format(", diorama_note({}, 0)",
+                            addSite(instrumentation, Site::Kind::print, label, text[at]) + trace::printFlag);
         patch.replace({at, close + 1}, glsl + ')');
         at = close;
     }
@@ -54,11 +55,11 @@ public:
             const Token& first = text_[statement.begin];
             const bool isOwn =
                 statement.body != 0 && !first.isOurs() && first.file != nullptr && !first.file->generated();
-            const std::set<std::string> globals = unnotable_;
+            const std::map<std::string, std::ptrdiff_t> globals = dimensions_;
             for (std::size_t at = statement.begin; at < statement.end; ++at)
                 visit(at, isOwn && at > statement.body);
             if (statement.body != 0)
-                unnotable_ = globals;
+                dimensions_ = globals;
         }
         patch_.apply();
     }
@@ -68,6 +69,25 @@ private:
         while (text_[at] == "[")
             at = closingBracket(text_, at) + 1;
         return at;
+    }
+
+    std::size_t openingBracket(std::size_t at) const {
+        for (int depth = 1; depth > 0 && at > 1;)
+            depth += isOneOf(text_[--at].text, "] )") ? 1 : isOneOf(text_[at].text, "[ (") ? -1 : 0;
+        return at;
+    }
+
+    /// Whether the target that ends with this token is anything but a whole array, or a struct that has no
+    /// record.
+    bool isNotable(std::size_t last) const {
+        std::ptrdiff_t subscripts = 0;
+        for (; text_[last] == "]" || text_[last] == ")"; --last)
+            if (text_[last] == "]") {
+                last = openingBracket(last);
+                ++subscripts;
+            }
+        const auto known = dimensions_.find(text_[last].text);
+        return known == dimensions_.end() || known->second <= subscripts;
     }
 
     /// Each leaf of a struct is a record.
@@ -124,7 +144,7 @@ private:
     /// A constant, an array or a list in braces is recorded by a statement after its declaration.
     void visitDeclaration(std::size_t type, bool marks) {
         const std::size_t end = findOutsideBrackets(text_, {type, text_.size()}, "; ) }");
-        const bool isNotable = isNumericType(text_[type].text) || structs_.contains(text_[type].text);
+        const bool hasRecord = isNumericType(text_[type].text) || structs_.contains(text_[type].text);
         const bool isConstant = text_[type - 1] == "const" || text_[type - 2] == "const";
         const bool isStatement = text_[end] == ";" && text_[type - 1] != "(";
         for (const Span declarator : splitAt(text_, {pastBrackets(type + 1), end}, ",")) {
@@ -135,9 +155,8 @@ private:
                     std::span(text_.tokens).subspan(declarator.begin, equals - declarator.begin), "[",
                     &Token::text) +
                 (text_[type + 1] == "[" ? 1 : 0);
-            if (depth > 0 || !isNotable)
-                unnotable_.insert(name.text);
-            if (text_[equals] != "=" || !initializers_.insert(equals).second || !marks || !isNotable)
+            dimensions_[name.text] = hasRecord ? depth : PTRDIFF_MAX;
+            if (text_[equals] != "=" || !initializers_.insert(equals).second || !marks || !hasRecord)
                 continue;
             if (depth == 0 && !isConstant && text_[equals + 1] != "{")
                 wrap({equals + 1, declarator.end}, {declarator.begin, declarator.begin + 1});
@@ -159,8 +178,13 @@ private:
     /// none.
     std::size_t startOfTarget(std::size_t end) const {
         for (std::size_t at = end - 1; at > 0; at -= 2) {
-            for (int depth = 0; at > 0 && (text_[at] == "]" || depth > 0); --at)
-                depth += text_[at] == "]" ? 1 : text_[at] == "[" ? -1 : 0;
+            while (text_[at] == "]")
+                at = openingBracket(at) - 1;
+            if (text_[at] == ")") // As macros write it.
+                return text_[openingBracket(at) - 1].isWord() &&
+                               !isOneOf(text_[openingBracket(at) - 1].text, "return else do")
+                           ? end
+                           : openingBracket(at);
             if (!text_[at].isWord() || isOneOf(text_[at].text, "return else do"))
                 return end;
             if (text_[at - 1] != ".")
@@ -194,7 +218,7 @@ private:
             return;
         if (const std::size_t begin = startOfTarget(at); begin < at && isStep) {
             wrap({begin, at + 1}, {begin, at}, token == "++" ? "diorama_stepped(1," : "diorama_stepped(-1,");
-        } else if (begin < at && !unnotable_.contains(text_[at - 1].text)) {
+        } else if (begin < at && isNotable(at - 1)) {
             wrap({begin, endOfValue(at + 1)}, {begin, at});
         } else if (isStep && text_[at + 1].isWord()) {
             std::size_t end = pastBrackets(at + 2);
@@ -210,7 +234,8 @@ private:
     std::map<std::string, std::vector<std::string>>
         structs_; ///< Those that can be recorded, with their leaves.
     std::set<std::string> typeNames_;
-    std::set<std::string> unnotable_; ///< Names of arrays, and of the other structs.
+    std::map<std::string, std::ptrdiff_t>
+        dimensions_; ///< The subscripts that leave something that can be recorded.
     std::set<std::size_t> initializers_;
 };
 
