@@ -174,11 +174,12 @@ def cubes() -> None:
     Path("own.vert").write_text("""#version 330
         in vec3 position, normal; uniform mat4 model, view, projection; uniform mat3 normalMatrix; out vec3 n;
         void main() { n = normalMatrix * normal; gl_Position = projection * view * model * vec4(position, 1); }""")
-    Path("own.frag").write_text("#version 330\nin vec3 n; out vec4 c; void main() { c = vec4(normalize(n) / 2 + .5, 1); }")
+    Path("own.frag").write_text("""#version 330
+        in vec3 n; out vec4 color; void main() { color = vec4(normalize(n) * 0.5 + 0.5, 1); }""")
     Path("own.json").write_text(Path("grid.json").read_text().replace(
         '"shading": "normals"', '"vertex": "own.vert", "fragment": "own.frag"'))
-    own, built_in = map(statistics.median, zip(*([measured("draw", scene, "5") for scene in ("own.json", "grid.json")]
-                                                 for _ in range(3))))
+    pairs = [[measured("draw", scene, "5") for scene in ("own.json", "grid.json")] for _ in range(3)]
+    own, built_in = (statistics.median(side) for side in zip(*pairs))
     compared("... drawn with a user's own shaders", own, "the built-in material", built_in)
 
 
@@ -198,8 +199,8 @@ def table() -> None:
                 if (d < best) {{ best = d; color = vec4(dots[i].ink, 1); }}
             }}
         }}""")
-    ours, theirs = in_turn(render("table.frag", "-o", "ours.png"), [BUILD / "tests/bare-opengl", "table.frag", "gl.png"],
-                           runs=3)
+    ours, theirs = in_turn(render("table.frag", "-o", "ours.png"),
+                           [BUILD / "tests/bare-opengl", "table.frag", "gl.png"], runs=3)
     output(render("table.frag", "--compare", "gl.png", "--outliers", "0.1"))
     compared("Start to PNG, a shader with a table of 100 structs", ours.ms, "OpenGL", theirs.ms)
 

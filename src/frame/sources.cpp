@@ -224,6 +224,7 @@ constexpr std::array<UniformSource, 46> sources{{
     {"emissive", "emissive", "vec3", internal, [](Context c) { return column({finishOf(c.frame, c.surface).emissive, 0}); }},
     {"factors", "factors", "vec4", internal, factorsOf},
     {"layerFactors", "layerfactors", "mat4", internal, [](Context c) { return packedLayers(layersOf(*c.frame.scene, c.surface))[c.index % 2]; }},
+    // The first of these again, without the traits that would make a user's own matrices seem complete.
     {"toPicture", "topicture", "mat4", internal, [](Context c) { return c.pass.view.relativeViewProjection(); }},
     {"alphaCutoff", "alphacutoff", "float", internal, [](Context c) { return number(c.surface.factors.alphaCutoff); }},
     {"uvTransforms", "uvtransforms", "mat3", internal, uvTransformOf},

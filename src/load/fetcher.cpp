@@ -223,6 +223,8 @@ std::shared_ptr<const Image> Fetcher::modelImage(const ModelImage& image, const 
         [&] { return wholeFile(modelPath); },
         [&](LoadLog& log) {
             progress_(image.path.empty() ? modelPath.filename() : fs::path(image.path).filename());
+            if (image.length > 0)
+                log.files.note(modelPath);
             return readModelImage(image, modelPath, log.files, log.diagnostics);
         });
 }
@@ -236,8 +238,8 @@ std::shared_ptr<const DeferredImage> Fetcher::deferredImage(const ModelImage& im
     return cache_.get<DeferredImage>(
         key, log_, [&] { return wholeFile(modelPath); },
         [&](LoadLog& log) {
-            if (!image.path.empty())
-                log.files.note(image.path);
+            if (!image.path.empty() || image.length > 0)
+                log.files.note(image.length > 0 ? modelPath : fs::path(image.path));
             return DeferredImage{image, modelPath};
         });
 }

@@ -127,12 +127,14 @@ DrawObjects PassBuilder::drawObjects(std::size_t pass, ToneMapping toneMapping) 
     const PassSource& source = scene_.passes[pass];
     const std::vector<ImageId>& colors = images_.colorsOf(pass);
     // Several outputs, and whole numbers, are data that no average of samples would be true of.
-    DrawObjects job{pass, Variants(stage_.drawables.size()), chosen_[pass],
-                    colors.size() == 1 && stage_.graph.images[colors.front()].scalar() == Scalar::float32};
+    const bool isPicture =
+        colors.size() == 1 && stage_.graph.images[colors.front()].scalar() == Scalar::float32;
+    // Lavapipe resolves every face of a cube into the first.
+    DrawObjects job{pass, Variants(stage_.drawables.size()), chosen_[pass], isPicture && !source.cube};
     forEachDrawable(job.chosen, [&](int drawable) {
         job.variants[drawable] = drawables_.variantOf(drawable, MaterialId::of(source.material), toneMapping);
     });
-    if (source.material || !job.multisampled)
+    if (source.material || !isPicture)
         return job;
     if (stage_.sky >= 0 && !source.background.given)
         job.variants[stage_.sky] = toneMapping == scene_.toneMapping

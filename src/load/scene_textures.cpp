@@ -152,7 +152,10 @@ TextureBinding SceneTextures::environmentLight() {
 
 TextureBinding SceneTextures::shadowMaps(int layer, bool isDrawingShadows) {
     if (isDrawingShadows || isClosed_ || (layer < 0 ? stage_.shadowCount : stage_.singleShadowCount) == 0)
-        return {fetcher_.solid(glm::vec4(1), 1), {}, false, "no shadow map, as no light casts shadows"};
+        return {fetcher_.solid(glm::vec4(1), 1),
+                {},
+                false,
+                "no shadow map, as no directional or spot light casts shadows"};
     Graph& graph = stage_.graph;
     if (!graph.shadowMaps)
         graph.shadowMaps =

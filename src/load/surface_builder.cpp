@@ -7,7 +7,6 @@
 #include "scene/path.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include <utility>
 

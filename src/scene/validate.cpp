@@ -94,7 +94,8 @@ public:
         if (material.texture && material.isCustom() && !material.isCustomAndLit())
             ignoreKeys(material.texture->json, "repeat offset", "a texture of your own shader");
         if (material.isCustom() ? !material.isCustomAndLit() : material.shading != Shading::lit)
-            ignoreKeys(material.json, layerKeys, "a material without lit shading");
+            ignoreKeys(material.json, layerKeys, "a material without lit shading",
+                       material.fragment ? "remove it" : R"(remove it, or add "shading": "lit")");
         if (has(material.json, "tessControl") || has(material.json, "tessEvaluation")) {
             require(material.json, "tessControl", "a material that tessellates");
             require(material.json, "tessEvaluation", "a material that tessellates");

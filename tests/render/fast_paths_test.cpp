@@ -119,8 +119,9 @@ TEST_CASE("a crowd with a user's shaders is one draw, with the picture that a dr
               "n = mat3(u.model) * normal * 9.0; gl_Position = u.mvp"}}) {
         box.write("a.frag", "#version 450\nlayout(location = 0) in vec3 n; layout(location = 0) out vec4 c; "
                             "void main() { c = vec4(normalize(n) * 0.5 + 0.5, 1); }");
-        const std::string shader = declarations + "\nin vec3 position, normal; out vec3 n; void main() { " +
-                                   place + " * vec4(position, 1); }";
+        const std::string shader =
+            fmt::format("{}\nin vec3 position, normal; out vec3 n; void main() {{ {} * vec4(position, 1); }}",
+                        declarations, place);
         box.write("a.vert", shader);
         const std::shared_ptr<const Stage> shared = box.load(scene);
         box.write("a.vert", replaced(shader, "main() {", "main() { int copy = gl_InstanceIndex;"));

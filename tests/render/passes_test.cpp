@@ -296,4 +296,12 @@ TEST_CASE("a reader may ask for mipmaps, a filter and a wrap") {
             .numbersAt(1, 1) == Close{{0.25, 1, 0.5, 1}, 1e-4});
 }
 
+TEST_CASE("every face of a cube pass is drawn, however many samples the picture has") {
+    const Picture panorama = draw(Sandbox().load(
+        R"({"window": {"size": [64, 32], "samples": 4}, "background": "#00f", "camera": {"position": [0, 0, 2]},
+        "objects": [{"model": "sphere", "material": {"shading": "unlit", "color": "#f00"}}], "passes": [{"objects": true, "cube": true}]})"));
+    CHECK(panorama.centre() == red);
+    CHECK(panorama.count(red) + panorama.count(blue) == 64 * 32);
+}
+
 } // namespace diorama::test
