@@ -10,6 +10,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
 
 namespace {
@@ -51,6 +52,16 @@ vk::raii::Pipeline createPipeline(const vk::raii::Device& device, vk::PipelineLa
             .setPNext(&rendering));
 }
 
+const LinkedProgram& programOf(const Stage& stage, std::uint32_t pass) {
+    return *stage.surfaces[stage.surfacesOf(stage.graph.passes.at(pass).steps.back()).front()]
+                .program->linked;
+}
+
+/// The linker numbers them afresh, in the same way for every pass.
+std::uint32_t bindingOf(const Stage& stage, std::string_view sampler) {
+    return std::ranges::find(programOf(stage, 0).samplers, sampler, &Sampler::name)->binding;
+}
+
 /// Pass n reads buffer n and the one before it. The last pass, which makes the picture, counts as pass 0.
 class Feedback {
 public:
@@ -61,9 +72,10 @@ public:
           picture_(device,
                    {extent, vk::Format::eR8G8B8A8Unorm, Usage::eColorAttachment | Usage::eTransferSrc}) {
         constexpr auto type = vk::DescriptorType::eCombinedImageSampler;
-        const std::array bindings{
-            vk::DescriptorSetLayoutBinding(0, type, 1, vk::ShaderStageFlagBits::eFragment),
-            vk::DescriptorSetLayoutBinding(1, type, 1, vk::ShaderStageFlagBits::eFragment)};
+        const std::array bindings{vk::DescriptorSetLayoutBinding(bindingOf(stage, "own"), type, 1,
+                                                                 vk::ShaderStageFlagBits::eFragment),
+                                  vk::DescriptorSetLayoutBinding(bindingOf(stage, "other"), type, 1,
+                                                                 vk::ShaderStageFlagBits::eFragment)};
         const vk::DescriptorPoolSize room(type, 4 * (bufferCount + 1));
         setLayout_ = device.handle().createDescriptorSetLayout({{}, bindings});
         layout_ = device.handle().createPipelineLayout({{}, *setLayout_});
@@ -74,20 +86,18 @@ public:
                 device, gpu::TextureShape{extent, vk::Format::eR32G32B32A32Sfloat,
                                           Usage::eColorAttachment | Usage::eSampled | Usage::eTransferDst}));
         for (std::uint32_t pass = 0; pass <= bufferCount; ++pass) {
-            const Surface& surface =
-                stage.surfaces[stage.surfacesOf(stage.graph.passes.at(pass).steps.back()).front()];
-            pipelines_.push_back(createPipeline(device.handle(), *layout_, *surface.program->linked,
+            pipelines_.push_back(createPipeline(device.handle(), *layout_, programOf(stage, pass),
                                                 targetOf(pass, 0).shape().format));
             for (std::uint32_t turn = 0; turn < 2; ++turn) {
                 sets_.push_back(
                     std::move(device.handle().allocateDescriptorSets({*pool_, *setLayout_}).front()));
-                for (std::uint32_t binding = 0; binding < 2; ++binding) {
-                    const std::uint32_t read = (pass + bufferCount - binding) % bufferCount;
+                for (std::uint32_t back = 0; back < 2; ++back) {
+                    const std::uint32_t read = (pass + bufferCount - back) % bufferCount;
                     const vk::DescriptorImageInfo image(*sampler_,
                                                         targetOf(read, read < pass ? turn : 1 - turn).view(),
                                                         access::sampled.layout);
                     device.handle().updateDescriptorSets(
-                        vk::WriteDescriptorSet(*sets_.back(), binding, 0, type, image), {});
+                        vk::WriteDescriptorSet(*sets_.back(), bindings.at(back).binding, 0, type, image), {});
                 }
             }
         }
