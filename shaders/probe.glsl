@@ -1,59 +1,69 @@
 // Put before a shader that is being debugged. The names in capitals come from scrutiny.hpp.
 //
 // Each fragment on the probed pixel has a header:
-//   its item, its surface, the samples that it covers, 0
-//   its depth, whether it ran to its end, whether records were left out, 0
+//   its item, its surface, the samples that it covers, the entry where its lists start
+//   its depth, whether it ran to its end, the room for its assignments, the room for its prints
 //   a record for each output
+// Its list of assignments has two spare records, and its list of prints one. What has no room is written
+// there, and the first spare keeps the first value that is not finite.
 // A record is two entries:
-//   its fragment, its site, its shape, its leaf + 65536 * (its array element + 1)
-//   its value's bits
-// A shape is the count of numbers + 8 * (0 float, 1 int, 2 uint or bool) + 32 * the matrix column.
+//   its shape + 256 * its site, then three of its value's words
+//   the fourth word, its leaf + 65536 * (its array element + 1)
+// A shape is the count of numbers + 8 * (0 float, 1 int, 2 uint or bool) + 32 for a matrix's later columns
+// + 64 if the second entry is written.
+//
+// Each assignment gets a copy of diorama_put, and a driver's time to compile grows with every store in it.
+
+layout(constant_id = RECORDS_ID) const bool diorama_records = true;
 
 layout(std430) buffer diorama_Trace {
-    uvec4 diorama_counts; // Of fragments, and of records.
+    uvec4 diorama_count; // Of fragments.
     uvec4 diorama_entries[];
 };
 
 uniform ivec4 diorama_probe; // The pixel, or -1; the item; the surface.
 
-int diorama_fragment = -1;
-uvec2 diorama_written = uvec2(0); // Assignments, and prints.
+bool diorama_isProbed = false;
+uint diorama_header = 0u;
+uvec2 diorama_next = uvec2(0); // These two are entries, for assignments and for prints.
+uvec2 diorama_spare = uvec2(0);
 bool diorama_isFinite = true;
-uint diorama_part = 0u;
 
-void diorama_put(int site, uint shape, uvec4 bits) {
-    if (diorama_fragment < 0)
-        return;
-    uint place = uint(diorama_fragment) * HEADER - 2u * uint(site);
-    if (site >= 0) {
-        // However long the trace, it has the first value that is not finite.
-        bool isPrint = uint(site) >= PRINT_FLAG;
-        bool isFirstNan = diorama_isFinite && !isPrint && (shape & 24u) == 0u && any(equal(bits >> 23 & 255u, uvec4(255)));
-        diorama_isFinite = diorama_isFinite && !isFirstNan;
-        diorama_written += uvec2(!isPrint, isPrint);
-        bool hasRoom = isFirstNan || (isPrint ? diorama_written.y : diorama_written.x) <= MOST_OF_ONE;
-        place = hasRoom ? atomicAdd(diorama_counts.y, 1u) : MOST_RECORDS;
-        if (place >= MOST_RECORDS) {
-            diorama_written.x = MOST_OF_ONE + 1u;
-            return;
-        }
-        site &= int(PRINT_FLAG) - 1;
-        place = FIRST_RECORD + 2u * place;
+void diorama_put(int site, uint part, uint shape, uvec4 bits) {
+    uint place = diorama_header - 2u * uint(site);
+    if (site >= int(PRINT_FLAG)) {
+        place = min(diorama_next.y, diorama_spare.y);
+        diorama_next.y += 2u;
+    } else if (site >= 0) {
+        place = min(diorama_next.x, diorama_spare.x + (diorama_isFinite ? 0u : 2u));
+        diorama_next.x += 2u;
+        if ((shape & 24u) == 0u)
+            diorama_isFinite = all(bvec2(diorama_isFinite, all(notEqual(~bits & 0x7f800000u, uvec4(0)))));
     }
-    diorama_entries[place] = uvec4(diorama_fragment, site, shape, diorama_part);
-    diorama_entries[place + 1u] = bits;
+    bool isLong = part != 0u || (shape & 7u) == 4u;
+    if (diorama_records && diorama_isProbed) {
+        diorama_entries[place] = uvec4(shape + (isLong ? 64u : 0u) + 256u * (uint(site) % PRINT_FLAG), bits.xyz);
+        if (isLong)
+            diorama_entries[place + 1u].xy = uvec2(bits.w, part);
+    }
 }
 
 void diorama_begin(bool isProbed, uint samples, float depth) {
-    uint number = isProbed ? atomicAdd(diorama_counts.x, 1u) : MOST_FRAGMENTS;
+    uint number = diorama_records && isProbed ? atomicAdd(diorama_count.x, 1u) : MOST_FRAGMENTS;
     if (number >= MOST_FRAGMENTS)
         return;
-    diorama_fragment = int(number);
-    diorama_entries[number * HEADER] = uvec4(diorama_probe.zw, samples, 0);
-    diorama_entries[number * HEADER + 1u].x = floatBitsToUint(depth);
+    uint longOnes = min(number, LONG_TRACES);
+    uint start = FIRST_RECORD + longOnes * LONG_LENGTH + (number - longOnes) * SHORT_LENGTH;
+    uvec2 room = (number < LONG_TRACES ? LONG_ROOM : SHORT_ROOM) / uvec2(1, PRINTS_SHARE);
+    diorama_isProbed = true;
+    diorama_header = number * HEADER;
+    diorama_next = start + 2u * uvec2(0, room.x + 2u);
+    diorama_spare = diorama_next + 2u * room;
+    diorama_entries[diorama_header] = uvec4(diorama_probe.zw, samples, start);
+    diorama_entries[diorama_header + 1u] = uvec4(floatBitsToUint(depth), 0, room);
 }
 
 void diorama_end(float depth) {
-    if (diorama_fragment >= 0)
-        diorama_entries[uint(diorama_fragment) * HEADER + 1u] = uvec4(floatBitsToUint(depth), 1, diorama_written.x > MOST_OF_ONE, 0);
+    if (diorama_records && diorama_isProbed)
+        diorama_entries[diorama_header + 1u].xy = uvec2(floatBitsToUint(depth), 1);
 }

@@ -26,8 +26,9 @@ inline constexpr std::size_t variableBytes = std::size_t{256} << 10;
 inline constexpr std::size_t uniformBlockBytes = 65'536;
 
 inline constexpr std::size_t probeFragments = 256;
-inline constexpr std::size_t traceRecords = 16'384; ///< Of one fragment.
-inline constexpr std::size_t probeRecords = 4 * traceRecords;
+inline constexpr std::size_t longTraces = 8;          ///< The first fragments on a pixel.
+inline constexpr std::size_t traceRecords = 16'384;   ///< Of each of those.
+inline constexpr std::size_t shortTraceRecords = 256; ///< Of each of the rest.
 
 inline constexpr std::size_t passes = 64;
 inline constexpr int passRepeats = 1000;

@@ -24,26 +24,42 @@ struct Contender {
     std::vector<std::vector<double>> arguments; ///< Of a print that is yet to come.
 };
 
+bool areFinite(std::span<const double> numbers) {
+    return std::ranges::all_of(numbers, [](double number) { return std::isfinite(number); });
+}
+
+struct Record {
+    std::size_t site = 0;
+    std::size_t leaf = 0;
+    std::optional<std::size_t> element;
+    bool isLaterColumn = false;
+    std::vector<double> numbers; ///< None if nothing was written there.
+};
+
 /// As shaders/probe.glsl lays it out.
 class TraceReader {
 public:
     explicit TraceReader(std::string_view bytes) : bytes_(bytes) {}
 
-    glm::uvec4 counts() const { return wordsAt(0); }
+    std::size_t fragmentCount() const { return wordsAt(0).x; }
     glm::uvec4 entry(std::size_t index) const { return wordsAt(index + 1); }
 
-    std::vector<double> numbersOf(std::size_t record) const {
-        const std::uint32_t shape = entry(record).z;
-        std::vector<double> numbers(std::min(shape % 8, 4U));
-        for (int i = 0; i < std::ssize(numbers); ++i) {
-            const std::uint32_t bits = entry(record + 1)[i];
+    Record recordAt(std::size_t index) const {
+        const glm::uvec4 first = entry(index);
+        const std::uint32_t shape = first.x % 256;
+        const glm::uvec4 second = (shape & 64) != 0 ? entry(index + 1) : glm::uvec4(0);
+        Record record{.site = first.x / 256, .leaf = second.y % 65536, .isLaterColumn = (shape & 32) != 0};
+        if (second.y >= 65536)
+            record.element = second.y / 65536 - 1;
+        const std::array words{first.y, first.z, first.w, second.x};
+        for (const std::uint32_t bits : std::span(words).first(std::min(shape % 8, 4U))) {
             const auto real = std::bit_cast<float>(bits);
-            numbers[i] = shape / 8 % 4 == 1    ? static_cast<double>(static_cast<std::int32_t>(bits))
-                         : shape / 8 % 4 == 2  ? static_cast<double>(bits)
-                         : std::isfinite(real) ? asWritten(real)
-                                               : real;
+            record.numbers.push_back(shape / 8 % 4 == 1 ? static_cast<double>(static_cast<std::int32_t>(bits))
+                                     : shape / 8 % 4 == 2  ? static_cast<double>(bits)
+                                     : std::isfinite(real) ? asWritten(real)
+                                                           : real);
         }
-        return numbers;
+        return record;
     }
 
 private:
@@ -68,8 +84,7 @@ std::optional<Contender> readHeader(const Frame& frame, const Pass& pass, const 
     const bool hasItem = who.x < frame.items.size();
     Contender result{{.surface = &surface,
                       .fate = end.y != 0 ? Fate::hidden : Fate::discarded,
-                      .depth = asWritten(std::bit_cast<float>(end.x)),
-                      .isTruncated = end.z != 0},
+                      .depth = asWritten(std::bit_cast<float>(end.x))},
                      std::ranges::find_if(batches,
                                           [&](const Batch& batch) {
                                               return hasItem ? batch.item == who.x
@@ -90,18 +105,18 @@ std::optional<Contender> readHeader(const Frame& frame, const Pass& pass, const 
         return equalIgnoringCase(name, wanted) || name.ends_with(fmt::format("[{}]", wanted));
     });
     result.fragment.value =
-        reader.numbersOf(header + 2 + 2 * (named == names.end() ? 0 : named - names.begin()));
+        reader.recordAt(header + 2 + 2 * (named == names.end() ? 0 : named - names.begin())).numbers;
     return result;
 }
 
-void addRecord(Contender& contender, const glm::uvec4& tag, std::vector<double> numbers) {
+void addRecord(Contender& contender, Record record) {
     Fragment& fragment = contender.fragment;
     const Instrumentation& known = fragment.surface->program->instrumentation;
-    if (tag.y >= known.sites.size() || tag.w % 65536 >= known.leaves.size())
+    if (record.site >= known.sites.size() || record.leaf >= known.leaves.size())
         return;
-    const Site& site = known.sites[tag.y];
+    const Site& site = known.sites[record.site];
     if (site.kind == Site::Kind::argument) {
-        contender.arguments.push_back(std::move(numbers));
+        contender.arguments.push_back(std::move(record.numbers));
         return;
     }
     if (site.kind == Site::Kind::print) {
@@ -111,15 +126,31 @@ void addRecord(Contender& contender, const glm::uvec4& tag, std::vector<double> 
     std::vector<TracedValue>& list = site.kind == Site::Kind::input    ? fragment.inputs
                                      : site.kind == Site::Kind::report ? fragment.reports
                                                                        : fragment.trace;
-    std::string name = site.name + (tag.w >> 16 == 0 ? "" : fmt::format("[{}]", (tag.w >> 16) - 1)) +
-                       known.leaves[tag.w % 65536];
+    std::string name =
+        site.name + (record.element ? fmt::format("[{}]", *record.element) : "") + known.leaves[record.leaf];
     if (name.ends_with('#'))
         name.replace(name.size() - 1, 1,
-                     std::to_string(std::ranges::count(list, std::size_t{tag.y}, &TracedValue::site)));
-    if (tag.z >= 32 && !list.empty()) // A matrix's later columns.
-        std::ranges::copy(numbers, std::back_inserter(list.back().numbers));
+                     std::to_string(std::ranges::count(list, record.site, &TracedValue::site)));
+    if (record.isLaterColumn && !list.empty() && list.back().site == record.site)
+        std::ranges::copy(record.numbers, std::back_inserter(list.back().numbers));
     else
-        list.push_back({std::move(name), site.location, std::move(numbers), tag.y});
+        list.push_back({std::move(name), site.location, std::move(record.numbers), record.site});
+}
+
+/// Returns the entry of the list's first spare record.
+std::size_t addList(Contender& contender, const TraceReader& reader, std::size_t start, std::size_t room) {
+    const std::size_t spare = start + 2 * room;
+    for (std::size_t at = start; at < spare && reader.entry(at).x != 0; at += 2)
+        addRecord(contender, reader.recordAt(at));
+    contender.fragment.isTruncated = contender.fragment.isTruncated || reader.entry(spare).x != 0;
+    return spare;
+}
+
+void addLists(Contender& contender, const TraceReader& reader, std::size_t header) {
+    const std::size_t spare = addList(contender, reader, reader.entry(header).w, reader.entry(header + 1).z);
+    if (Record late = reader.recordAt(spare); !areFinite(late.numbers))
+        addRecord(contender, std::move(late));
+    addList(contender, reader, spare + 4, reader.entry(header + 1).w);
 }
 
 /// Replays the depth test on each sample. A fragment's depth is that of the pixel's centre.
@@ -164,13 +195,20 @@ const Pass* probedPass(const Frame& frame) {
 } // namespace
 
 bool TracedValue::isFinite() const {
-    return std::ranges::all_of(numbers, [](double number) { return std::isfinite(number); });
+    return areFinite(numbers);
 }
 
 bool isProbed(const Frame& frame, const Pass& pass) {
     return pass.owner != nullptr && pass.owner->source &&
            pass.owner->source == frame.stage->graph.scrutinized && !pass.isForState && pass.layer == 0 &&
            pass.iteration + 1 == pass.owner->repeat && !std::holds_alternative<Transfer>(pass.step->job);
+}
+
+std::optional<glm::ivec2> probedPixel(const Frame& frame, const Pass& pass) {
+    const std::optional<glm::ivec2>& pixel = frame.request.probe;
+    if (!pixel || !isProbed(frame, pass))
+        return std::nullopt;
+    return glm::ivec2(pixel->x, pass.bottomUp ? pass.size.height - 1 - pixel->y : pixel->y);
 }
 
 std::optional<Size> probedSize(const Frame& frame) {
@@ -187,21 +225,12 @@ ProbeResult readProbe(const Frame& frame, std::string_view bytes, std::string_vi
     const TraceReader reader(bytes);
     ProbeResult result{.pixel = frame.request.probe.value_or(glm::ivec2(0)),
                        .pass = pass ? pass->owner : nullptr,
-                       .hasMore = reader.counts().x > limits::probeFragments};
-    std::map<std::uint32_t, Contender> byNumber;
-    for (std::uint32_t number = 0;
-         pass && number < std::min<std::size_t>(reader.counts().x, limits::probeFragments); ++number)
-        if (std::optional<Contender> contender =
-                readHeader(frame, *pass, reader, number * trace::headerLength, output))
-            byNumber.emplace(number, std::move(*contender));
-    for (std::size_t i = 0; i < std::min<std::size_t>(reader.counts().y, limits::probeRecords); ++i)
-        if (const std::size_t record = trace::firstRecord + 2 * i; byNumber.contains(reader.entry(record).x))
-            addRecord(byNumber[reader.entry(record).x], reader.entry(record), reader.numbersOf(record));
-
+                       .hasMore = reader.fragmentCount() > limits::probeFragments};
     std::vector<Contender> contenders;
-    contenders.reserve(byNumber.size());
-    for (auto& entry : byNumber)
-        contenders.push_back(std::move(entry.second));
+    for (std::size_t number = 0; pass && number < std::min(reader.fragmentCount(), limits::probeFragments);
+         ++number)
+        if (auto contender = readHeader(frame, *pass, reader, number * trace::headerLength, output))
+            addLists(contenders.emplace_back(std::move(*contender)), reader, number * trace::headerLength);
     std::ranges::sort(contenders, {},
                       [](const Contender& each) { return std::pair(each.order, -each.fragment.depth); });
     settleFates(contenders, pass != nullptr && std::holds_alternative<DrawObjects>(pass->step->job));

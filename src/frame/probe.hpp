@@ -43,6 +43,9 @@ struct ProbeResult {
 /// The last run of the scrutinized pass, on its first layer.
 bool isProbed(const Frame& frame, const Pass& pass);
 
+/// Where it lies in this pass's image. Nothing if the pass is not the one probed.
+std::optional<glm::ivec2> probedPixel(const Frame& frame, const Pass& pass);
+
 /// In pixels or invocations. Nothing if the frame does not run that pass.
 std::optional<Size> probedSize(const Frame& frame);
 

@@ -118,11 +118,10 @@ Mat4 uvTransformOf(Context c) {
 
 /// See shaders/probe.glsl.
 Mat4 probeOf(Context c) {
-    const std::optional<glm::ivec2> pixel = isProbed(c.frame, c.pass) ? c.frame.request.probe : std::nullopt;
+    const std::optional<glm::ivec2> pixel = probedPixel(c.frame, c.pass);
     if (!pixel)
         return number(-1);
-    return column({pixel->x, c.pass.bottomUp ? c.pass.size.height - 1 - pixel->y : pixel->y,
-                   c.item.object < 0 ? -1 : &c.item - c.frame.items.data(),
+    return column({pixel->x, pixel->y, c.item.object < 0 ? -1 : &c.item - c.frame.items.data(),
                    &c.surface - c.frame.stage->surfaces.data()});
 }
 

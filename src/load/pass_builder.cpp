@@ -33,7 +33,7 @@ void mergeOutputs(const LinkedProgram& program, Outputs& outputs) {
 bool isLeftOutOfBackdrop(const Surface& surface) {
     const LinkedProgram& program = *surface.program->linked;
     return surface.isGlass() || program.outputs.size() != 1 || program.outputs[0].scalar != Scalar::float32 ||
-           writesOwnStorage(program);
+           program.writesOwnStorage();
 }
 
 } // namespace

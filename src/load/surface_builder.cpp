@@ -12,15 +12,6 @@
 
 namespace diorama {
 
-bool writesOwnStorage(const LinkedProgram& program) {
-    return std::ranges::any_of(program.buffers,
-                               [](const StorageBlock& block) {
-                                   return block.traffic.writes && block.names.front() != trace::blockName;
-                               }) ||
-           std::ranges::any_of(program.samplers,
-                               [](const Sampler& sampler) { return sampler.traffic.writes; });
-}
-
 MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
     return {mesh.primitive,        !mesh.vertices.normals.empty(),
             canHaveTangents(mesh), !mesh.colors.empty(),
@@ -81,7 +72,7 @@ int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
             surface->followsCamera && !surface->fillsPicture && surface->state.depthWrite &&
             surface->state.blend == Blend::opaque && !surface->state.wireframe &&
             surface->state.primitive != Primitive::points && surface->state.primitive != Primitive::lines &&
-            !writesOwnStorage(*surface->program->linked); // It would do so again for each map.
+            !surface->program->linked->writesOwnStorage(); // It would do so again for each map.
     return surfaces_[request] = add(std::move(surface));
 }
 

@@ -70,7 +70,4 @@ private:
     std::map<const Program*, ProgramRequest> requests_;
 };
 
-/// Other than the probe's.
-bool writesOwnStorage(const LinkedProgram& program);
-
 } // namespace diorama

@@ -93,8 +93,7 @@ void PassRunner::drawTile(const Pass& pass, const Tile& tile, bool isFirst) {
     commands_.beginRendering(rendering);
     commands_.setViewport(
         0, vk::Viewport(0, pass.bottomUp ? size.y : 0, size.x, pass.bottomUp ? -size.y : size.y, 0, 1));
-    commands_.setScissor(0, area);
-    recorder_.draw(pass);
+    recorder_.draw(pass, area);
     commands_.endRendering();
 }
 

@@ -77,7 +77,8 @@ vk::PipelineColorBlendAttachmentState blendState(Blend blend) {
 vk::raii::Pipeline createGraphics(const gpu::Device& device, const gpu::PipelineCache& cache,
                                   const Surface& surface, const TargetFormats& formats, bool wireframe,
                                   vk::PipelineLayout layout,
-                                  const std::vector<vk::PipelineShaderStageCreateInfo>& stages) {
+                                  const std::vector<vk::PipelineShaderStageCreateInfo>& stages,
+                                  bool writesColor = true) {
     const DrawState& state = surface.state;
     const VertexLayout vertexLayout = vertexLayoutOf(surface);
     using enum vk::PrimitiveTopology;
@@ -107,7 +108,7 @@ vk::raii::Pipeline createGraphics(const gpu::Device& device, const gpu::Pipeline
     const std::vector<FragmentOutput>& outputs = surface.program->linked->outputs;
     std::vector<vk::PipelineColorBlendAttachmentState> blends(formats.colorCount);
     for (std::size_t i = 0; i < std::min(blends.size(), outputs.size()); ++i)
-        if (!outputs[i].name.empty())
+        if (writesColor && !outputs[i].name.empty())
             blends[i] = blendState(state.blend);
     const vk::PipelineColorBlendStateCreateInfo blending({}, VK_FALSE, {}, blends);
     const vk::PipelineRenderingCreateInfo rendering(0, formats.colorCount, formats.colors.data(),
@@ -157,6 +158,13 @@ Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, c
                  stageFlag(stage),
                  *modules.emplace_back(device.handle(), vk::ShaderModuleCreateInfo({}, program.spirv[stage])),
                  program.entryPoints[stage].c_str()});
+    const vk::Bool32 records = VK_FALSE;
+    const vk::SpecializationMapEntry entry(trace::recordsId, 0, sizeof records);
+    const vk::SpecializationInfo withoutRecording(1, &entry, sizeof records, &records);
+    if (program.canRecordApart()) {
+        recording_ = createGraphics(device, cache, surface, formats, wireframe, *layout_, stages, false);
+        stages.back().pSpecializationInfo = &withoutRecording;
+    }
     const bool isCompute = program.has(ShaderStage::compute);
     bindPoint_ = isCompute ? vk::PipelineBindPoint::eCompute : vk::PipelineBindPoint::eGraphics;
     pipeline_ = isCompute

@@ -1,5 +1,6 @@
 #include "render/recorder.hpp"
 
+#include "frame/probe.hpp"
 #include "frame/sources.hpp"
 #include "render/device_check.hpp"
 
@@ -27,7 +28,7 @@ vk::DeviceSize Recorder::memoryNeeded(const Frame& frame, vk::DeviceSize alignme
                     add(input.attribute ? bytesOf(frame.deformed[deformed], *input.attribute).size() : 0);
         }
     }
-    return total;
+    return frame.request.probe ? 2 * total : total;
 }
 
 Recorder::Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, const ResidentStage& resident,
@@ -40,7 +41,7 @@ Recorder::Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, 
 }
 
 void Recorder::restart() {
-    pipeline_ = nullptr;
+    bound_ = nullptr;
     used_ = gpu::alignUp(frame_.instances.size() * sizeof(Instance), alignment_);
 }
 
@@ -48,18 +49,23 @@ vk::DeviceSize Recorder::reserve(vk::DeviceSize size) {
     return std::exchange(used_, used_ + gpu::alignUp(size, alignment_));
 }
 
-void Recorder::bindSurface(const Pass& pass, int surface) {
-    const Pipeline& pipeline = *resident_.steps.at(pass.step).pipelines.at(surface);
-    if (std::exchange(pipeline_, &pipeline) != &pipeline)
-        commands_.bindPipeline(pipeline.bindPoint(), pipeline.handle());
-    set_ = sets_.get(surface, pipeline, resources_);
+const Pipeline& Recorder::pipelineOf(const Pass& pass, int surface) const {
+    return *resident_.steps.at(pass.step).pipelines.at(surface);
 }
 
-void Recorder::setState(const DrawState& state) {
+void Recorder::bindSurface(const Pass& pass, int surface, Aim aim) {
+    pipeline_ = &pipelineOf(pass, surface);
+    const vk::Pipeline handle = aim == Aim::trace ? pipeline_->recording() : pipeline_->handle();
+    if (std::exchange(bound_, handle) != handle)
+        commands_.bindPipeline(pipeline_->bindPoint(), handle);
+    set_ = sets_.get(surface, *pipeline_, resources_);
+}
+
+void Recorder::setState(const DrawState& state, Aim aim) {
     using enum vk::CullModeFlagBits;
     commands_.setCullMode(std::array{eBack, eFront, eNone}[static_cast<std::size_t>(state.cull)]);
     commands_.setDepthTestEnable(state.depthTest ? VK_TRUE : VK_FALSE);
-    commands_.setDepthWriteEnable(state.depthWrite ? VK_TRUE : VK_FALSE);
+    commands_.setDepthWriteEnable(state.depthWrite && aim == Aim::picture ? VK_TRUE : VK_FALSE);
 }
 
 void Recorder::bindUniforms(const Pass& pass, const Surface& surface, const Item& item) {
@@ -123,18 +129,32 @@ void Recorder::bindGeometry(const Batch& batch) {
     commands_.bindIndexBuffer(geometry.buffer.handle(), geometry.indexOffset, vk::IndexType::eUint32);
 }
 
-void Recorder::draw(const Pass& pass) {
+void Recorder::draw(const Pass& pass, const vk::Rect2D& area) {
+    if (const std::optional<glm::ivec2> pixel = probedPixel(frame_, pass)) {
+        const glm::uvec2 inArea = *pixel - glm::ivec2(area.offset.x, area.offset.y);
+        if (inArea.x < area.extent.width && inArea.y < area.extent.height) {
+            commands_.setScissor(0, vk::Rect2D({pixel->x, pixel->y}, {1, 1}));
+            drawBatches(pass, Aim::trace);
+        }
+    }
+    commands_.setScissor(0, area);
+    drawBatches(pass, Aim::picture);
+}
+
+void Recorder::drawBatches(const Pass& pass, Aim aim) {
     const Stage& stage = *frame_.stage;
     const Batch* previous = nullptr;
     for (const Batch& batch : frame_.batchesOf(pass)) {
         const Drawable& drawable = stage.drawables[batch.drawable];
+        if (aim == Aim::trace && !pipelineOf(pass, drawable.surface).recording())
+            continue;
         const Surface& surface = stage.surfaces[drawable.surface];
         const Item& item = frame_.itemOf(batch);
         const bool sameSurface =
             previous != nullptr && stage.drawables[previous->drawable].surface == drawable.surface;
         if (!sameSurface) {
-            bindSurface(pass, drawable.surface);
-            setState(surface.state);
+            bindSurface(pass, drawable.surface, aim);
+            setState(surface.state, aim);
         }
         if (!sameSurface || !surface.instanced || frame_.request.probe)
             bindUniforms(pass, surface, item);
@@ -153,7 +173,7 @@ void Recorder::draw(const Pass& pass) {
 void Recorder::dispatch(const Pass& pass) {
     const int index = std::get<Dispatch>(pass.step->job).surface;
     const Surface& surface = frame_.stage->surfaces[index];
-    bindSurface(pass, index);
+    bindSurface(pass, index, Aim::picture);
     bindUniforms(pass, surface, {});
     const glm::uvec3 size = surface.program->linked->groupSize;
     const glm::uvec3 groups = (pass.threads + size - 1U) / size;

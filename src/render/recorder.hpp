@@ -16,16 +16,21 @@ public:
     Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, const ResidentStage& resident,
              Resources& resources, DescriptorSets& sets, const gpu::Buffer& memory, vk::DeviceSize alignment);
 
-    void draw(const Pass& pass);
+    /// Inside a rendering of `area`.
+    void draw(const Pass& pass, const vk::Rect2D& area);
     void dispatch(const Pass& pass);
 
     /// For when all that it recorded has run, and the command buffer has been begun again.
     void restart();
 
 private:
+    enum class Aim : std::uint8_t { picture, trace };
+
     vk::DeviceSize reserve(vk::DeviceSize size);
-    void bindSurface(const Pass& pass, int surface);
-    void setState(const DrawState& state);
+    void drawBatches(const Pass& pass, Aim aim);
+    const Pipeline& pipelineOf(const Pass& pass, int surface) const;
+    void bindSurface(const Pass& pass, int surface, Aim aim);
+    void setState(const DrawState& state, Aim aim);
     void bindUniforms(const Pass& pass, const Surface& surface, const Item& item);
     void bindGeometry(const Batch& batch);
 
@@ -38,6 +43,7 @@ private:
     vk::DeviceSize alignment_;
     vk::DeviceSize used_ = 0;
     const Pipeline* pipeline_ = nullptr;
+    vk::Pipeline bound_;
     vk::DescriptorSet set_;
 };
 

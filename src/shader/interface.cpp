@@ -1,10 +1,19 @@
 #include "shader/interface.hpp"
 
+#include "shader/probe/scrutiny.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
 namespace diorama {
+namespace {
+
+bool isTrace(const StorageBlock& block) {
+    return block.names.front() == trace::blockName;
+}
+
+} // namespace
 
 std::string ValueType::name() const {
     constexpr std::array scalars{"float", "double", "int", "uint", "bool"};
@@ -31,6 +40,16 @@ std::string Sampler::typeName() const {
 bool LinkedProgram::writesStorage(ShaderStage end) const {
     const auto writes = [&](const auto& resource) { return resource.traffic.writes && resource.stage < end; };
     return std::ranges::any_of(buffers, writes) || std::ranges::any_of(samplers, writes);
+}
+
+bool LinkedProgram::writesOwnStorage() const {
+    return std::ranges::any_of(
+               buffers, [](const StorageBlock& block) { return block.traffic.writes && !isTrace(block); }) ||
+           std::ranges::any_of(samplers, [](const Sampler& sampler) { return sampler.traffic.writes; });
+}
+
+bool LinkedProgram::canRecordApart() const {
+    return has(ShaderStage::fragment) && std::ranges::any_of(buffers, isTrace) && !writesOwnStorage();
 }
 
 } // namespace diorama

@@ -157,6 +157,10 @@ struct LinkedProgram {
 
     /// Whether a stage before `end` writes to a storage buffer or image.
     bool writesStorage(ShaderStage end = ShaderStage::compute) const;
+    /// Whether any stage writes to one other than the probe's trace.
+    bool writesOwnStorage() const;
+    /// Whether it is instrumented for the probe, and a pixel can be drawn twice with no harm.
+    bool canRecordApart() const;
 
     auto fields() {
         return std::tie(spirv, entryPoints, blocks, uniforms, samplers, buffers, inputs, outputs, constants,

@@ -86,9 +86,10 @@ public:
         for (const Resource& image : all.storage_images)
             addSampler(image, Sampler::Kind::storage);
         for (const spirv_cross::SpecializationConstant& constant : cross_.get_specialization_constants())
-            result_.constants.push_back(
-                {constant.id, originalName(cross_.get_name(constant.id)),
-                 valueType(cross_.get_type(cross_.get_constant(constant.id).constant_type), "").scalar});
+            if (!cross_.get_name(constant.id).starts_with(privatePrefix))
+                result_.constants.push_back(
+                    {constant.id, originalName(cross_.get_name(constant.id)),
+                     valueType(cross_.get_type(cross_.get_constant(constant.id).constant_type), "").scalar});
         for (const auto* list : {&all.subpass_inputs, &all.atomic_counters, &all.acceleration_structures})
             for (const Resource& resource : *list)
                 if (used_.contains(resource.id))

@@ -145,8 +145,8 @@ void timeSaves(int process, const fs::path& shader) {
     const auto save = [&](int run) {
         std::ofstream(shader) << fmt::format(
             "uniform vec2 u_resolution;\nvoid main() {{\n  vec2 p = gl_FragCoord.xy / u_resolution;\n"
-            "  gl_FragColor = vec4({}.0 / 255.0, p.y, 0.5 + 0.5 * sin(p.x * {}.0), 1.0);\n}}\n",
-            run + 1, run + 9);
+            "  gl_FragColor = vec4({}.0 / 255.0, p.y, 0.5 + 0.5 * sin(p.x * {}.{}), 1.0);\n}}\n",
+            run + 1, run + 9, process);
         waitUntil([&] {
             const Image corner = window.capture({1, 1});
             return !corner.data.empty() && corner.data[0] == run + 1;

@@ -187,6 +187,37 @@ TEST_CASE("the probe reports the fragment that shows, and what became of the oth
     CHECK(contains(runDiorama(box, {"probe", "s.json", "0", "0"}).out, "the background"));
 }
 
+TEST_CASE("fragments past the first eight have shorter traces, and say so") {
+    const Sandbox box;
+    box.write(
+        "a.frag",
+        "void main() { float a = 0.0; for (int i = 0; i < 200; ++i) a += 1.0; gl_FragColor = vec4(a); }");
+    box.write("s.json", flatScene(R"("objects": [{"model": "quad", "material": {"fragment": "a.frag"},
+        "grid": {"count": [1, 1, 10], "spacing": 0.1}}])"));
+    const nlohmann::json result = probed(box, {"s.json", "30", "30"});
+    nlohmann::json fragments = result["others"];
+    fragments.push_back(result);
+    std::map<std::pair<std::size_t, bool>, int> lengths;
+    for (const nlohmann::json& fragment : fragments) {
+        ++lengths[{fragment["trace"].size(), fragment["truncated"]}];
+        CHECK(fragment["value"][0] == 200);
+    }
+    CHECK(lengths == decltype(lengths){{{2 + 2 * 200 + 1, false}, 8}, {{256, true}, 2}});
+}
+
+TEST_CASE("a probed shader that stores runs once for each pixel") {
+    const Sandbox box;
+    box.write("a.frag", R"(#version 450
+        layout(std430) buffer Tally { uint runs[]; }; out vec4 o;
+        void main() { uint before = atomicAdd(runs[int(gl_FragCoord.x)], 1u); o = vec4(before + 1u); })");
+    const LoadResult loaded = Loader().load({.file = box.write("s.json", R"({"window": {"size": [2, 1]},
+        "buffers": {"runs": {"count": 2}}, "passes": [{"fragment": "a.frag"}]})"),
+                                             .purpose = {.scrutiny = {.probes = true}}});
+    REQUIRE_MESSAGE(loaded.stage, describe(loaded.diagnostics));
+    CHECK_FALSE(loaded.stage->surfaces.front().program->linked->canRecordApart());
+    CHECK(probed(box, {"s.json", "1", "0", "--time", "2", "--fps", "1"})["value"][0] == 3);
+}
+
 TEST_CASE("a built-in material gives its surface and each light's share") {
     const Sandbox box;
     box.write("s.json",

@@ -85,6 +85,10 @@ TEST_CASE("instrumenting a generated shader never changes its output") {
             for (int channel = 0; channel < 4; ++channel)
                 CHECK(instrumented.pixel(i)[channel] ==
                       doctest::Approx(plain.pixel(i)[channel]).epsilon(1e-5));
+        const glm::vec4 drawnThere = plain.floatsAt(static_cast<int>(seed % 8), 3);
+        REQUIRE(instrumented.probed.size() == (drawnThere == glm::vec4(0) ? 0 : 4)); // It may be discarded.
+        for (int i = 0; i < std::ssize(instrumented.probed); ++i)
+            CHECK(instrumented.probed[i] == doctest::Approx(drawnThere[i]).epsilon(1e-5));
         pictures.emplace(plain.data.begin(), plain.data.end());
     }
     CHECK(pictures.size() > 20);

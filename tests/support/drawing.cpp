@@ -1,6 +1,7 @@
 #include "support/drawing.hpp"
 
 #include "export/schedule.hpp"
+#include "frame/probe.hpp"
 
 #include <ostream>
 
@@ -93,14 +94,17 @@ Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request, Pa
     REQUIRE_MESSAGE(resident, describe(diagnostics));
     Animator animator(stage);
     Drawn drawn;
+    std::vector<double> probed;
     if (stage->graph.hasState()) {
         drawn = Exporter({}, animator, resident, gpu.renderer).drawAt(request.time);
     } else {
-        gpu.renderer.submit(animator.frame(request), resident, pacer);
+        const Frame& frame = animator.frame(request);
+        gpu.renderer.submit(frame, resident, pacer);
         gpu.renderer.collect(drawn);
+        probed = readProbe(frame, drawn.downloaded).shown.value_or(Fragment()).value;
     }
     CHECK(gpu::validationMessageCount() == earlierMessages);
-    return {std::move(drawn.picture)};
+    return {std::move(drawn.picture), std::move(probed)};
 }
 
 Picture drawFloats(const Sandbox& box, std::string_view json, const std::string& image, int frame) {

@@ -33,6 +33,8 @@ inline constexpr Pixel blue{0, 0, 255};
 inline constexpr Pixel yellow{255, 255, 0};
 
 struct Picture : Image {
+    std::vector<double> probed; ///< The output that the probe recorded, if it was asked to.
+
     Pixel at(int x, int y) const;
     glm::vec4 floatsAt(int x, int y) const { return pixel(static_cast<std::size_t>(y) * size.width + x); }
     Close numbersAt(int x, int y) const { return numbersOf(Vec4(floatsAt(x, y))); }

@@ -29,9 +29,17 @@ void forEachPlainType(const ShaderText& text, const auto& visit) {
 std::string recordingFunctions(const ShaderText& text) {
     std::string glsl;
     const std::map<std::string_view, std::size_t> constants{
-        {"HEADER", trace::headerLength},        {"FIRST_RECORD", trace::firstRecord},
-        {"PRINT_FLAG", trace::printFlag},       {"MOST_OF_ONE", limits::traceRecords},
-        {"MOST_RECORDS", limits::probeRecords}, {"MOST_FRAGMENTS", limits::probeFragments}};
+        {"HEADER", trace::headerLength},
+        {"FIRST_RECORD", trace::firstRecord},
+        {"PRINT_FLAG", trace::printFlag},
+        {"PRINTS_SHARE", trace::printsShare},
+        {"LONG_ROOM", limits::traceRecords},
+        {"LONG_LENGTH", trace::listsLength(limits::traceRecords)},
+        {"SHORT_ROOM", limits::shortTraceRecords},
+        {"SHORT_LENGTH", trace::listsLength(limits::shortTraceRecords)},
+        {"LONG_TRACES", limits::longTraces},
+        {"MOST_FRAGMENTS", limits::probeFragments},
+        {"RECORDS_ID", trace::recordsId}};
     for (const Token& token :
          tokenize(FileSet().read(embeddedPath("shaders/probe.glsl"), limits::shaderBytes), nullptr))
         glsl +=
@@ -41,19 +49,22 @@ std::string recordingFunctions(const ShaderText& text) {
     };
     forEachPlainType(text, [&](const std::string& type, std::string_view scalar, int width) {
         const int kind = isOneOf(scalar, "float double") ? 0 : scalar == "int" ? 1 : 2;
-        glsl += fmt::format(
-            "{0} diorama_note(int site, {0} v) {{ diorama_put(site, {1}u, {2}(v{3}))); return v; }}", type,
-            width + 8 * kind, kind == 0 ? "floatBitsToUint(vec4" : "(uvec4", padding(width));
+        glsl += fmt::format("{0} diorama_note(int site, uint part, {0} v) {{ diorama_put(site, part, {1}u, "
+                            "{2}(v{3}))); return v; }}",
+                            type, width + 8 * kind, kind == 0 ? "floatBitsToUint(vec4" : "(uvec4",
+                            padding(width));
         if (scalar != "bool")
-            glsl += fmt::format("{0} diorama_stepped(int by, int site, {0} v) {{ diorama_note(site, v + "
-                                "{0}(by)); return v; }}",
-                                type);
+            glsl += fmt::format(
+                "{0} diorama_stepped(int by, int site, uint part, {0} v) {{ diorama_note(site, part, v + "
+                "{0}(by)); return v; }}",
+                type);
     });
     for (int columns = 2; columns <= 4; ++columns)
         for (int rows = 2; rows <= 4; ++rows)
             glsl += fmt::format(
-                "mat{0}x{1} diorama_note(int site, mat{0}x{1} v) {{ for (int i = 0; i < {0}; ++i) "
-                "diorama_put(site, uint({1} + 32 * i), floatBitsToUint(vec4(v[i]{2}))); return v; }}",
+                "mat{0}x{1} diorama_note(int site, uint part, mat{0}x{1} v) {{ for (int i = 0; i < {0}; ++i) "
+                "diorama_put(site, part, i > 0 ? {1}u + 32u : {1}u, floatBitsToUint(vec4(v[i]{2}))); return "
+                "v; }}",
                 columns, rows, padding(rows));
     return glsl;
 }
@@ -130,14 +141,14 @@ void addHarness(ShaderText& text, const Reflection& plain, const Scrutiny& scrut
                      : "diorama_begin(ivec3(gl_GlobalInvocationID) == ivec3(diorama_probe.xy, 0), 1u, 0.0);";
         for (const Variable& input :
              text.tokens.back().isOurs() ? std::vector<Variable>() : variablesOf(text, plain.inputs)) {
-            before += fmt::format("diorama_note({}, {});", instrumentation.sites.size(), input.glsl);
+            before += fmt::format("diorama_note({}, 0u, {});", instrumentation.sites.size(), input.glsl);
             instrumentation.sites.push_back(
                 {Site::Kind::input,
                  input.name.substr(input.name.starts_with(privatePrefix) ? privatePrefix.size() : 0)});
         }
         for (const Variable& output : outputs) {
             instrumentation.outputs.push_back(output.name);
-            after += fmt::format("diorama_note(-{}, {});", instrumentation.outputs.size(), output.glsl);
+            after += fmt::format("diorama_note(-{}, 0u, {});", instrumentation.outputs.size(), output.glsl);
         }
         after += fmt::format("diorama_end({});", !isFragment                      ? "0.0"
                                                  : mentions(text, "gl_FragDepth") ? "gl_FragDepth"

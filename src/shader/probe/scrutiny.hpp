@@ -48,11 +48,21 @@ struct Instrumentation {
 /// The trace buffer is a list of four words each, as shaders/probe.glsl describes.
 namespace trace {
 inline constexpr std::string_view blockName = "diorama_Trace";
-inline constexpr std::size_t printFlag =
-    1 << 24; ///< Added to a site, which then has a budget apart from the assignments'.
+/// The specialization constant that, when false, leaves a shader with no recording.
+inline constexpr std::uint32_t recordsId = 2046;
+/// Added to a site, which then has room apart from the assignments'.
+inline constexpr std::size_t printFlag = 1 << 24;
+inline constexpr std::size_t printsShare = 4; ///< There is room for this many assignments to each print.
+
+constexpr std::size_t listsLength(std::size_t room) {
+    return 2 * (room + 2 + room / printsShare + 1);
+}
+
 inline constexpr std::size_t headerLength = 2 + 2 * limits::passOutputs;
 inline constexpr std::size_t firstRecord = limits::probeFragments * headerLength;
-inline constexpr std::size_t length = firstRecord + 2 * limits::probeRecords;
+inline constexpr std::size_t length =
+    firstRecord + limits::longTraces * listsLength(limits::traceRecords) +
+    (limits::probeFragments - limits::longTraces) * listsLength(limits::shortTraceRecords);
 } // namespace trace
 
 } // namespace diorama

@@ -32,10 +32,10 @@ void addPrints(ShaderText& text, Instrumentation& instrumentation) {
             addSite(instrumentation, isPrint ? Site::Kind::argument : Site::Kind::report, label, text[at]);
         std::string glsl = "(0";
         for (const Span argument : splitAt(text, {at + 4, close}, ","))
-            glsl += fmt::format(", diorama_note({}, {})", site + trace::printFlag, spell(text, argument));
+            glsl += fmt::format(", diorama_note({}, 0u, {})", site + trace::printFlag, spell(text, argument));
         if (isPrint)
             glsl +=
-                fmt::format(", diorama_note({}, 0)",
+                fmt::format(", diorama_note({}, 0u, 0)",
                             addSite(instrumentation, Site::Kind::print, label, text[at]) + trace::printFlag);
         patch.replace({at, close + 1}, glsl + ')');
         at = close;
@@ -105,15 +105,14 @@ private:
             for (const Span declarator : splitAt(text_, {type + 1, member.end}, ","))
                 addLeaves(text_[type].text, declarator, leaves);
         }
-        std::string glsl = fmt::format("{0} diorama_note(int diorama_site, {0} diorama_value) {{", name);
+        std::string glsl =
+            fmt::format("{0} diorama_note(int diorama_site, uint diorama_part, {0} diorama_value) {{", name);
         for (const std::string& leaf : leaves) {
-            glsl += fmt::format(
-                "diorama_part = diorama_part >> 16 << 16 | {}u; diorama_note(diorama_site, diorama_value{});",
-                instrumentation_.leaves.size() % 65536, leaf);
+            glsl += fmt::format("diorama_note(diorama_site, diorama_part + {}u, diorama_value{});",
+                                instrumentation_.leaves.size() % 65536, leaf);
             instrumentation_.leaves.push_back(leaf);
         }
-        patch_.insert(statement.end,
-                      glsl + "diorama_part = diorama_part >> 16 << 16; return diorama_value; }");
+        patch_.insert(statement.end, glsl + "return diorama_value; }");
         structs_[name] = std::move(leaves);
     }
 
@@ -135,7 +134,7 @@ private:
     void wrap(Span span, Span target, const std::string& start = "diorama_note(") {
         std::string name = spell(text_, target);
         std::erase(name, ' ');
-        patch_.insert(span.begin, fmt::format("{}{},", start,
+        patch_.insert(span.begin, fmt::format("{}{}, 0u,", start,
                                               addSite(instrumentation_, Site::Kind::assignment, name,
                                                       text_[target.begin])));
         patch_.insert(span.end, ")");
@@ -164,11 +163,11 @@ private:
                 patch_.insert(
                     end + 1,
                     fmt::format(
-                        fmt::runtime(depth == 0 ? "diorama_note({0}, {1});"
-                                                : "for (int diorama_i = 0; diorama_i < {1}.length() && "
-                                                  "diorama_i < {2}; ++diorama_i) {{"
-                                                  "diorama_part = uint(diorama_i + 1) << 16; "
-                                                  "diorama_note({0}, {1}[diorama_i]); diorama_part = 0u; }}"),
+                        fmt::runtime(
+                            depth == 0
+                                ? "diorama_note({0}, 0u, {1});"
+                                : "for (int diorama_i = 0; diorama_i < min({1}.length(), {2}); ++diorama_i) "
+                                  "diorama_note({0}, uint(diorama_i + 1) << 16, {1}[diorama_i]);"),
                         addSite(instrumentation_, Site::Kind::assignment, name.text, name), name.text,
                         mostRecordedElements));
         }
