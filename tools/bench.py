@@ -285,7 +285,8 @@ def passes() -> None:
     ours, bare = (statistics.median(side) for side in zip(*pairs))
     compared("A frame of four feedback buffers and a picture", ours, "bare Vulkan", bare)
 
-    few, many = (run([DIORAMA, "render", scene, "--size", "64x36", "--frames", f"0:{n}", "-o", "m-%d.png"]).mib
+    os.mkdir("frames")
+    few, many = (run([DIORAMA, "render", scene, "--size", "64x36", "--frames", f"0:{n}", "-o", "frames/%d.png"]).mib
                  for n in (1000, 10_000))
     row("... peak memory over 10,000 small frames", f"{many:.0f} MiB", f"1,000 frames {few:.0f} MiB",
         f"{many / few:.2f}")

@@ -5,8 +5,10 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <memory>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -34,18 +36,23 @@ const EmbeddedFile* findEmbedded(const fs::path& path) {
     return found == files.end() ? nullptr : &*found;
 }
 
-std::vector<std::string> namesIn(const fs::path& folder) {
+/// Sorted. Every reload looks for files that are not there, often beside thousands of exported frames, and
+/// std::filesystem is slow to list those.
+std::vector<std::string> namesIn(const fs::path& folder, const auto& isWanted) {
     std::vector<std::string> names;
-    std::error_code error;
-    for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end; !error && entry != end;
-         entry.increment(error))
-        names.push_back(entry->path().filename());
+    const auto close = [](DIR* open) { closedir(open); };
+    const std::unique_ptr<DIR, decltype(close)> list(opendir(folder.empty() ? "." : folder.c_str()));
+    while (const dirent* entry = list ? readdir(list.get()) : nullptr) // NOLINT(concurrency-mt-unsafe)
+        if (isWanted(std::string_view(entry->d_name)))
+            names.emplace_back(entry->d_name);
     std::ranges::sort(names);
     return names;
 }
 
 InputError missingFileError(const fs::path& path) {
-    const auto nearest = nearestName(path.filename().string(), namesIn(path.parent_path()));
+    const auto nearest = nearestName(
+        path.filename().string(),
+        namesIn(path.parent_path(), [](std::string_view name) { return name != "." && name != ".."; }));
     return {Code::missingFile,
             {},
             fmt::format("cannot find \"{}\"", path.string()),
@@ -167,11 +174,15 @@ fs::path matchCase(const fs::path& path) {
             found /= part;
             continue;
         }
-        const std::vector<std::string> names = namesIn(found);
-        const auto match = std::ranges::find(names, foldedName(part.string()), foldedName);
-        if (match == names.end())
+        const std::string wanted = foldedName(part.string());
+        const std::vector<std::string> matches = namesIn(found, [&](std::string_view name) {
+            return std::ranges::all_of(name, [](char c) { return (c & 0x80) == 0; })
+                       ? equalIgnoringCase(name, wanted)
+                       : foldedName(std::string(name)) == wanted;
+        });
+        if (matches.empty())
             return path;
-        found /= *match;
+        found /= matches.front();
     }
     return found;
 }
