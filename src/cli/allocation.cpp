@@ -34,7 +34,7 @@ struct Mapping {
 };
 
 /// Only large blocks start on a huge page.
-bool isLarge(const void* memory) {
+bool isLarge(void* memory) {
     return memory != nullptr && reinterpret_cast<std::uintptr_t>(memory) % diorama::hugePageBytes == 0;
 }
 

@@ -56,10 +56,10 @@ private:
         });
     }
 
-    bool takes(std::string_view sources) const {
+    bool takes(std::string_view names) const {
         for (std::size_t i = 0; i < uniforms_.size(); ++i)
             if (const UniformSource* source = surface_.uniforms[i].source;
-                source && uniforms_[i].used && isOneOf(source->name, sources))
+                source && uniforms_[i].used && isOneOf(source->name, names))
                 return true;
         return false;
     }

@@ -12,8 +12,6 @@
 namespace diorama {
 namespace {
 
-using Shape = Sampler::Shape;
-
 const Named<TextureSource>* textureCalled(const Material& material, const std::string& name) {
     const auto& textures = material.textures;
     auto found = std::ranges::find(textures, name, &Named<TextureSource>::name);
@@ -39,8 +37,9 @@ const TextureSource* surfaceTexture(const Scene& scene, const SurfaceRequest& re
 /// Whether a material's one texture is of the sampler's kind.
 bool suits(const TextureSource& texture, const Sampler& sampler) {
     return !texture.source.empty() ||
-           (sampler.type.shape == Shape::cube ? !texture.files.empty()
-                                              : texture.files.empty() || sampler.type.shape != Shape::flat);
+           (sampler.type.shape == Sampler::Shape::cube
+                ? !texture.files.empty()
+                : texture.files.empty() || sampler.type.shape != Sampler::Shape::flat);
 }
 
 void reportUnusedTextures(const Material& material, const std::vector<Sampler>& samplers,
@@ -64,7 +63,7 @@ std::optional<std::pair<std::string, std::string>> misfit(const GraphImage& imag
     const bool isDepth = image.kind != GraphImage::Kind::color;
     Sampler fitting = sampler;
     fitting.kind = isDepth && isStorage ? Sampler::Kind::combined : sampler.kind;
-    fitting.type = {image.isCube() ? Shape::cube : Shape::flat, image.scalar(),
+    fitting.type = {image.isCube() ? Sampler::Shape::cube : Sampler::Shape::flat, image.scalar(),
                     isDepth && sampler.type.compares};
     const std::string what = fmt::format("{}{}", isDepth ? "depth" : keywordOf(image.format),
                                          image.isCube() ? ", with six faces" : "");
@@ -135,17 +134,18 @@ TextureBinding TextureBinder::bindDrawn(ImageId image, const TextureSource& sour
 }
 
 bool TextureBinder::fits(const TextureSource& source, const Sampler& sampler) {
-    const Shape shape = sampler.type.shape;
+    const Sampler::Shape shape = sampler.type.shape;
     if (sampler.kind == Sampler::Kind::storage) {
         diagnostics_.error(Code::uniformType, locate(source.json),
                            fmt::format("\"{}\" is a storage image, which a file cannot feed", sampler.name),
                            "declare it as a sampler, and read it with texelFetch");
-    } else if (!source.files.empty() && source.files.size() != 6 && shape != Shape::array &&
-               shape != Shape::volume) {
+    } else if (!source.files.empty() && source.files.size() != 6 && shape != Sampler::Shape::array &&
+               shape != Sampler::Shape::volume) {
         diagnostics_.error(Code::wrongLength, locate(source.json, "files"),
                            fmt::format("a cube map needs 6 files, not {}", source.files.size()),
                            "list the faces in the order +X, -X, +Y, -Y, +Z, -Z");
-    } else if (source.files.empty() ? shape == Shape::cube : shape == Shape::flat || shape == Shape::line) {
+    } else if (source.files.empty() ? shape == Sampler::Shape::cube
+                                    : shape == Sampler::Shape::flat || shape == Sampler::Shape::line) {
         diagnostics_.error(Code::uniformType, locate(source.json),
                            fmt::format("\"{}\" is a {} in the shader, and this is {}", sampler.name,
                                        sampler.typeName(), source.files.empty() ? "one image" : "a cube map"),
@@ -185,7 +185,7 @@ TextureBinding TextureBinder::bind(const TextureSource& source, const Sampler& s
     const bool needsImage = sampler.used && sampler.kind != Sampler::Kind::sampler;
     if (needsImage && !fits(source, sampler))
         return {};
-    const bool isCube = sampler.type.shape == Shape::cube;
+    const bool isCube = sampler.type.shape == Sampler::Shape::cube;
     const Filter filter = sampler.type.scalar == Scalar::float32 ? source.filter : Filter::nearest;
     const Wrap wrap = source.wrap.value;
     return {fetcher_.texture(source, source.flipY.orElse(flipY && !isCube), isCube),
@@ -244,7 +244,7 @@ TextureBinding TextureBinder::bindNothing(const Surface& surface, const Sampler&
                 sampler.name));
     const Filter filter = sampler.type.scalar == Scalar::float32 ? Filter::linear : Filter::nearest;
     return {fetcher_.solid(isBlack ? glm::vec4(0, 0, 0, 1) : glm::vec4(1),
-                           sampler.type.shape == Shape::cube ? 6 : 1),
+                           sampler.type.shape == Sampler::Shape::cube ? 6 : 1),
             {filter, filter},
             false,
             "nothing"};

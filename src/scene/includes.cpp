@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::array<std::string_view, 3> sharedKeys{"models", "materials", "buffers"};
 
-Json* memberOf(Json& object, std::string_view key) {
+Json* editableMember(Json& object, std::string_view key) {
     const Json* member = object.find(key);
     return member ? &object.items[member - object.items.data()] : nullptr;
 }
@@ -21,8 +21,8 @@ Json* memberOf(Json& object, std::string_view key) {
 /// What `root` has already wins.
 void takeEntries(Json& root, Json& other) {
     for (const std::string_view key : sharedKeys) {
-        Json* theirs = memberOf(other, key);
-        Json* own = memberOf(root, key);
+        Json* theirs = editableMember(other, key);
+        Json* own = editableMember(root, key);
         if (theirs == nullptr || theirs->isNull())
             continue;
         if (own == nullptr) {
@@ -140,7 +140,7 @@ void dropUnusedIncludes(Document& document) {
     std::set<std::string> names;
     gatherReferences(document.root, names);
     for (const std::string key : {"models", "materials"})
-        if (Json* list = memberOf(document.root, key))
+        if (Json* list = editableMember(document.root, key))
             std::erase_if(list->items, [&](const Json& entry) {
                 return entry.source != document.sources.front().get() && !isSetting(entry) &&
                        !names.contains(key + '.' + lowerCase(entry.key));

@@ -311,7 +311,7 @@ const tinygltf::Value& extensionOf(const tinygltf::ExtensionMap& extensions, con
     return found == extensions.end() ? nothing : found->second;
 }
 
-std::span<const tinygltf::Value> listOf(const tinygltf::Value& value) {
+std::span<const tinygltf::Value> elementsOf(const tinygltf::Value& value) {
     return value.Get<tinygltf::Value::Array>();
 }
 

@@ -48,7 +48,7 @@ private:
 /// Extensions arrive as loose JSON. These read it, and give the fallback for anything of the wrong type.
 const tinygltf::Value& memberOf(const tinygltf::Value& object, const char* key);
 const tinygltf::Value& extensionOf(const tinygltf::ExtensionMap& extensions, const char* name);
-std::span<const tinygltf::Value> listOf(const tinygltf::Value& value);
+std::span<const tinygltf::Value> elementsOf(const tinygltf::Value& value);
 double numberOf(const tinygltf::Value& value, double fallback);
 int indexOf(const tinygltf::Value& value);
 

@@ -24,7 +24,7 @@ public:
             uvChoices_.push_back(uvs);
         }
         for (const tinygltf::Value& variant :
-             listOf(memberOf(extensionOf(gltf_.extensions, "KHR_materials_variants"), "variants")))
+             elementsOf(memberOf(extensionOf(gltf_.extensions, "KHR_materials_variants"), "variants")))
             model_.variants.push_back({memberOf(variant, "name").Get<std::string>()});
         addNodes();
         for (const tinygltf::Skin& skin : gltf_.skins)
@@ -116,11 +116,11 @@ private:
         const UvChoice uvs =
             primitive.material < 0 ? UvChoice() : file_.at(uvChoices_, primitive.material, "material", part);
         for (const tinygltf::Value& mapping :
-             listOf(memberOf(extensionOf(primitive.extensions, "KHR_materials_variants"), "mappings"))) {
+             elementsOf(memberOf(extensionOf(primitive.extensions, "KHR_materials_variants"), "mappings"))) {
             const int material = indexOf(memberOf(mapping, "material"));
             if (file_.at(uvChoices_, material, "material", part).sets != uvs.sets)
                 file_.import.ignore("the further UV sets of its variants", "use TEXCOORD_0 and TEXCOORD_1");
-            for (const tinygltf::Value& variant : listOf(memberOf(mapping, "variants"))) {
+            for (const tinygltf::Value& variant : elementsOf(memberOf(mapping, "variants"))) {
                 file_.at(model_.variants, indexOf(variant), "variant", part);
                 model_.variants[indexOf(variant)].changes.push_back(
                     {static_cast<int>(model_.meshes.size()), material});
