@@ -28,6 +28,7 @@ tests = executable(
   'render/gltf_features_test.cpp',
   'render/instrumenting_test.cpp',
   'render/layers_test.cpp',
+  'render/leftovers_test.cpp',
   'render/lighting_test.cpp',
   'render/passes_test.cpp',
   'render/planning_test.cpp',

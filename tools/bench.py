@@ -291,11 +291,15 @@ def passes() -> None:
     row("... peak memory over 10,000 small frames", f"{many:.0f} MiB", f"1,000 frames {few:.0f} MiB",
         f"{many / few:.2f}")
 
-    saved = json.loads(Path(scene).read_text())
-    saved["passes"][-1] = {"fragment": "live.frag"}
-    Path("saved.json").write_text(json.dumps(saved))
-    alone, among = (save_to_pixel(file)[0] for file in ("live.frag", "saved.json"))
-    compared("... save to pixel, paused", among, "one pass", alone)
+    buffers = json.loads(Path(scene).read_text())["passes"][:4]
+    Path("last.json").write_text(json.dumps({"passes": [*buffers, {"fragment": "live.frag"}]}))
+    Path("show.frag").write_text("""uniform sampler2D b0, b3; uniform vec2 u_resolution; void main() {
+        vec2 p = gl_FragCoord.xy / u_resolution; gl_FragColor = vec4(texture2D(b0, p).r, texture2D(b3, p).gb, 1); }""")
+    Path("first.json").write_text(json.dumps({"passes": [{"name": "b0", "fragment": "live.frag"}, *buffers[1:],
+                                                         {"fragment": "show.frag"}]}))
+    alone, last, first = (save_to_pixel(file)[0] for file in ("live.frag", "last.json", "first.json"))
+    compared("... save to pixel, paused, of the picture's shader", last, "one pass", alone)
+    compared("... of the first buffer's, which every pass depends on", first, "one pass", alone)
 
 
 def probe() -> None:

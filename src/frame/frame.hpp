@@ -45,11 +45,11 @@ struct FrameRequest {
     std::optional<double> turntable;    ///< Degrees by which the camera has gone round its target.
     bool showGuides = false;
     bool listObjects = false; ///< Whether to fill Frame::objects.
-    bool plain = false;       ///< No culling, grouping or instancing. For testing that those change nothing.
+    bool plain = false; ///< No culling, grouping, instancing or leftovers, to test that they change nothing.
 
     Succession succession = Succession::first;
-    bool onlyState = false; ///< It is on the way to a later frame, and makes no picture.
-    bool keepsUndo = false;
+    bool onlyState = false;            ///< It is on the way to a later frame, and makes no picture.
+    bool keepsUndo = false;            ///< It is likely to be drawn again, as a paused frame is.
     std::optional<std::size_t> shown;  ///< In Graph::previews.
     std::optional<Size> thumbnailSize; ///< With this, it makes thumbnails and times its passes.
     Keyboard keyboard;

@@ -5,6 +5,7 @@ graphics_sources += files(
   'feeds.cpp',
   'formats.cpp',
   'geometry.cpp',
+  'leftovers.cpp',
   'pacer.cpp',
   'pass_runner.cpp',
   'pass_timer.cpp',

@@ -1,5 +1,7 @@
 #include "render/renderer.hpp"
 
+#include <utility>
+
 namespace diorama {
 
 vk::DeviceSize Renderer::alignment() const {
@@ -56,7 +58,10 @@ bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentSt
     if (!slot.retired.empty())
         slots_[(current_ + 1) % slots_.size()].commands.wait();
     slot.retired.clear();
+    const Leftovers last = std::exchange(leftovers_, {}); // A frame that is cut short leaves none.
     prepareSlot(slot, frame, resident);
+    Leftovers leftovers(frame, resident, resources_, last);
+    slot.standing = leftovers.standing();
 
     Recorder recorder(commands, frame, *resident, resources_, *slot.sets, *slot.memory, alignment());
     PassRunner runner(commands, *resident, resources_, recorder,
@@ -66,6 +71,8 @@ bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentSt
     if (pacer)
         pacer->beginFrame();
     for (const Pass& pass : frame.passes) {
+        if (leftovers.spares(pass))
+            continue;
         slot.timer.enter(commands,
                          pass.owner ? std::optional<std::size_t>(pass.owner - owners.data()) : std::nullopt);
         if (pacer == nullptr)
@@ -74,6 +81,7 @@ bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentSt
             return false;
     }
     slot.commands.submit();
+    leftovers_ = std::move(leftovers);
     if (!frame.request.onlyState)
         uncollected_.push_back(&slot);
     return true;
@@ -92,6 +100,10 @@ void Renderer::collect(Drawn& drawn) {
         drawn.downloaded.assign(reinterpret_cast<const char*>(slot.download->mapped()),
                                 slot.download->size());
     drawn.passSeconds = slot.timer.collect();
+    for (std::size_t i = 0; i < std::min(slot.standing.size(), passSeconds_.size()); ++i)
+        if (slot.standing[i])
+            drawn.passSeconds[i] = passSeconds_[i];
+    passSeconds_ = drawn.passSeconds;
 }
 
 } // namespace diorama

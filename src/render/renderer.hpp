@@ -3,6 +3,7 @@
 
 #include "render/drawn.hpp"
 #include "render/feeds.hpp"
+#include "render/leftovers.hpp"
 #include "render/pacer.hpp"
 #include "render/pass_timer.hpp"
 
@@ -43,6 +44,7 @@ private:
         std::size_t generation = 0;      ///< Of the resources that the sets were made for.
         std::vector<ReadBack> readBacks; ///< The picture's is last.
         bool isOpaque = false;
+        std::vector<bool> standing; ///< The passes that were left out.
         PassTimer timer;
         gpu::Commands commands;
     };
@@ -54,6 +56,8 @@ private:
     Resources resources_; // Before the slots, whose destructors wait for the device.
     std::array<Slot, 2> slots_;
     Feeds feeds_;
+    Leftovers leftovers_;
+    std::vector<std::optional<double>> passSeconds_;
     std::size_t current_ = 0;
     std::uint64_t clock_ = 0;
     std::deque<Slot*> uncollected_;

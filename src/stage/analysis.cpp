@@ -6,8 +6,27 @@
 namespace diorama {
 namespace {
 
-bool hasResult(const GraphPass& pass, ResourceId id) {
-    return std::ranges::find(pass.results, id) != pass.results.end();
+bool feeds(const GraphPass& writer, const GraphPass& reader) {
+    return std::ranges::any_of(reader.reads,
+                               [&](const GraphPass::Read& read) { return writer.makes(read.resource); });
+}
+
+/// Adds to `chosen` each pass that one of them brings along, until there are no more.
+std::vector<bool> spread(std::vector<bool> chosen, const auto& bringsAlong) {
+    std::vector<std::size_t> waiting;
+    for (std::size_t i = 0; i < chosen.size(); ++i)
+        if (chosen[i])
+            waiting.push_back(i);
+    while (!waiting.empty()) {
+        const std::size_t pass = waiting.back();
+        waiting.pop_back();
+        for (std::size_t other = 0; other < chosen.size(); ++other)
+            if (!chosen[other] && bringsAlong(pass, other)) {
+                chosen[other] = true;
+                waiting.push_back(other);
+            }
+    }
+    return chosen;
 }
 
 /// `fresh` has what this frame has so far written whole, and `touched` what it has written at all.
@@ -28,7 +47,7 @@ void follow(const Graph& graph, GraphPass& pass, const Step& step, Walk& walk) {
         if (!walk.fresh.contains(use.resource))
             walk.carried.insert(use.resource);
         // Writing into what the pass has itself just cleared is no read.
-        const bool isOwn = use.role == Role::storageWrite && hasResult(pass, use.resource);
+        const bool isOwn = use.role == Role::storageWrite && pass.makes(use.resource);
         if (!isOwn &&
             std::ranges::find(pass.reads, use.resource, &GraphPass::Read::resource) == pass.reads.end())
             pass.reads.push_back({use.resource, walk.touched.contains(use.resource)});
@@ -36,7 +55,7 @@ void follow(const Graph& graph, GraphPass& pass, const Step& step, Walk& walk) {
     for (const Use& use : step.uses) {
         if (isCopy(use) || !writes(use.role))
             continue;
-        if (!hasResult(pass, use.resource))
+        if (!pass.makes(use.resource))
             pass.results.push_back(use.resource);
         if (!pass.once || use.role == Role::storageWrite)
             walk.touched.insert(use.resource);
@@ -48,25 +67,19 @@ void follow(const Graph& graph, GraphPass& pass, const Step& step, Walk& walk) {
 } // namespace
 
 std::vector<bool> passesFeeding(const Graph& graph, std::vector<bool> wanted) {
-    const auto feeds = [&](std::size_t writer, std::size_t reader) {
-        return std::ranges::any_of(graph.passes[reader].reads, [&](const GraphPass::Read& read) {
-            return hasResult(graph.passes[writer], read.resource);
-        });
-    };
-    std::vector<std::size_t> waiting;
-    for (std::size_t i = 0; i < wanted.size(); ++i)
-        if (wanted[i])
-            waiting.push_back(i);
-    while (!waiting.empty()) {
-        const std::size_t reader = waiting.back();
-        waiting.pop_back();
-        for (std::size_t writer = 0; writer < wanted.size(); ++writer)
-            if (!wanted[writer] && feeds(writer, reader)) {
-                wanted[writer] = true;
-                waiting.push_back(writer);
-            }
-    }
-    return wanted;
+    return spread(std::move(wanted), [&](std::size_t reader, std::size_t writer) {
+        return feeds(graph.passes[writer], graph.passes[reader]);
+    });
+}
+
+std::vector<bool> passesToRedo(const Graph& graph, std::vector<bool> changed) {
+    return spread(std::move(changed), [&](std::size_t redone, std::size_t index) {
+        const GraphPass& pass = graph.passes[redone];
+        const GraphPass& other = graph.passes[index];
+        // A later pass that feeds this one has written over what it read, which has to be put back.
+        return (index > redone && (feeds(pass, other) || feeds(other, pass))) ||
+               std::ranges::any_of(pass.results, [&](ResourceId id) { return other.makes(id); });
+    });
 }
 
 void analyse(Graph& graph) {
@@ -91,7 +104,7 @@ void analyse(Graph& graph) {
     for (const ResourceId id : walk.carried) {
         Lifetime lifetime = Lifetime::constant;
         for (std::size_t i = 0; i < graph.passes.size(); ++i)
-            if (const GraphPass& pass = graph.passes[i]; hasResult(pass, id)) {
+            if (const GraphPass& pass = graph.passes[i]; pass.makes(id)) {
                 lifetime = std::max(lifetime, pass.once ? Lifetime::once : Lifetime::evolving);
                 writesState[i] = true;
                 evolvesState[i] = !pass.once;

@@ -12,4 +12,8 @@ void analyse(Graph& graph);
 /// one.
 std::vector<bool> passesFeeding(const Graph& graph, std::vector<bool> wanted);
 
+/// By pass: whether it must run to draw a frame again in which `changed` differ. What those write has first
+/// to be put back as the frame found it.
+std::vector<bool> passesToRedo(const Graph& graph, std::vector<bool> changed);
+
 } // namespace diorama

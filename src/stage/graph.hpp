@@ -7,6 +7,7 @@
 #include "base/id_list.hpp"
 #include "shader/interface.hpp"
 
+#include <algorithm>
 #include <variant>
 
 namespace diorama {
@@ -176,6 +177,8 @@ struct GraphPass {
     std::vector<Read> reads;
     std::vector<ResourceId> results;
     Need need = Need::never;
+
+    bool makes(ResourceId id) const { return std::ranges::find(results, id) != results.end(); }
 };
 
 /// A way to see one image.

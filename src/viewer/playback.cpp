@@ -33,13 +33,13 @@ void Playback::aim(FrameRequest& request, const Graph& graph) {
     hasAimed_ = true;
     evolves_ = graph.evolves();
     request.time = time();
+    request.keepsUndo = paused_;
     if (!key) {
         sought_.reset();
         return;
     }
 
     // A frame can be drawn again only if it was drawn paused, so a pause takes hold one frame on.
-    request.keepsUndo = paused_;
     const std::size_t following = paused_ && stepper_.canRedo() ? stepper_.next() - 1 : stepper_.next();
     const std::size_t target = sought_.value_or(evolves_ ? following : frameAt(request.time, rate));
     const Stepper::Turn turn = stepper_.towards(target, graph, request.keepsUndo);
