@@ -1,5 +1,6 @@
 #include "assets/environment.hpp"
 
+#include <algorithm>
 #include <span>
 
 namespace diorama {
@@ -110,6 +111,23 @@ Panorama blurred(const Panorama& source, double roughness) {
     return result;
 }
 
+/// Shrinking a level and then filtering it bilinearly blurs it, with a variance of a quarter of a pixel
+/// squared. This takes that back beforehand, which matters where the pixels are many degrees wide.
+Panorama sharpened(const Panorama& source) {
+    const auto [width, height] = source.size;
+    const auto at = [&](int x, int y) {
+        const int row = std::clamp(y, 0, height - 1);
+        const int column = x + (row == y ? width : 3 * width / 2); // Over a pole, it is half way round.
+        return source.pixels[Size{width, row}.pixels() + column % width];
+    };
+    Panorama result{source.size};
+    for (int y = 0; y < height; ++y)
+        for (int x = 0; x < width; ++x)
+            result.pixels.push_back(glm::max(
+                1.5F * at(x, y) - (at(x - 1, y) + at(x + 1, y) + at(x, y - 1) + at(x, y + 1)) / 8.0F, 0.0F));
+    return result;
+}
+
 /// Spread as a distribution's are. `sineAt` inverts its cumulative share, giving the sine from the normal.
 std::vector<Vec3> halfVectors(const auto& sineAt) {
     constexpr int count = 233; // With the golden ratio, a Fibonacci number makes an even lattice.
@@ -150,8 +168,9 @@ Image prefilterEnvironment(const Image& panorama) {
     append(source);
     for (std::size_t level = 1; level <= blurredAt.size(); ++level) {
         source = resampled(source, blurredAt[level - 1]);
-        append(resampled(blurred(source, static_cast<double>(level) / blurredAt.size()),
-                         sharpestWidth >> level));
+        const Panorama light =
+            resampled(blurred(source, static_cast<double>(level) / blurredAt.size()), sharpestWidth >> level);
+        append(light.size.width <= source.size.width ? sharpened(light) : light);
     }
     return result;
 }

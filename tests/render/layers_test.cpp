@@ -95,6 +95,19 @@ TEST_CASE("light from an image agrees with a sum over the whole sphere") {
     }
 }
 
+TEST_CASE("diffuse light is true where a bright window is half below the surface's horizon") {
+    const Sandbox box;
+    const Sky sky = [](const Vec3& d) { return d.x > 0.9 ? 8 : 0.25; };
+    writePanorama(box, 256, sky);
+    // The part of a cap of half angle a that lies above the horizon, weighted by the cosine, is a - sin a cos
+    // a.
+    const double angle = std::acos(0.9);
+    const double expected = 0.25 + 7.75 * (angle - std::sin(angle) * std::cos(angle)) / pi;
+    CHECK(lightAtOrigin(box, R"("environment": {"file": "sky.hdr"},
+        "objects": [{"model": "quad", "material": {"ior": 1, "roughness": 1}}])") ==
+          light(Vec3(expected), expected * 0.02));
+}
+
 TEST_CASE("a sun gives the same light overhead as its solid angle says") {
     const Sandbox box;
     writePanorama(box, 64, [](const Vec3& d) { return d.y > 0.999 ? 32 : 0; });
