@@ -2,7 +2,7 @@
 source_root = include_directories('.')
 
 # The core needs no device and no display.
-core_sources = [embedded_source]
+core_sources = []
 core_dependencies = []
 subdir('base')
 subdir('scene')
@@ -14,7 +14,14 @@ subdir('frame')
 subdir('load')
 
 core = declare_dependency(
-  link_with: static_library('core', core_sources, dependencies: core_dependencies, cpp_pch: 'pch/core.hpp'),
+  link_with: static_library(
+    'core',
+    core_sources,
+    # Apart, or editing a built-in shader would compile the whole core again.
+    link_whole: static_library('embedded', embedded_source, include_directories: source_root),
+    dependencies: core_dependencies,
+    cpp_pch: 'pch/core.hpp',
+  ),
   dependencies: core_dependencies,
   include_directories: source_root,
 )
