@@ -4,6 +4,7 @@
 #include "render/geometry.hpp"
 
 #include <algorithm>
+#include <future>
 
 namespace diorama {
 namespace {
@@ -161,8 +162,11 @@ Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, c
     const vk::Bool32 records = VK_FALSE;
     const vk::SpecializationMapEntry entry(trace::recordsId, 0, sizeof records);
     const vk::SpecializationInfo withoutRecording(1, &entry, sizeof records, &records);
+    std::future<vk::raii::Pipeline> recording; // On another core, since it takes a driver much the longer.
     if (program.canRecordApart()) {
-        recording_ = createGraphics(device, cache, surface, formats, wireframe, *layout_, stages, false);
+        recording = std::async(std::launch::async, [&, stages] {
+            return createGraphics(device, cache, surface, formats, wireframe, *layout_, stages, false);
+        });
         stages.back().pSpecializationInfo = &withoutRecording;
     }
     const bool isCompute = program.has(ShaderStage::compute);
@@ -170,6 +174,8 @@ Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, c
     pipeline_ = isCompute
                     ? device.handle().createComputePipeline(cache.handle(), {{}, stages.front(), *layout_})
                     : createGraphics(device, cache, surface, formats, wireframe, *layout_, stages);
+    if (recording.valid())
+        recording_ = recording.get();
 }
 
 } // namespace diorama
