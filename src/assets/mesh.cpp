@@ -2,8 +2,10 @@
 
 #include "assets/tangents.hpp"
 #include "assets/welding.hpp"
+#include "base/parallel.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <numeric>
 #include <utility>
 
@@ -15,6 +17,17 @@ Vec3 faceNormal(const Vertices& vertices, std::span<const std::uint32_t> corners
     const Vec3 first(vertices.positions[corners[0]]);
     return glm::cross(Vec3(vertices.positions[corners[1]]) - first,
                       Vec3(vertices.positions[corners[2]]) - first);
+}
+
+/// For each vertex, the sum of its faces' normals.
+std::vector<Vec3> faceSums(const Vertices& vertices, std::span<const std::uint32_t> indices) {
+    std::vector<Vec3> sums(vertices.positions.size(), Vec3(0));
+    for (std::size_t i = 0; i < indices.size(); i += 3) {
+        const Vec3 normal = faceNormal(vertices, indices.subspan(i));
+        for (const std::uint32_t corner : indices.subspan(i, 3))
+            sums[corner] += normal;
+    }
+    return sums;
 }
 
 bool normalsMatchFaces(const Mesh& mesh) {
@@ -51,18 +64,20 @@ void generateFlatNormals(Mesh& mesh) {
 
 /// Files do hold zero and non-finite normals. Those are replaced, and the rest made unit length.
 void repairNormals(Mesh& mesh) {
-    Vertices smooth;
-    for (std::size_t i = 0; i < mesh.vertices.normals.size(); ++i) {
-        glm::vec3& normal = mesh.vertices.normals[i];
-        normal = unitOr(Vec3(normal), Vec3(0));
-        if (normal != glm::vec3(0))
-            continue;
-        if (smooth.normals.empty()) {
-            smooth.positions = mesh.vertices.positions;
-            computeNormals(smooth, std::span(mesh.indices).first(mesh.triangleCount() * 3));
-        }
-        normal = smooth.normals[i];
-    }
+    std::vector<glm::vec3>& normals = mesh.vertices.normals;
+    std::atomic<bool> hasBadOnes = false;
+    inRanges(normals.size(), [&](std::size_t start, std::size_t end) {
+        for (std::size_t i = start; i < end; ++i)
+            if (normals[i] = unitOr(Vec3(normals[i]), Vec3(0)); normals[i] == glm::vec3(0))
+                hasBadOnes = true;
+    });
+    if (!hasBadOnes)
+        return;
+    Vertices smooth{mesh.vertices.positions};
+    computeNormals(smooth, std::span(mesh.indices).first(mesh.triangleCount() * 3));
+    for (std::size_t i = 0; i < normals.size(); ++i)
+        if (normals[i] == glm::vec3(0))
+            normals[i] = smooth.normals[i];
 }
 
 } // namespace
@@ -128,12 +143,7 @@ Box boundsOf(std::span<const glm::vec3> positions) {
 }
 
 void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices) {
-    std::vector<Vec3> sums(vertices.positions.size(), Vec3(0));
-    for (std::size_t i = 0; i < indices.size(); i += 3) {
-        const Vec3 normal = faceNormal(vertices, indices.subspan(i));
-        for (const std::uint32_t corner : indices.subspan(i, 3))
-            sums[corner] += normal;
-    }
+    const std::vector<Vec3> sums = faceSums(vertices, indices);
     vertices.normals.resize(sums.size());
     std::ranges::transform(sums, vertices.normals.begin(),
                            [](const Vec3& sum) { return unitOr(sum, {0, 0, 1}); });
@@ -150,35 +160,44 @@ void copyVertices(Mesh& mesh, std::span<const std::uint32_t> sources) {
 void generateCreasedNormals(Mesh& mesh) {
     const double creaseCosine = std::cos(glm::radians(30.0));
     Vertices& vertices = mesh.vertices;
-    const std::vector<std::uint32_t> twins =
-        firstTwins(vertices.positions.size(), [&](std::size_t i) { return vertices.positions[i] + 0.0F; });
-    const auto forEachFace = [&](const auto& visit) {
-        for (std::size_t first = 0; first < mesh.indices.size(); first += 3)
+    const auto forFaces = [&](std::size_t start, std::size_t end, const auto& visit) {
+        for (std::size_t first = 3 * start; first < 3 * end; first += 3)
             visit(std::span(mesh.indices).subspan(first, 3),
                   faceNormal(vertices, std::span(mesh.indices).subspan(first)));
     };
-    std::vector<Vec3> smooth(twins.size(), Vec3(0));
-    forEachFace([&](std::span<std::uint32_t> corners, const Vec3& face) {
-        for (const std::uint32_t corner : corners)
-            smooth[twins[corner]] += face;
-    });
-    vertices.normals.resize(twins.size());
+    std::vector<std::uint32_t> twins;
+    std::vector<Vec3> smooth;
+    sideBySide(
+        vertices.positions.size(),
+        [&] {
+            twins = firstTwins(vertices.positions.size(),
+                               [&](std::size_t i) { return vertices.positions[i] + 0.0F; });
+        },
+        [&] { smooth = faceSums(vertices, mesh.indices); });
     for (std::size_t i = 0; i < twins.size(); ++i)
-        vertices.normals[i] = unitOr(smooth[twins[i]], {0, 0, 1});
+        if (twins[i] != i)
+            smooth[twins[i]] += smooth[i];
+    vertices.normals.resize(twins.size());
+    inRanges(twins.size(), [&](std::size_t start, std::size_t end) {
+        for (std::size_t i = start; i < end; ++i)
+            vertices.normals[i] = unitOr(smooth[twins[i]], {0, 0, 1});
+    });
 
     // Every corner at a vertex on a crease goes sharp, or a large face would bend its small neighbours.
     std::vector<std::uint8_t> onCrease(twins.size());
-    forEachFace([&](std::span<std::uint32_t> corners, const Vec3& face) {
-        const double least = creaseCosine * glm::length(face);
-        for (const std::uint32_t corner : corners)
-            if (glm::dot(face, Vec3(vertices.normals[corner])) < least)
-                onCrease[twins[corner]] = 1;
+    inRanges(mesh.triangleCount(), [&](std::size_t start, std::size_t end) {
+        forFaces(start, end, [&](std::span<std::uint32_t> corners, const Vec3& face) {
+            const double least = creaseCosine * glm::length(face);
+            for (const std::uint32_t corner : corners)
+                if (glm::dot(face, Vec3(vertices.normals[corner])) < least)
+                    std::atomic_ref(onCrease[twins[corner]]).store(1, std::memory_order_relaxed);
+        });
     });
     if (std::ranges::count(onCrease, 1) == 0)
         return;
     std::vector<std::uint32_t> sharpened;
     std::vector<glm::vec3> sharp;
-    forEachFace([&](std::span<std::uint32_t> corners, const Vec3& face) {
+    forFaces(0, mesh.triangleCount(), [&](std::span<std::uint32_t> corners, const Vec3& face) {
         for (std::uint32_t& corner : corners)
             if (onCrease[twins[corner]] != 0) {
                 sharp.emplace_back(unitOr(face, vertices.normals[corner]));

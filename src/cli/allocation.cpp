@@ -13,9 +13,10 @@ namespace {
 /// The driver's many small blocks come from malloc too, and a driver on the CPU frees them all after each
 /// frame.
 bool shapeHeap() {
-    constexpr int heapBytes = 256 << 20; // Of addresses. Only what is touched is memory.
+    // Of addresses: only what is touched is memory. Such a driver's meshes and images come out of it as well.
+    constexpr int heapBytes = 512 << 20;
     mallopt(M_ARENA_MAX, 1);
-    mallopt(M_TRIM_THRESHOLD, 2 * heapBytes);
+    mallopt(M_TRIM_THRESHOLD, heapBytes + heapBytes / 8);
     mallopt(M_MMAP_THRESHOLD, diorama::hugePageBytes);
     mallopt(M_TOP_PAD, heapBytes);
     char* const start = static_cast<char*>(sbrk(0));

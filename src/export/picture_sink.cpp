@@ -1,3 +1,4 @@
+#include "base/parallel.hpp"
 #include "base/pending_file.hpp"
 #include "export/encode.hpp"
 #include "export/frame_sink.hpp"
@@ -15,8 +16,7 @@ class PictureSink final : public FrameSink {
 public:
     explicit PictureSink(OutputName name) : name_(std::move(name)) {
         const PendingFile probe(name_.pathOf(0)); // Fails now rather than after the drawing.
-        const unsigned count = std::clamp(std::thread::hardware_concurrency(), 1U, 8U);
-        for (unsigned i = 0; i < count; ++i)
+        for (std::size_t i = 0; i < threadCount(); ++i)
             workers_.emplace_back([this](const std::stop_token& stop) { work(stop); });
     }
 

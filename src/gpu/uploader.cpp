@@ -1,5 +1,7 @@
 #include "gpu/uploader.hpp"
 
+#include "base/parallel.hpp"
+
 #include <vulkan/vulkan_format_traits.hpp>
 
 #include <algorithm>
@@ -32,9 +34,21 @@ Buffer Uploader::buffer(std::span<const Bytes> parts, vk::BufferUsageFlags usage
         size += part.size();
     Buffer result(device_, size, usage | vk::BufferUsageFlagBits::eTransferDst, MemoryUse::device);
 
+    vk::DeviceSize done = 0;
+    // Where the device's memory is the host's, most of the time goes on touching it first, which cores can
+    // share.
+    if (result.mapped() != nullptr && size > 8 * stagingBytes) {
+        for (const Bytes part : parts) {
+            inRanges(part.size(), [&](std::size_t start, std::size_t end) {
+                std::copy(part.data() + start, part.data() + end, result.mapped() + done + start);
+            });
+            done += part.size();
+        }
+        return result;
+    }
+
     const std::scoped_lock lock(mutex_);
     start();
-    vk::DeviceSize done = 0;
     for (Bytes rest : parts)
         while (!rest.empty()) {
             const Bytes piece = rest.first(std::min<std::size_t>(rest.size(), stagingBytes));

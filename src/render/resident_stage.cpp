@@ -1,11 +1,11 @@
 #include "render/resident_stage.hpp"
 
+#include "base/parallel.hpp"
 #include "render/device_check.hpp"
 
 #include <fmt/format.h>
 
 #include <atomic>
-#include <future>
 
 namespace diorama {
 
@@ -56,8 +56,7 @@ void StagePreparer::readDeferred(ResidentStage& resident, Patience patience) {
                     binding.deferred && !decoded_.find(key))
                     wanted[key].source = binding.deferred;
 
-    // More at once would only add to the peak of memory.
-    const std::size_t threads = std::clamp(std::thread::hardware_concurrency(), 1U, 8U);
+    const std::size_t threads = threadCount();
     const std::size_t count = std::min(wanted.size(), patience == Patience::none   ? 0
                                                       : patience == Patience::some ? threads
                                                                                    : SIZE_MAX);
@@ -65,7 +64,7 @@ void StagePreparer::readDeferred(ResidentStage& resident, Patience patience) {
     std::vector<std::pair<DecodedKey, Decoded>> jobs(
         wanted.begin(), std::next(wanted.begin(), static_cast<std::ptrdiff_t>(count)));
     std::atomic<std::size_t> next = 0;
-    const auto work = [&] {
+    onThreads(std::min(threads, count), [&](std::size_t /*thread*/) {
         for (std::size_t i = next++; i < count; i = next++) {
             auto& [key, decoded] = jobs[i];
             FileSet files;
@@ -75,13 +74,7 @@ void StagePreparer::readDeferred(ResidentStage& resident, Patience patience) {
             decoded.texture = std::make_shared<const UploadedTexture>(
                 uploadTexture(device_, *uploader_, image, key.second));
         }
-    };
-    std::vector<std::future<void>> helpers;
-    while (helpers.size() + 1 < std::min(threads, count))
-        helpers.push_back(std::async(std::launch::async, work));
-    work();
-    for (std::future<void>& helper : helpers)
-        helper.get();
+    });
     for (auto& [key, decoded] : jobs)
         decoded_.put(key, std::move(decoded));
 }

@@ -1,6 +1,7 @@
 // Each way of saving time, against the plain way.
 
 #include "assets/images/photographs.hpp"
+#include "base/archive.hpp"
 #include "base/text.hpp"
 #include "support/gltf_builder.hpp"
 #include "support/live_window.hpp"
@@ -104,6 +105,39 @@ TEST_CASE("a texture that is larger than the staging buffer arrives whole") {
     CHECK(draw(box.load(R"({"window": {"size": [1100, 700], "samples": 1},
         "objects": [{"model": "screen", "material": {"shading": "unlit", "texture": {"file": "a.png", "filter": "nearest"}}}]})"))
               .data == readPicture(box / "a.png").data);
+}
+
+TEST_CASE("a mesh that is large enough to be read and uploaded on several threads arrives whole") {
+    // A roof of thin strips, with its ridge at x = 0. The smaller goes through the staging buffer, in pieces.
+    const Sandbox box;
+    const auto corner = [](std::uint32_t index, std::uint32_t strips) {
+        const float x = 2 * static_cast<float>(index >> 1) / static_cast<float>(strips) - 1;
+        return glm::vec3(x, index % 2 == 0 ? 1 : -1, -std::abs(x));
+    };
+    for (const std::uint32_t strips : {1U << 15, 1U << 17}) {
+        std::string stl = std::string(80, ' ') + toBytes(2 * strips);
+        std::string ply =
+            fmt::format("ply\nformat binary_little_endian 1.0\nelement vertex {}\nproperty float x\n"
+                        "property float y\nproperty float z\nelement face {}\n"
+                        "property list uchar uint vertex_indices\nend_header\n",
+                        2 * strips + 2, 2 * strips);
+        for (std::uint32_t i = 0; i < 2 * strips + 2; ++i)
+            ply += toBytes(corner(i, strips));
+        for (std::uint32_t i = 0; i < 2 * strips; ++i) {
+            const std::array face{i, i + 1 + i % 2, i + 2 - i % 2};
+            ply += toBytes(std::uint8_t{3}, face);
+            stl += toBytes(glm::vec3(0), corner(face[0], strips), corner(face[1], strips),
+                           corner(face[2], strips), std::uint16_t{0});
+        }
+        box.write("roof.stl", stl);
+        box.write("roof.ply", ply);
+        for (const char* file : {"roof.stl", "roof.ply"}) {
+            const Picture picture = draw(box.load(flatScene(fmt::format(
+                R"("objects": [{{"model": "{}", "material": {{"shading": "normals"}}}}])", file))));
+            CHECK(picture.count({37, 128, 218}) == 32 * 64);
+            CHECK(picture.count({218, 128, 218}) == 32 * 64);
+        }
+    }
 }
 
 TEST_CASE("a crowd with a user's shaders is one draw, with the picture that a draw for each gives") {

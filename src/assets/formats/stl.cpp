@@ -2,6 +2,7 @@
 
 #include "assets/formats/classic.hpp"
 #include "assets/formats/scanner.hpp"
+#include "base/parallel.hpp"
 
 #include <cstring>
 #include <glm/packing.hpp>
@@ -21,14 +22,24 @@ T stlValueAt(std::string_view bytes, std::size_t place) {
     return value;
 }
 
+struct Facet {
+    glm::vec3 normal;
+    std::array<glm::vec3, 3> corners;
+};
+
 /// Many writers leave the normal at zero.
-void addFacet(Mesh& mesh, glm::vec3 normal, const glm::vec3& a, const glm::vec3& b, const glm::vec3& c) {
-    if (!std::isnormal(glm::dot(normal, normal)))
-        normal = unitOr(glm::cross(Vec3(b - a), Vec3(c - a)), {0, 0, 1});
-    for (const glm::vec3* corner : {&a, &b, &c}) {
-        mesh.vertices.positions.push_back(*corner);
-        mesh.vertices.normals.push_back(normal);
-    }
+void addNormalsOf(const Facet& facet, std::vector<glm::vec3>& normals) {
+    const auto& [a, b, c] = facet.corners;
+    const glm::vec3 normal = std::isnormal(glm::dot(facet.normal, facet.normal))
+                                 ? facet.normal
+                                 : glm::vec3(unitOr(glm::cross(Vec3(b - a), Vec3(c - a)), {0, 0, 1}));
+    for (int corner = 0; corner < 3; ++corner)
+        normals.push_back(normal);
+}
+
+void addCornersOf(const Facet& facet, std::vector<glm::vec3>& positions) {
+    for (const glm::vec3& corner : facet.corners)
+        positions.push_back(corner);
 }
 
 /// VisCAM and SolidView set the top bit where a facet has a colour, and put blue lowest. Magics, which says
@@ -60,12 +71,16 @@ std::vector<glm::vec4> facetColors(std::string_view bytes, std::size_t count) {
 
 Mesh readBinaryStl(std::string_view bytes, std::size_t count) {
     Mesh mesh{.colors = facetColors(bytes, count)};
-    mesh.vertices.positions.reserve(count * 3);
-    mesh.vertices.normals.reserve(count * 3);
-    for (std::size_t i = 0; i < count; ++i) {
-        const auto facet = stlValueAt<std::array<glm::vec3, 4>>(bytes, stlHeaderBytes + i * facetBytes);
-        addFacet(mesh, facet[0], facet[1], facet[2], facet[3]);
-    }
+    const auto listOf = [&](const auto& add) {
+        std::vector<glm::vec3> list;
+        list.reserve(count * 3);
+        for (std::size_t i = 0; i < count; ++i)
+            add(stlValueAt<Facet>(bytes, stlHeaderBytes + i * facetBytes), list);
+        return list;
+    };
+    sideBySide(
+        count, [&] { mesh.vertices.positions = listOf(addCornersOf); },
+        [&] { mesh.vertices.normals = listOf(addNormalsOf); });
     return mesh;
 }
 
@@ -84,7 +99,10 @@ Mesh readTextStl(const Import& import, std::string_view text) {
                 continue;
             if (!origin) // Floats would make steps of a survey's coordinates.
                 origin = glm::length(loop[0]) > 1e5 * glm::distance(loop[0], loop[1]) ? loop[0] : Vec3(0);
-            addFacet(mesh, normal, loop[0] - *origin, loop[loop.size() - 2] - *origin, loop.back() - *origin);
+            const Facet facet{normal,
+                              {loop[0] - *origin, loop[loop.size() - 2] - *origin, loop.back() - *origin}};
+            addCornersOf(facet, mesh.vertices.positions);
+            addNormalsOf(facet, mesh.vertices.normals);
         } else if (equalIgnoringCase(word, "facet")) {
             loop.clear();
             normal = Vec3(0);
