@@ -28,8 +28,10 @@ Allocator::Allocation Allocator::allocate(const vk::MemoryRequirements& requirem
                 if (Allocation allocation = takeFrom(block, requirements))
                     return allocation;
         try {
-            const vk::DeviceSize size =
-                std::max(blockSize, alignUp(requirements.size, requirements.alignment));
+            // No second one of this size would fit beside it, and a 2048² texture would waste a third.
+            const vk::DeviceSize size = requirements.size > blockSize / 2
+                                            ? alignUp(requirements.size, requirements.alignment)
+                                            : blockSize;
             vk::raii::DeviceMemory memory(device_, vk::MemoryAllocateInfo(size, type));
             const bool isMapped = use != MemoryUse::device || isHostsOwn_;
             auto* mapped = static_cast<std::byte*>(isMapped ? memory.mapMemory(0, size) : nullptr);
