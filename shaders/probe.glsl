@@ -12,7 +12,8 @@
 // A shape is the count of numbers + 8 * (0 float, 1 int, 2 uint or bool) + 32 for a matrix's later columns
 // + 64 if the second entry is written.
 //
-// Each assignment gets a copy of diorama_put, and a driver's time to compile grows with every store in it.
+// A driver copies what it calls into each assignment, and its time to compile grows faster than the branches,
+// variables and stored words in those copies. So harness.cpp gives scalars and vectors a shorter way than diorama_put.
 
 layout(constant_id = RECORDS_ID) const bool diorama_records = true;
 
@@ -27,7 +28,12 @@ bool diorama_isProbed = false;
 uint diorama_header = 0u;
 uvec2 diorama_next = uvec2(0); // These two are entries, for assignments and for prints.
 uvec2 diorama_spare = uvec2(0);
-bool diorama_isFinite = true;
+uint diorama_largestBits = 0u; // Of any float assigned, shifted past its sign. The top byte is 255 if it is not finite.
+
+uint diorama_takeEntry() {
+    diorama_next.x += 2u;
+    return min(diorama_next.x - 2u, diorama_spare.x + 2u * uint(diorama_largestBits >= 0xff000000u));
+}
 
 void diorama_put(int site, uint part, uint shape, uvec4 bits) {
     uint place = diorama_header - 2u * uint(site);
@@ -35,16 +41,15 @@ void diorama_put(int site, uint part, uint shape, uvec4 bits) {
         place = min(diorama_next.y, diorama_spare.y);
         diorama_next.y += 2u;
     } else if (site >= 0) {
-        place = min(diorama_next.x, diorama_spare.x + (diorama_isFinite ? 0u : 2u));
-        diorama_next.x += 2u;
-        if ((shape & 24u) == 0u)
-            diorama_isFinite = all(bvec2(diorama_isFinite, all(notEqual(~bits & 0x7f800000u, uvec4(0)))));
+        place = diorama_takeEntry();
+        uvec2 larger = max(bits.xy << 1, bits.zw << 1) * uint((shape & 24u) == 0u);
+        diorama_largestBits = max(diorama_largestBits, max(larger.x, larger.y));
     }
     bool isLong = part != 0u || (shape & 7u) == 4u;
     if (diorama_records && diorama_isProbed) {
         diorama_entries[place] = uvec4(shape + (isLong ? 64u : 0u) + 256u * (uint(site) % PRINT_FLAG), bits.xyz);
         if (isLong)
-            diorama_entries[place + 1u].xy = uvec2(bits.w, part);
+            diorama_entries[place + 1u] = uvec4(bits.w, part, 0, 0);
     }
 }
 

@@ -134,6 +134,26 @@ TEST_CASE("prints and the first NaN outlast the trace's limit, and a print's arg
     CHECK(rendered(box, {"a.frag", "--size", "2x2"}).centre() == white);
 }
 
+TEST_CASE(
+    "past the trace's limit, the first NaN is found in any type, and no large number is taken for one") {
+    const Sandbox box;
+    for (const std::string_view declaration :
+         {"vec2 bad = vec2(1, n)", "vec3 bad = vec3(1, 2, n)", "vec4 bad = vec4(1, 2, 3, n)",
+          "mat2 bad = mat2(1, 2, 3, n)", "Pair bad = Pair(1.0, vec4(1, 2, 3, n))"}) {
+        CAPTURE(declaration);
+        box.write("a.frag",
+                  fmt::format("#version 330\nstruct Pair {{ float a; vec4 b; }}; out vec4 o; void main() {{"
+                              "float a = 0.0; for (int i = 0; i < 9000; ++i) a += gl_FragCoord.x;"
+                              "int ones = -1; ivec2 list[1] = ivec2[](ivec2(-1)); float huge = -3e38;\n"
+                              "#define n sqrt(-a)\n{}; float later = n; o = vec4(1); }}",
+                              declaration));
+        const nlohmann::json result = probed(box, {"a.frag", "0", "0", "--size", "2x2"});
+        const nlohmann::json& first = result["trace"].at(result["firstNan"].get<std::size_t>());
+        CHECK(first["name"].get<std::string>().starts_with("bad"));
+        CHECK(first["value"].back() == "nan");
+    }
+}
+
 TEST_CASE("--show sees both ways through a line that branches, and what is declared inside one") {
     const Sandbox box;
     box.write("a.frag", R"(#version 330

@@ -26,6 +26,22 @@ void forEachPlainType(const ShaderText& text, const auto& visit) {
             visit(vectorOf(scalar, width), scalar, width);
 }
 
+/// The diorama_note of an assignment with no leaf or element. It writes what diorama_put would, in one store
+/// for each entry: glslang makes a store of each component of a swizzle.
+std::string shortNote(const std::string& type, int width, int kind, const std::string& bits) {
+    std::string largest = "diorama_largestBits";
+    for (int i = 0; kind == 0 && i < width; ++i)
+        largest = fmt::format("max({}, {}[{}] << 1)", largest, bits, i);
+    std::string stores = fmt::format("diorama_entries[place] = uvec4(256 * site + {}, {});",
+                                     width + 8 * kind + (width == 4 ? 64 : 0), bits);
+    if (width == 4)
+        stores += fmt::format("diorama_entries[place + 1u] = uvec4({}.w, 0, 0, 0);", bits);
+    return fmt::format(
+        "{0} diorama_note(int site, {0} v) {{ uint place = diorama_takeEntry();"
+        "if (diorama_records && diorama_isProbed) {{ {1} }} diorama_largestBits = {2}; return v; }}",
+        type, stores, largest);
+}
+
 std::string recordingFunctions(const ShaderText& text) {
     std::string glsl;
     const std::map<std::string_view, std::size_t> constants{
@@ -49,22 +65,24 @@ std::string recordingFunctions(const ShaderText& text) {
     };
     forEachPlainType(text, [&](const std::string& type, std::string_view scalar, int width) {
         const int kind = isOneOf(scalar, "float double") ? 0 : scalar == "int" ? 1 : 2;
+        const std::string bits =
+            fmt::format("{}(v{}))", kind == 0 ? "floatBitsToUint(vec4" : "(uvec4", padding(width));
         glsl += fmt::format("{0} diorama_note(int site, uint part, {0} v) {{ diorama_put(site, part, {1}u, "
-                            "{2}(v{3}))); return v; }}",
-                            type, width + 8 * kind, kind == 0 ? "floatBitsToUint(vec4" : "(uvec4",
-                            padding(width));
+                            "{2}); return v; }}",
+                            type, width + 8 * kind, bits);
+        glsl += shortNote(type, width, kind, bits);
         if (scalar != "bool")
-            glsl += fmt::format(
-                "{0} diorama_stepped(int by, int site, uint part, {0} v) {{ diorama_note(site, part, v + "
-                "{0}(by)); return v; }}",
-                type);
+            glsl += fmt::format("{0} diorama_stepped(int by, int site, {0} v) {{ diorama_note(site, v + "
+                                "{0}(by)); return v; }}",
+                                type);
     });
     for (int columns = 2; columns <= 4; ++columns)
         for (int rows = 2; rows <= 4; ++rows)
             glsl += fmt::format(
                 "mat{0}x{1} diorama_note(int site, uint part, mat{0}x{1} v) {{ for (int i = 0; i < {0}; ++i) "
                 "diorama_put(site, part, i > 0 ? {1}u + 32u : {1}u, floatBitsToUint(vec4(v[i]{2}))); return "
-                "v; }}",
+                "v; }} mat{0}x{1} diorama_note(int site, mat{0}x{1} v) {{ return diorama_note(site, 0u, v); "
+                "}}",
                 columns, rows, padding(rows));
     return glsl;
 }

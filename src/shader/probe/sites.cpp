@@ -112,7 +112,11 @@ private:
                                 instrumentation_.leaves.size() % 65536, leaf);
             instrumentation_.leaves.push_back(leaf);
         }
-        patch_.insert(statement.end, glsl + "return diorama_value; }");
+        glsl +=
+            fmt::format("return diorama_value; }} {0} diorama_note(int diorama_site, {0} diorama_value) {{"
+                        "return diorama_note(diorama_site, 0u, diorama_value); }}",
+                        name);
+        patch_.insert(statement.end, glsl);
         structs_[name] = std::move(leaves);
     }
 
@@ -134,7 +138,7 @@ private:
     void wrap(Span span, Span target, const std::string& start = "diorama_note(") {
         std::string name = spell(text_, target);
         std::erase(name, ' ');
-        patch_.insert(span.begin, fmt::format("{}{}, 0u,", start,
+        patch_.insert(span.begin, fmt::format("{}{},", start,
                                               addSite(instrumentation_, Site::Kind::assignment, name,
                                                       text_[target.begin])));
         patch_.insert(span.end, ")");
@@ -165,7 +169,7 @@ private:
                     fmt::format(
                         fmt::runtime(
                             depth == 0
-                                ? "diorama_note({0}, 0u, {1});"
+                                ? "diorama_note({0}, {1});"
                                 : "for (int diorama_i = 0; diorama_i < min({1}.length(), {2}); ++diorama_i) "
                                   "diorama_note({0}, uint(diorama_i + 1) << 16, {1}[diorama_i]);"),
                         addSite(instrumentation_, Site::Kind::assignment, name.text, name), name.text,
