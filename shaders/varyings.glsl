@@ -7,7 +7,10 @@ VARYING vec4 vertexColor;
 #ifdef LIT
 VARYING vec3 position;
 #endif
-#ifdef NORMALS
+#if defined(DIORAMA_LAYERS) && !defined(OWN_VERTEX)
+// Carried past a triangle's edge, a normal puts sparks on a glossy outline. Plain materials keep their released pictures.
+centroid VARYING vec3 normal;
+#elif defined(NORMALS)
 VARYING vec3 normal;
 #endif
 #ifdef DIORAMA_TRANSMISSION

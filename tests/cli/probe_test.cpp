@@ -256,6 +256,19 @@ TEST_CASE("a built-in material gives its surface and each light's share") {
     CHECK(values["from light 1"] == nlohmann::json{0, 0, 0});
 }
 
+TEST_CASE("a layered material's normal is one of its triangle's, where that misses the pixel's centre") {
+    const Sandbox box;
+    // A pixel is 1/32 wide, so this sliver ends a third of the way into column 32. Its normals lean only
+    // left.
+    box.write("s.json", flatScene(R"("objects": [{"material": {"clearcoat": 1}, "model": {
+        "positions": [[-0.02, 0, 0], [0.01, -1, 0], [0.01, 1, 0]], "normals": [[-0.6, 0, 0.8], [0, 0, 1], [0, 0, 1]]}}])"));
+    const nlohmann::json result = probed(box, {"s.json", "32", "32", "--samples", "4"});
+    const nlohmann::json& normal = result["surface"].at(2);
+    REQUIRE(normal["name"] == "normal");
+    CHECK(normal["value"][0] <= 0);
+    CHECK(normal["value"][0] > -0.25);
+}
+
 TEST_CASE("the probed output is the drawn one, with derivatives and multisampling") {
     const Sandbox box;
     box.write("a.frag", "varying vec2 vUv; void main() { vec2 d = fwidth(vUv * vUv); gl_FragColor = vec4(d * "
