@@ -4,6 +4,7 @@ source_root = include_directories('.')
 # The core needs no device and no display.
 core_sources = []
 core_dependencies = []
+subdir('platform')
 subdir('base')
 subdir('scene')
 subdir('assets')

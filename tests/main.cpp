@@ -1,7 +1,9 @@
 #define DOCTEST_CONFIG_IMPLEMENT
 #include <doctest/doctest.h>
 
+#include "assets/isolated_jobs.hpp"
 #include "support/drawing.hpp"
+#include "support/misbehaving_job.hpp"
 
 #include <csignal>
 
@@ -37,6 +39,9 @@ struct Totals final : doctest::IReporter {
 REGISTER_LISTENER("totals", 1, Totals);
 
 int main(int argc, char** argv) {
+    diorama::serveIsolatedJob(
+        argc, argv, std::array{&diorama::modelJob, &diorama::exrJob, &diorama::test::misbehavingJob});
+
     // The tests neither read the user's caches nor touch their display.
     const diorama::test::Sandbox cache;
     setenv("XDG_CACHE_HOME", cache.path().c_str(), 1);

@@ -113,6 +113,18 @@ Image decodeImage(std::string_view bytes, std::string_view name) {
     return turnedUpright(decodeAsStored(bytes, name), bytes);
 }
 
+std::optional<Size> declaredSizeOf(std::string_view bytes) {
+    if (isExr(bytes))
+        return exrSize(bytes);
+    Size size;
+    int channels = 0;
+    const bool isKnown =
+        readPngSize(bytes, size) ||
+        stbi_info_from_memory(reinterpret_cast<const std::uint8_t*>(bytes.data()),
+                              static_cast<int>(bytes.size()), &size.width, &size.height, &channels) != 0;
+    return isKnown ? std::optional(size) : std::nullopt;
+}
+
 Image decodeAsStored(std::string_view bytes, std::string_view name) {
     const auto* input = reinterpret_cast<const std::uint8_t*>(bytes.data());
     const auto length = static_cast<int>(bytes.size());

@@ -4,6 +4,8 @@
 #include "base/diagnostic.hpp"
 #include "base/math.hpp"
 
+#include <optional>
+
 namespace diorama {
 
 /// In order of precision. The first two are sRGB as a rule, and the last two are light.
@@ -30,7 +32,10 @@ struct Image {
 /// location.
 Image decodeImage(std::string_view bytes, std::string_view name);
 
-/// The same, but not turned as its EXIF tag says.
+/// From the header alone. Nothing for a format that Diorama does not write.
+std::optional<Size> declaredSizeOf(std::string_view bytes);
+
+/// The same as decodeImage(), but not turned as its EXIF tag says.
 Image decodeAsStored(std::string_view bytes, std::string_view name);
 
 Image converted(const Image& image, PixelFormat format);

@@ -1,5 +1,7 @@
 #include "assets/import.hpp"
 
+#include "platform/charsets.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -25,10 +27,10 @@ void Import::ignore(std::string_view what, std::string remedy) const {
 fs::path Import::findTexture(std::string_view written) const {
     // Bytes that are not UTF-8 are in the code page of whoever saved the file.
     std::vector<std::string> spellings{std::string(written)};
-    if (!decodeAs("UTF-8", written))
+    if (!platform::decodeAs("UTF-8", written))
         for (const char* charset :
              {"CP1251", "CP1250", "CP932", "GBK", "CP949", "BIG5", "CP1253", "CP1254", "MACINTOSH"})
-            if (std::optional<std::string> text = decodeAs(charset, written))
+            if (std::optional<std::string> text = platform::decodeAs(charset, written))
                 spellings.push_back(std::move(*text));
     const fs::path folder = path.parent_path();
     for (const std::string& spelling : spellings) {

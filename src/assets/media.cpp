@@ -1,13 +1,12 @@
 #include "assets/media.hpp"
 
+#include "base/clock.hpp"
 #include "base/files.hpp"
 #include "base/limits.hpp"
-#include "base/spawned.hpp"
 #include "base/text.hpp"
+#include "platform/process.hpp"
 
 #include <fmt/format.h>
-#include <poll.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <deque>
@@ -29,33 +28,25 @@ public:
         arguments.push_back("file:" + file.string());
         add(after);
         try {
-            process_.emplace(arguments, Descriptor(), pipe_.writer, Descriptor());
+            process_.emplace(arguments, platform::Process::Output::streamed);
         } catch (const std::system_error& error) {
             throw MachineError(fmt::format(
                 "video and sound need the {} program, which cannot be started ({}); install ffmpeg",
                 arguments[0], error.what()));
         }
-        pipe_.writer.close();
+        process_->closeInput();
     }
 
     /// How much of it was filled, which is less only at the end.
-    std::size_t read(std::span<std::byte> bytes) const {
-        constexpr int patienceMilliseconds = 60'000;
-        std::size_t filled = 0;
-        while (filled < bytes.size()) {
-            if (pollfd ready{pipe_.reader.get(), POLLIN}; poll(&ready, 1, patienceMilliseconds) == 0)
-                throw MachineError("ffmpeg has given nothing for a minute; check that the file plays");
-            const ssize_t count = ::read(pipe_.reader.get(), &bytes[filled], bytes.size() - filled);
-            if (count == 0 || (count < 0 && errno != EINTR))
-                break;
-            filled += static_cast<std::size_t>(std::max<ssize_t>(count, 0));
-        }
-        return filled;
+    std::size_t read(std::span<std::byte> bytes) {
+        const std::optional<std::size_t> filled = process_->read(bytes, after(60));
+        if (!filled)
+            throw MachineError("ffmpeg has given nothing for a minute; check that the file plays");
+        return *filled;
     }
 
 private:
-    Pipe pipe_ = openPipe();
-    std::optional<Spawned> process_;
+    std::optional<platform::Process> process_;
 };
 
 namespace {

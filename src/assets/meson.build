@@ -21,6 +21,7 @@ core_sources += files(
   'images/orientation.cpp',
   'images/photographs.cpp',
   'import.cpp',
+  'isolated_jobs.cpp',
   'inline_mesh.cpp',
   'media.cpp',
   'mesh.cpp',

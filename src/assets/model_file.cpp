@@ -1,9 +1,9 @@
 #include "assets/model_file.hpp"
 
 #include "assets/import.hpp"
+#include "assets/isolated_jobs.hpp"
 #include "assets/pose.hpp"
 #include "base/archive.hpp"
-#include "base/isolate.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
@@ -12,7 +12,29 @@
 namespace diorama {
 namespace {
 
-using Importer = Model (*)(const Import&, std::string_view);
+struct ModelFormat {
+    std::string_view endings;
+    Model (*read)(const Import&, std::string_view bytes);
+    /// Assimp and Draco believe the counts in a file, and a damaged file can crash them or exhaust memory.
+    bool (*isRisky)(std::string_view bytes) = [](std::string_view /*bytes*/) { return false; };
+    std::size_t mebibytesElsewhere =
+        0; ///< Allowed for the files that it names, whose sizes are not yet known.
+};
+
+/// The last is for every other ending.
+const std::array<ModelFormat, 5> modelFormats{{
+    {".gltf .glb .vrm", importGltf, mayUseDraco, 50},
+    {".obj", importObj},
+    {".ply", importPly},
+    {".stl", importStl},
+    {"", importWithAssimp, [](std::string_view /*bytes*/) { return true; }},
+}};
+
+const ModelFormat& formatOfModel(const fs::path& path) {
+    return *std::find_if(modelFormats.begin(), modelFormats.end() - 1, [&](const ModelFormat& format) {
+        return isOneOf(extensionOf(path), format.endings);
+    });
+}
 
 /// What comes back from an isolated import.
 struct ImportReport {
@@ -38,28 +60,30 @@ struct ImportReport {
     auto fields() { return std::tie(model, files, problems); }
 };
 
-ImportReport importForReport(Importer importer, const Import& import, std::string_view bytes) {
+/// The input is the model's path, followed by its bytes.
+std::string importForReport(std::string_view input) {
+    std::string name;
+    archive::read(input, name);
     ImportReport report;
+    FileSet files;
     Diagnostics diagnostics;
     try {
-        report.model = importer({import.path, import.files, diagnostics}, bytes);
+        report.model = formatOfModel(name).read({name, files, diagnostics}, input);
     } catch (const InputError& error) {
         diagnostics.add(error.diagnostic);
     }
-    for (const auto& [path, record] : import.files.records())
+    for (const auto& [path, record] : files.records())
         report.files.push_back({path, record});
     for (const Diagnostic& problem : diagnostics.all())
         report.problems.push_back({problem.severity, problem.code, problem.message, problem.remedy});
-    return report;
+    return toBytes(report);
 }
 
-Model importIsolated(Importer importer, const Import& import, std::string_view bytes) {
-    // A .gltf keeps its bulk in other files, so its own size says little.
-    const std::size_t mebibytes = bytes.size() / limits::mebibyte + (importer == importGltf ? 50 : 0);
+Model importIsolated(const ModelFormat& format, const Import& import, std::string_view bytes) {
+    const std::size_t mebibytes = bytes.size() / limits::mebibyte + format.mebibytesElsewhere;
     const Allowance allowance{(512 + 64 * mebibytes) * limits::mebibyte,
                               std::chrono::seconds(10 + 2 * mebibytes)};
-    const auto answer =
-        runIsolated(allowance, [&] { return toBytes(importForReport(importer, import, bytes)); });
+    const auto answer = runIsolated(modelJob, toBytes(import.path.string()).append(bytes), allowance);
     if (!answer)
         import.fail("the file",
                     "reading it failed, or took far more memory or time than a file of its size can need");
@@ -86,19 +110,13 @@ void checkPlacements(const Import& import, const Model& model) {
 
 } // namespace
 
+const IsolatedJob modelJob{"model", importForReport};
+
 Model importModel(const Import& import, std::string_view bytes) {
     if (bytes.empty())
         import.fail("the file", "it is empty");
-    const std::string extension = extensionOf(import.path);
-    const bool isGltf = isOneOf(extension, ".gltf .glb .vrm");
-    const Importer importer = isGltf                ? importGltf
-                              : extension == ".obj" ? importObj
-                              : extension == ".ply" ? importPly
-                              : extension == ".stl" ? importStl
-                                                    : importWithAssimp;
-    // Assimp and Draco believe the counts in a file, and a damaged one can crash them or exhaust memory.
-    const bool isRisky = isGltf ? mayUseDraco(bytes) : importer == importWithAssimp;
-    Model model = isRisky ? importIsolated(importer, import, bytes) : importer(import, bytes);
+    const ModelFormat& format = formatOfModel(import.path);
+    Model model = format.isRisky(bytes) ? importIsolated(format, import, bytes) : format.read(import, bytes);
     std::erase_if(model.parts, [&](const Part& part) { return model.meshes[part.mesh].indices.empty(); });
     for (ModelImage& image : model.images)
         if (image.length == 0)

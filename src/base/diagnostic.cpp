@@ -1,9 +1,10 @@
 #include "base/diagnostic.hpp"
 
 #include "base/limits.hpp"
+#include "base/text.hpp"
+#include "platform/terminal.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -91,6 +92,12 @@ std::string_view nameOf(Severity severity) {
     return severity == Severity::error ? "error" : "warning";
 }
 
+std::string causeOf(const std::system_error& failure) {
+    std::string text = failure.code().message();
+    text[0] = lowerCase(text[0]);
+    return text;
+}
+
 std::string formatDiagnostic(const Diagnostic& diagnostic, bool colored) {
     const auto paint = [&](std::string_view style, std::string_view text) {
         return colored ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : std::string(text);
@@ -110,7 +117,7 @@ std::string formatDiagnostic(const Diagnostic& diagnostic, bool colored) {
 
 void printDiagnostics(const Diagnostics& diagnostics) {
     const char* noColor = std::getenv("NO_COLOR");
-    const bool colored = isatty(STDERR_FILENO) != 0 && (noColor == nullptr || *noColor == 0);
+    const bool colored = platform::errorsGoToTerminal() && (noColor == nullptr || *noColor == 0);
     std::string text;
     for (const Diagnostic& diagnostic : diagnostics.all())
         text += formatDiagnostic(diagnostic, colored);

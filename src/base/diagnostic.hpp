@@ -5,6 +5,7 @@
 #include "base/source.hpp"
 
 #include <stdexcept>
+#include <system_error>
 
 namespace diorama {
 
@@ -51,6 +52,9 @@ std::string formatDiagnostic(const Diagnostic& diagnostic, bool colored);
 
 /// Writes to standard error, in colour if that is a terminal and NO_COLOR is not set.
 void printDiagnostics(const Diagnostics& diagnostics);
+
+/// What the system said, starting in lower case.
+std::string causeOf(const std::system_error& failure);
 
 enum ExitStatus : std::uint8_t { exitDone = 0, exitBadInput = 1, exitUsage = 2, exitMachine = 3 };
 

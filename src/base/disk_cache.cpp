@@ -3,6 +3,7 @@
 #include "base/archive.hpp"
 #include "base/files.hpp"
 #include "base/pending_file.hpp"
+#include "platform/folders.hpp"
 
 #include <fmt/format.h>
 
@@ -22,11 +23,8 @@ std::string checksumOf(const Hash& key, std::string_view bytes) {
 } // namespace
 
 DiskCache DiskCache::forUser() {
-    if (const char* cache = std::getenv("XDG_CACHE_HOME"); cache != nullptr && *cache == '/')
-        return DiskCache(fs::path(cache) / "diorama");
-    if (const char* home = std::getenv("HOME"); home != nullptr && *home == '/')
-        return DiskCache(fs::path(home) / ".cache/diorama");
-    return DiskCache();
+    const fs::path folder = platform::cacheFolder();
+    return DiskCache(folder.empty() ? folder : folder / "diorama");
 }
 
 fs::path DiskCache::pathOf(const Hash& key) const {

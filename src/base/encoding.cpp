@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <iconv.h>
 #include <memory>
 #include <optional>
 #include <utf8proc.h>
@@ -170,22 +169,6 @@ std::string printable(std::string_view text, const std::function<bool(char32_t)>
 
 std::size_t countCharacters(std::string_view utf8) {
     return utf8.size() - static_cast<std::size_t>(std::ranges::count_if(utf8, isContinuation));
-}
-
-std::optional<std::string> decodeAs(const std::string& charset, std::string_view bytes) {
-    iconv_t converter = iconv_open("UTF-8", charset.c_str());
-    if (reinterpret_cast<std::intptr_t>(converter) == -1)
-        return std::nullopt;
-    const std::unique_ptr<void, decltype(&iconv_close)> owner(converter, iconv_close);
-    std::string text(bytes.size() * 3, '\0');
-    char* in = const_cast<char*>(bytes.data()); // It is only read.
-    char* out = text.data();
-    std::size_t inLeft = bytes.size();
-    std::size_t outLeft = text.size();
-    if (iconv(converter, &in, &inLeft, &out, &outLeft) == SIZE_MAX)
-        return std::nullopt;
-    text.resize(text.size() - outLeft);
-    return text;
 }
 
 std::string foldedName(const std::string& name) {

@@ -23,9 +23,6 @@ struct DecodedText {
 /// Never fails: what is neither UTF-16 nor valid UTF-8 is taken to be Windows-1252.
 DecodedText decodeText(std::string_view bytes);
 
-/// As UTF-8, from a character set as iconv names it. Nothing if the bytes are not in it.
-std::optional<std::string> decodeAs(const std::string& charset, std::string_view bytes);
-
 /// Equal for names that differ only in letter case, Unicode form, or being UTF-8 or Windows-1252.
 std::string foldedName(const std::string& name);
 

@@ -1,25 +1,17 @@
 #include "base/files.hpp"
 
-#include "base/descriptor.hpp"
 #include "base/embedded.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
-#include <dirent.h>
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <memory>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <chrono>
 
 namespace diorama {
 namespace {
-
-std::int64_t toNanoseconds(const timespec& time) {
-    return std::int64_t{time.tv_sec} * 1'000'000'000 + time.tv_nsec;
-}
 
 bool isSettled(const FileStamp& stamp) {
     constexpr std::chrono::seconds coarsestTimestamps{2};
@@ -36,23 +28,11 @@ const EmbeddedFile* findEmbedded(const fs::path& path) {
     return found == files.end() ? nullptr : &*found;
 }
 
-/// Sorted. Every reload looks for files that are not there, often beside thousands of exported frames, and
-/// std::filesystem is slow to list those.
-std::vector<std::string> namesIn(const fs::path& folder, const auto& isWanted) {
-    std::vector<std::string> names;
-    const auto close = [](DIR* open) { closedir(open); };
-    const std::unique_ptr<DIR, decltype(close)> list(opendir(folder.empty() ? "." : folder.c_str()));
-    while (const dirent* entry = list ? readdir(list.get()) : nullptr) // NOLINT(concurrency-mt-unsafe)
-        if (isWanted(std::string_view(entry->d_name)))
-            names.emplace_back(entry->d_name);
-    std::ranges::sort(names);
-    return names;
-}
-
 InputError missingFileError(const fs::path& path) {
-    const auto nearest = nearestName(
-        path.filename().string(),
-        namesIn(path.parent_path(), [](std::string_view name) { return name != "." && name != ".."; }));
+    const auto nearest = nearestName(path.filename().string(),
+                                     platform::namesIn(path.parent_path(), [](std::string_view name) {
+                                         return name != "." && name != "..";
+                                     }));
     return {Code::missingFile,
             {},
             fmt::format("cannot find \"{}\"", path.string()),
@@ -68,14 +48,6 @@ InputError unreadableError(const fs::path& path, std::string_view cause) {
 }
 
 } // namespace
-
-FileStamp stampOf(const fs::path& path) {
-    struct stat status{};
-    if (stat(path.c_str(), &status) != 0)
-        return {};
-    return {status.st_dev, status.st_ino, status.st_size, toNanoseconds(status.st_mtim),
-            toNanoseconds(status.st_ctim)};
-}
 
 std::string FileSet::read(const fs::path& path, std::size_t maxBytes) {
     if (const EmbeddedFile* embedded = findEmbedded(path))
@@ -99,14 +71,14 @@ std::string FileSet::read(const fs::path& path, std::size_t maxBytes) {
                          "make the file smaller, or split it");
 
     const bool settled = isSettled(stamp);
-    const Descriptor file(open(actual.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
-    std::optional<std::string> bytes =
-        file ? file.readAll(static_cast<std::size_t>(stamp.size)) : std::nullopt;
-    if (!bytes)
-        throw unreadableError(path, lastSystemError());
-    if (isFirstRead)
-        record->second = {stamp, hashBytes(*bytes), settled};
-    return std::move(*bytes);
+    try {
+        std::string bytes = platform::readFile(actual, static_cast<std::size_t>(stamp.size));
+        if (isFirstRead)
+            record->second = {stamp, hashBytes(bytes), settled};
+        return bytes;
+    } catch (const std::system_error& failure) {
+        throw unreadableError(path, causeOf(failure));
+    }
 }
 
 Source FileSet::readText(const fs::path& path, std::size_t maxBytes, Diagnostics& diagnostics) {
@@ -140,6 +112,13 @@ void FileSet::add(const FileSet& others) {
     records_.insert(others.records_.begin(), others.records_.end());
 }
 
+std::vector<fs::path> FileSet::paths() const {
+    std::vector<fs::path> paths;
+    for (const auto& entry : records_)
+        paths.push_back(entry.first);
+    return paths;
+}
+
 bool FileSet::changed() {
     for (auto& [path, record] : records_) {
         if (stampOf(record.stamp.exists() ? path : matchCase(path)) != record.stamp)
@@ -147,9 +126,13 @@ bool FileSet::changed() {
         if (record.stampSuffices)
             continue;
         const bool settled = isSettled(record.stamp);
-        const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
-        if (hashBytes(file.readAll().value_or("")) != record.content)
+        try {
+            if (hashBytes(platform::readFile(path, static_cast<std::size_t>(record.stamp.size))) !=
+                record.content)
+                return true;
+        } catch (const std::system_error&) {
             return true;
+        }
         record.stampSuffices = settled;
     }
     return false;
@@ -175,7 +158,7 @@ fs::path matchCase(const fs::path& path) {
             continue;
         }
         const std::string wanted = foldedName(part.string());
-        const std::vector<std::string> matches = namesIn(found, [&](std::string_view name) {
+        const std::vector<std::string> matches = platform::namesIn(found, [&](std::string_view name) {
             return std::ranges::all_of(name, [](char c) { return (c & 0x80) == 0; })
                        ? equalIgnoringCase(name, wanted)
                        : foldedName(std::string(name)) == wanted;

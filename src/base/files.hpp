@@ -3,24 +3,14 @@
 
 #include "base/diagnostic.hpp"
 #include "base/hash.hpp"
+#include "platform/file_system.hpp"
 
 #include <map>
 
 namespace diorama {
 
-/// What the file system says about a file. All zero for one that is missing.
-struct FileStamp {
-    std::uint64_t device = 0;
-    std::uint64_t inode = 0;
-    std::int64_t size = 0;
-    std::int64_t modified = 0;
-    std::int64_t changed = 0;
-
-    bool exists() const { return inode != 0 || changed != 0; }
-    bool operator==(const FileStamp&) const = default;
-};
-
-FileStamp stampOf(const fs::path& path);
+using platform::FileStamp;
+using platform::stampOf;
 
 /// One file as it was when it was read, or found missing.
 struct FileRecord {
@@ -55,6 +45,7 @@ public:
     /// Whether reading the files again could give anything else.
     bool changed();
 
+    std::vector<fs::path> paths() const;
     const std::map<fs::path, FileRecord>& records() const { return records_; }
 
 private:

@@ -1,67 +1,64 @@
 #include "base/isolate.hpp"
 
-#include "base/descriptor.hpp"
+#include "base/clock.hpp"
 #include "base/diagnostic.hpp"
+#include "platform/folders.hpp"
+#include "platform/isolation.hpp"
+#include "platform/process.hpp"
 
-#include <fcntl.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <csignal>
-#include <fstream>
+#include <algorithm>
+#include <cstdlib>
+#include <vector>
 
 namespace diorama {
 namespace {
 
-rlim_t addressSpaceInUse() {
-    rlim_t pages = 0;
-    std::ifstream("/proc/self/statm") >> pages;
-    return pages * static_cast<rlim_t>(sysconf(_SC_PAGESIZE));
-}
+constexpr std::string_view helperOption = "--isolated-job";
 
-void lowerLimit(decltype(RLIMIT_AS) resource, rlim_t most) {
-    rlimit limit{};
-    getrlimit(resource, &limit);
-    limit.rlim_cur = limit.rlim_max = std::min(limit.rlim_cur, most);
-    setrlimit(resource, &limit);
-}
-
-[[noreturn]] void runChild(const Allowance& allowance, const std::function<std::string()>& job,
-                           const Descriptor& output) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    for (const int crash : {SIGABRT, SIGSEGV, SIGBUS, SIGFPE}) // The parent's handlers are not for this copy.
-        std::signal(crash, SIG_DFL);
-    lowerLimit(RLIMIT_AS, addressSpaceInUse() + allowance.memoryBytes);
-    lowerLimit(RLIMIT_CPU, static_cast<rlim_t>(allowance.processorTime.count()));
-    lowerLimit(RLIMIT_CORE, 0);
-    dup2(open("/dev/null", O_WRONLY), STDERR_FILENO); // A library's dying words are not for the user.
-    try {
-        _exit(output.writeAll(job()) ? 0 : 1);
-    } catch (...) {
-        _exit(1);
+std::optional<std::string> exchangeWith(platform::Process& helper, std::string_view input,
+                                        Clock::time_point deadline) {
+    if (!helper.write(input, deadline))
+        return std::nullopt;
+    helper.closeInput();
+    std::string output;
+    std::vector<char> chunk(std::size_t{1} << 20);
+    while (const auto count = helper.read(std::as_writable_bytes(std::span(chunk)), deadline)) {
+        output.append(chunk.data(), *count);
+        if (*count < chunk.size())
+            return helper.finish() ? std::optional(std::move(output)) : std::nullopt;
     }
+    return std::nullopt;
 }
 
 } // namespace
 
-std::optional<std::string> runIsolated(const Allowance& allowance, const std::function<std::string()>& job) {
-    Pipe pipe = openPipe();
-    const pid_t child = fork();
-    if (child < 0)
-        throw MachineError("cannot start a process: " + lastSystemError());
-    if (child == 0)
-        runChild(allowance, job, pipe.writer);
-
-    pipe.writer.close();
-    std::optional<std::string> result = pipe.reader.readAll();
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+std::optional<std::string> runIsolated(const IsolatedJob& job, std::string_view input,
+                                       const Allowance& allowance) {
+    try {
+        platform::Process helper({platform::runningProgram().string(), std::string(helperOption),
+                                  std::string(job.name), std::to_string(allowance.memoryBytes),
+                                  std::to_string(allowance.processorTime.count())},
+                                 platform::Process::Output::streamed);
+        return exchangeWith(helper, input, Clock::now() + allowance.wallTime);
+    } catch (const std::system_error& failure) {
+        throw MachineError("cannot start a process: " + causeOf(failure));
     }
-    if (!WIFEXITED(status) || WEXITSTATUS(status) != 0)
-        result.reset();
-    return result;
+}
+
+void serveIsolatedJob(int argc, const char* const* argv, std::span<const IsolatedJob* const> jobs) {
+    if (argc != 5 || argv[1] != helperOption)
+        return;
+    const auto job = std::ranges::find(jobs, argv[2], &IsolatedJob::name);
+    if (job == jobs.end())
+        std::_Exit(exitUsage);
+    try {
+        const std::string input = platform::readStandardInput();
+        platform::confineThisProcess(std::stoull(argv[3]), std::chrono::seconds(std::stoll(argv[4])));
+        platform::writeStandardOutput((*job)->run(input));
+    } catch (...) {
+        std::_Exit(exitBadInput);
+    }
+    std::_Exit(exitDone);
 }
 
 } // namespace diorama

@@ -1,5 +1,4 @@
 core_sources += files(
-  'descriptor.cpp',
   'diagnostic.cpp',
   'disk_cache.cpp',
   'encoding.cpp',
@@ -7,12 +6,10 @@ core_sources += files(
   'isolate.cpp',
   'pending_file.cpp',
   'source.cpp',
-  'spawned.cpp',
   'text.cpp',
 )
 
 core_dependencies += [
-  dependency('threads'),
   dependency('fmt', not_found_message: remedy),
   dependency('glm', not_found_message: remedy),
   dependency('libutf8proc', not_found_message: remedy),

@@ -2,12 +2,7 @@
 
 #include "base/diagnostic.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <random>
 
 namespace diorama {
 
@@ -16,52 +11,44 @@ PendingFile::PendingFile(const fs::path& destination) : destination_(destination
     if (fs::is_symlink(destination, error) && fs::exists(destination, error))
         destination_ = fs::canonical(destination);
 
-    struct stat earlier{};
-    const bool replaces = stat(destination_.c_str(), &earlier) == 0;
-    if (replaces && !S_ISREG(earlier.st_mode))
+    if (fs::exists(destination_, error) && !fs::is_regular_file(destination_, error))
         throw MachineError(fmt::format("cannot write \"{}\": it is a folder or a device; choose another name",
                                        destination.string()));
-
-    // Random, because processes on several machines may share the folder.
-    std::random_device random;
-    const fs::path name =
-        destination_.parent_path() / fmt::format(".diorama-{:08x}{:08x}.part", random(), random());
-    file_ = Descriptor(open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
-    if (!file_)
-        fail();
-    temporary_ = name;
-    if (replaces)
-        fchmod(file_.get(), earlier.st_mode & 0777);
-}
-
-PendingFile::~PendingFile() {
-    if (!temporary_.empty())
-        unlink(temporary_.c_str());
+    if (platform::isReadOnly(destination_))
+        throw MachineError(
+            fmt::format("cannot write \"{}\": it is read-only; make it writable, or use a copy of it",
+                        destination.string()));
+    attempt([&] { file_.emplace(destination_); });
 }
 
 void PendingFile::write(std::string_view bytes) {
-    if (!file_.writeAll(bytes))
-        fail();
+    attempt([&] { file_->write(bytes); });
 }
 
 void PendingFile::flush() {
-    if (fsync(file_.get()) != 0)
-        fail();
+    attempt([&] { file_->flush(); });
 }
 
 void PendingFile::commit() {
-    if (!file_.close() || rename(temporary_.c_str(), destination_.c_str()) != 0)
-        fail();
-    temporary_.clear();
+    attempt([&] { file_->commit(); });
 }
 
-void PendingFile::fail() const {
-    const bool full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
-    const std::string_view remedy = full              ? "free some space or write somewhere else"
-                                    : errno == ENOENT ? "create its folder first"
-                                                      : "choose a folder that you can write to";
-    const std::string cause = lastSystemError();
-    throw MachineError(fmt::format("cannot write \"{}\": {}; {}", destination_.string(), cause, remedy));
+void PendingFile::commitKeepingIdentity() {
+    attempt([&] { file_->commitKeepingIdentity(); });
+}
+
+void PendingFile::attempt(const std::function<void()>& step) const {
+    try {
+        step();
+    } catch (const std::system_error& failure) {
+        const int number = failure.code().value();
+        const bool full = number == ENOSPC || number == EDQUOT || number == EFBIG;
+        const std::string_view remedy = full               ? "free some space or write somewhere else"
+                                        : number == ENOENT ? "create its folder first"
+                                                           : "choose a folder that you can write to";
+        throw MachineError(
+            fmt::format("cannot write \"{}\": {}; {}", destination_.string(), causeOf(failure), remedy));
+    }
 }
 
 void writeNewFiles(const fs::path& folder, const std::map<fs::path, std::string>& files) {

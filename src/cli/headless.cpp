@@ -1,5 +1,7 @@
 #include "cli/headless.hpp"
 
+#include "cli/progress_bar.hpp"
+
 #include <functional>
 
 namespace diorama {
@@ -14,7 +16,8 @@ int drawOneFrame(const Arguments& arguments, Animator& animator, const Timing& t
     if (!resident)
         return exitBadInput;
     Renderer renderer(headless.device);
-    Exporter exporter(timing, animator, resident, renderer);
+    ProgressBar progress;
+    Exporter exporter(timing, animator, resident, renderer, std::ref(progress));
     const Drawn drawn = exporter.drawAt(time);
     take(exporter.frame(), drawn);
     return exitDone;

@@ -1,7 +1,9 @@
 // Turns each kind of failure into a message and an exit status.
+#include "assets/isolated_jobs.hpp"
 #include "cli/commands.hpp"
-#include "export/interrupt.hpp"
 #include "gpu/instance.hpp"
+#include "platform/drivers.hpp"
+#include "platform/signals.hpp"
 
 #include <fmt/format.h>
 
@@ -27,10 +29,9 @@ int run(int argc, const char* const* argv) {
 } // namespace
 
 int main(int argc, char** argv) {
-    // A closed pipe and a full quota should be errors that can be reported, not sudden death.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-    gpu::skipDriversWithoutHardware();
+    serveIsolatedReader(argc, argv);
+    platform::surviveFailedWrites();
+    platform::configureDrivers();
     try {
         std::_Exit(run(argc, argv)); // All is written, and a driver that is still open must not be unloaded.
     } catch (const InputError& error) {
@@ -40,12 +41,7 @@ int main(int argc, char** argv) {
         return exitBadInput;
     } catch (const UsageError& error) {
         return failWith(exitUsage, error.what());
-    } catch (const Interrupted& interrupt) {
-        // Dying of the signal, rather than exiting, is what stops a shell loop too.
-        failWith(exitMachine, "interrupted; nothing was left half written");
-        std::signal(interrupt.signal, SIG_DFL);
-        std::raise(interrupt.signal);
-        return exitMachine;
+
     } catch (const vk::DeviceLostError&) {
         return failWith(exitMachine,
                         "the Vulkan device was lost; a shader that loops for too long can cause this");

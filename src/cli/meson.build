@@ -9,11 +9,12 @@ graphics_sources += files(
   'inspect_passes.cpp',
   'new.cpp',
   'probe.cpp',
+  'progress_bar.cpp',
   'render.cpp',
   'schema.cpp',
   'view.cpp',
 )
 
-main_sources = files('allocation.cpp', 'main.cpp')
+main_sources += files('main.cpp')
 
 graphics_dependencies += dependency('CLI11', not_found_message: remedy)

@@ -2,19 +2,31 @@
 #include "base/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/headless.hpp"
+#include "cli/progress_bar.hpp"
 #include "export/compare.hpp"
 #include "export/encode.hpp"
-#include "export/interrupt.hpp"
 #include "export/schedule.hpp"
 #include "frame/visibility.hpp"
+#include "platform/cleanup.hpp"
+#include "platform/signals.hpp"
+#include "platform/terminal.hpp"
 #include "render/soundtrack.hpp"
 
 #include <fmt/format.h>
 
+#include <fstream>
 #include <future>
 
 namespace diorama {
 namespace {
+
+/// The thread that draws may be waiting for a slow frame, so nothing here waits for that thread.
+void abandonExport(int signal) {
+    platform::runCleanups();
+    fmt::print(stderr, "{}diorama: error: interrupted; nothing was left half written\n",
+               platform::errorsGoToTerminal() ? "\n" : "");
+    platform::endBySignal(signal);
+}
 
 void checkUsage(const Arguments& a, const std::optional<OutputName>& output) {
     const bool manyFrames = output && output->hasManyFrames();
@@ -58,15 +70,32 @@ int compareWithReference(const Image& drawn, const Image& reference, const Argum
     return exitBadInput;
 }
 
+/// A frame gets its name only once it is whole. An empty or zeroed file is what a power cut can leave.
+bool isFinished(const fs::path& frame, Size wanted) {
+    std::string header(4096, '\0');
+    header.resize(std::ifstream(frame, std::ios::binary).read(header.data(), std::ssize(header)).gcount());
+    const std::optional<Size> size = declaredSizeOf(header);
+    if (size && size != wanted)
+        throw InputError(
+            Code::badImage, wholeFile(frame),
+            fmt::format("--resume cannot go on from this frame: it is {}x{}, and this run draws {}x{}",
+                        size->width, size->height, wanted.width, wanted.height),
+            fmt::format("add --size {}x{}, or leave out --resume to draw every frame again", size->width,
+                        size->height));
+    return !header.empty() && (size || header.front() != 0);
+}
+
 std::vector<std::size_t> framesToWrite(const Arguments& a, const OutputName& output, const Timing& timing,
                                        const Stage& stage, const FileSet& inputs) {
     const auto [first, end] = frameRange(timing, stage);
+    const Size size = stage.scene.window.pictureSize();
+    if (a.resume && first > 0) // The share of a job that another process drew must fit too.
+        isFinished(output.pathOf(first - 1), size);
     std::vector<std::size_t> frames;
     for (std::size_t frame = first; frame < end; ++frame) {
         if (output.isSequence())
             refuseToReplaceInput(output.pathOf(frame), inputs);
-        // A frame gets its name only once it is whole. An empty one is what a power cut can leave.
-        if (!a.resume || stampOf(output.pathOf(frame)).size == 0)
+        if (!a.resume || !isFinished(output.pathOf(frame), size))
             frames.push_back(frame);
     }
     if (frames.size() < end - first)
@@ -80,6 +109,8 @@ int renderCommand(const Arguments& a) {
     const std::optional<OutputName> output =
         a.output.empty() ? std::nullopt : std::optional(OutputName(a.output));
     checkUsage(a, output);
+    const platform::SignalListener interruptible(platform::SignalListener::InBackground::hearsCtrlC,
+                                                 abandonExport);
 
     // The driver starts while the files load. A problem in the files is reported first, if there are both.
     auto starting = std::async(std::launch::async, [&] { return std::make_unique<HeadlessDevice>(a); });
@@ -110,11 +141,11 @@ int renderCommand(const Arguments& a) {
         return exitBadInput;
     preparer.savePipelineCache();
     Renderer renderer(headless->device);
-    Exporter exporter(timing, animator, resident, renderer);
+    ProgressBar progress;
+    Exporter exporter(timing, animator, resident, renderer, std::ref(progress));
 
     if (output && output->hasManyFrames()) {
         const std::vector<std::size_t> frames = framesToWrite(a, *output, timing, stage, loaded.files);
-        const InterruptScope interruptible;
         const std::unique_ptr<Sound> sound =
             output->isVideo() ? openSoundtrack(stage, a.device, a.validate) : nullptr;
         const auto sink =
@@ -128,12 +159,12 @@ int renderCommand(const Arguments& a) {
     }
 
     const Image drawn = exporter.drawAt(request.time).picture;
-    const InterruptScope interruptible;
+
     if (output)
         writeFile(output->path(), encodePicture(drawn, output->format()));
     const int status =
         a.reference.empty() ? exitDone : compareWithReference(drawn, reference, a, loaded.files);
-    throwIfInterrupted();
+
     if (!a.validate) // Closing the driver takes a tenth of a short run, and only validation would notice.
         std::ignore = headless.release();
     return status;

@@ -1,8 +1,5 @@
 #include "export/schedule.hpp"
 
-#include "export/interrupt.hpp"
-#include "export/progress.hpp"
-
 #include <fmt/format.h>
 
 namespace diorama {
@@ -52,8 +49,8 @@ void Exporter::submit(std::size_t frame) {
         throw UsageError(fmt::format("this scene has state, so frame {} needs all those before it, which is "
                                      "over the limit of {}; choose an earlier one",
                                      frame, limits::outputFrames));
-    ExportProgress progress("running up: frame", runUpTo(frame), 1000);
-    while (true) {
+    for (ExportProgress progress{true, 0, runUpTo(frame)};; ++progress.done) {
+        observer_(progress);
         const Stepper::Turn turn =
             stage.graph.hasState() ? stepper_.towards(frame, stage.graph) : Stepper::Turn{frame};
         FrameRequest request =
@@ -64,8 +61,6 @@ void Exporter::submit(std::size_t frame) {
         renderer_.submit(*frame_, resident_);
         if (!turn.onlyState)
             return;
-        throwIfInterrupted();
-        progress.advance();
     }
 }
 
@@ -82,19 +77,20 @@ Drawn Exporter::drawAt(double time) {
 }
 
 void Exporter::exportFrames(std::span<const std::size_t> frames, FrameSink& sink) {
-    std::optional<ExportProgress> progress; // It starts after the first run-up, which would spoil its rate.
+    ExportProgress progress{false, 0, frames.size()};
     Drawn drawn;
     std::size_t submitted = 0;
     for (const std::size_t frame : frames) {
         while (submitted < frames.size() && !renderer_.full() &&
                (renderer_.empty() || runUpTo(frames[submitted]) == 0))
             submit(frames[submitted++]);
-        if (!progress)
-            progress.emplace("frame", frames.size(), 2);
+        if (progress.done == 0) // Only after the first run-up, which would spoil the rate.
+            observer_(progress);
         renderer_.collect(drawn);
-        throwIfInterrupted();
+
         sink.take(frame, drawn.picture);
-        progress->advance();
+        ++progress.done;
+        observer_(progress);
     }
     sink.finish();
 }

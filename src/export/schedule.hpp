@@ -22,13 +22,23 @@ std::pair<std::size_t, std::size_t> frameRange(const Timing& timing, const Stage
 
 FrameRequest requestAt(double time, const Timing& timing, const Stage& stage);
 
+struct ExportProgress {
+    bool isRunUp = false; ///< These frames only lead up to a frame that is wanted.
+    std::size_t done = 0;
+    std::size_t total = 0;
+};
+
+/// Called before the first frame and after each. It can stop the export by throwing.
+using ExportObserver = std::function<void(const ExportProgress&)>;
+
 /// Draws the frames of one stage. Where that has state, it first runs those that lead up to each.
-/// Its methods throw Interrupted.
 class Exporter {
 public:
-    Exporter(const Timing& timing, Animator& animator, std::shared_ptr<const ResidentStage> resident,
-             Renderer& renderer)
-        : timing_(timing), animator_(animator), resident_(std::move(resident)), renderer_(renderer) {}
+    Exporter(
+        const Timing& timing, Animator& animator, std::shared_ptr<const ResidentStage> resident,
+        Renderer& renderer, ExportObserver observer = [](const ExportProgress& /*progress*/) {})
+        : timing_(timing), animator_(animator), resident_(std::move(resident)), renderer_(renderer),
+          observer_(std::move(observer)) {}
 
     /// With state, it is the frame that this time falls in. Throws UsageError if that is too far off.
     Drawn drawAt(double time);
@@ -47,6 +57,7 @@ private:
     Animator& animator_;
     std::shared_ptr<const ResidentStage> resident_;
     Renderer& renderer_;
+    ExportObserver observer_;
     Stepper stepper_;
     const Frame* frame_ = nullptr;
 };

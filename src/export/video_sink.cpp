@@ -1,9 +1,8 @@
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
-#include "export/child_process.hpp"
 #include "export/encode.hpp"
 #include "export/frame_sink.hpp"
-#include "export/interrupt.hpp"
+#include "platform/process.hpp"
 
 #include <fmt/format.h>
 
@@ -21,14 +20,16 @@ constexpr std::string_view colorTags =
     "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
 
 /// Each {} among the options is the next of `files`.
-std::unique_ptr<ChildProcess> startFfmpeg(std::string_view options, std::span<const fs::path> files = {}) {
+std::unique_ptr<platform::Process> startFfmpeg(std::string_view options,
+                                               std::span<const fs::path> files = {}) {
     std::vector<std::string> arguments{"ffmpeg"};
     // With "file:" in front, no dash or colon in a name can be read as an option or a protocol.
     for (std::size_t next = 0; const std::string_view word : split(options, ' '))
         if (!word.empty())
             arguments.push_back(word == "{}" ? "file:" + files[next++].string() : std::string(word));
     try {
-        return std::make_unique<ChildProcess>(std::move(arguments));
+        return std::make_unique<platform::Process>(std::move(arguments),
+                                                   platform::Process::Output::collected);
     } catch (const std::system_error& error) {
         throw MachineError(fmt::format(
             "video needs the ffmpeg program, which cannot be started ({}); install ffmpeg, or write "
@@ -40,10 +41,10 @@ std::unique_ptr<ChildProcess> startFfmpeg(std::string_view options, std::span<co
 /// The first of the space-separated `encoders` that this ffmpeg was built with.
 std::string_view chooseEncoder(std::string_view codec, std::string_view encoders) {
     const std::vector<std::string_view> names = split(encoders, ' ');
-    const std::unique_ptr<ChildProcess> ffmpeg = startFfmpeg("-hide_banner -encoders");
+    const std::unique_ptr<platform::Process> ffmpeg = startFfmpeg("-hide_banner -encoders");
     if (!ffmpeg->finish()) // Whatever is wrong with it, encoding will bring that out.
         return names.front();
-    const std::string listing = ffmpeg->output();
+    const std::string listing = ffmpeg->collectedOutput();
     for (const std::string_view name : names)
         if (contains(listing, fmt::format(" {} ", name)))
             return name;
@@ -101,7 +102,7 @@ void writeSound(const VideoSettings& video, PendingFile& file) {
         std::llround(static_cast<double>(video.frameCount) / video.framesPerSecond * sampleRate);
     std::vector<glm::vec2> samples;
     for (std::int64_t done = 0; done < length; done += sampleRate) {
-        throwIfInterrupted();
+
         samples.resize(std::min<std::int64_t>(length - done, sampleRate));
         video.sound->read(first + done, samples);
         file.write({reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof samples[0]});
@@ -132,7 +133,7 @@ public:
     void take(std::size_t /*frame*/, Image& drawn) override {
         if (keepsAlpha_)
             drawn = withStraightAlpha(std::move(drawn));
-        if (!ffmpeg_->feed({reinterpret_cast<const char*>(drawn.data.data()), drawn.data.size()})) {
+        if (!ffmpeg_->write({reinterpret_cast<const char*>(drawn.data.data()), drawn.data.size()})) {
             ffmpeg_->finish();
             fail();
         }
@@ -146,7 +147,7 @@ public:
 
 private:
     [[noreturn]] void fail() const {
-        const std::string said = ffmpeg_->output();
+        const std::string said = ffmpeg_->collectedOutput();
         throw MachineError(
             fmt::format("ffmpeg failed, so \"{}\" was not written: {:.300}; check the free space, or write "
                         "pictures with -o frame-%04d.png",
@@ -157,8 +158,9 @@ private:
     OutputName name_;
     bool keepsAlpha_;
     PendingFile file_;
-    std::optional<PendingFile> sound_;     ///< Never committed.
-    std::unique_ptr<ChildProcess> ffmpeg_; // After the file, so that it is stopped before that is removed.
+    std::optional<PendingFile> sound_; ///< Never committed.
+    std::unique_ptr<platform::Process>
+        ffmpeg_; // After the file, so that it is stopped before that is removed.
 };
 
 } // namespace

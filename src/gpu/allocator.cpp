@@ -1,7 +1,7 @@
 #include "gpu/allocator.hpp"
 
 #include "base/diagnostic.hpp"
-#include "base/huge_pages.hpp"
+#include "platform/memory.hpp"
 
 #include <fmt/format.h>
 
@@ -36,7 +36,7 @@ Allocator::Allocation Allocator::allocate(const vk::MemoryRequirements& requirem
             const bool isMapped = use != MemoryUse::device || isHostsOwn_;
             auto* mapped = static_cast<std::byte*>(isMapped ? memory.mapMemory(0, size) : nullptr);
             if (isHostsOwn_)
-                askForHugePages(mapped, size);
+                platform::askForHugePages(mapped, size);
             blocks_.push_back({std::move(memory), type, use, forImage, mapped, FreeList(size)});
             return takeFrom(blocks_.back(), requirements);
         } catch (const vk::OutOfDeviceMemoryError&) {

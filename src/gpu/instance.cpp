@@ -7,8 +7,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cstdlib>
-#include <unistd.h>
 
 namespace diorama::gpu {
 namespace {
@@ -130,11 +128,6 @@ std::optional<std::uint32_t> findQueueFamily(const vk::raii::PhysicalDevice& dev
 
 std::size_t validationMessageCount() {
     return validationMessages;
-}
-
-void skipDriversWithoutHardware() {
-    if (::access("/dev/dri", F_OK) != 0)
-        setenv("VK_LOADER_DRIVERS_DISABLE", "intel_*,radeon_*,nouveau_*,virtio_*,gfxstream_*", 0);
 }
 
 } // namespace diorama::gpu

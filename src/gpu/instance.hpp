@@ -34,8 +34,4 @@ bool hasExtension(const std::vector<vk::ExtensionProperties>& available, std::st
 /// For the whole process, because leaks are reported only as an instance is destroyed.
 std::size_t validationMessageCount();
 
-/// On a machine with no card, keeps Mesa's drivers for cards from being loaded only to say so. It sets an
-/// environment variable, so call it before there is a second thread.
-void skipDriversWithoutHardware();
-
 } // namespace diorama::gpu

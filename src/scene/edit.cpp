@@ -175,7 +175,7 @@ void saveEdits(const SourceFile& source, std::span<const Edit> edits) {
         throw InputError(Code::unreadableFile, wholeFile(source.path()),
                          "not saved: the file has changed since it was read",
                          "fix its errors or wait for it to load, then save again");
-    file.commit();
+    file.commitKeepingIdentity();
 }
 
 } // namespace diorama

@@ -1,62 +1,32 @@
 #include "viewer/exit_guard.hpp"
 
-#include "base/clock.hpp"
 #include "gpu/instance.hpp"
-
-#include <poll.h>
-#include <sys/eventfd.h>
-#include <unistd.h>
-
-#include <csignal>
+#include "platform/cleanup.hpp"
 
 namespace diorama {
-namespace {
-
-std::atomic<int> signalledDescriptor = -1;
-
-void onExitSignal(int /*number*/) {
-    const int saved = errno;
-    eventfd_write(signalledDescriptor, 1);
-    errno = saved;
-}
-
-void handleExitSignals(void (*handler)(int)) {
-    for (const int number : {SIGINT, SIGTERM})
-        if (std::signal(number, handler) == SIG_IGN) // As a shell leaves SIGINT for a job in the background.
-            std::signal(number, SIG_IGN);
-}
-
-} // namespace
 
 ExitGuard::ExitGuard(std::function<void()> notify)
-    : notify_(std::move(notify)), start_(eventfd(0, EFD_CLOEXEC)), finish_(eventfd(0, EFD_CLOEXEC)),
-      thread_([this] { run(); }) {
-    signalledDescriptor = start_.get();
-    handleExitSignals(onExitSignal);
-}
-
-ExitGuard::~ExitGuard() {
-    handleExitSignals(SIG_DFL);
-    eventfd_write(finish_.get(), 1);
-}
+    : thread_([this](const std::stop_token& stop) { countDown(stop); }),
+      signals_(platform::SignalListener::InBackground::ignoresCtrlC,
+               [this, notify = std::move(notify)](int /*signal*/) {
+                   startCountdown();
+                   notify();
+               }) {}
 
 void ExitGuard::startCountdown() {
+    const std::scoped_lock lock(mutex_);
     isCountingDown_ = true;
-    eventfd_write(start_.get(), 1);
+    started_.notify_one();
 }
 
-void ExitGuard::run() {
-    std::array<pollfd, 2> events{{{finish_.get(), POLLIN}, {start_.get(), POLLIN}}};
-    while (poll(events.data(), events.size(), -1) <= 0) {
-    }
-    if (events[0].revents != 0)
+void ExitGuard::countDown(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    started_.wait(lock, stop, [&] { return isCountingDown(); });
+    started_.wait_for(lock, stop, std::chrono::seconds(1), [] { return false; });
+    if (stop.stop_requested())
         return;
-    if (!isCountingDown_.exchange(true))
-        notify_();
-    for (const Clock::time_point end = after(1); Clock::now() < end;)
-        if (poll(events.data(), 1, 50) > 0)
-            return;
-    _exit(gpu::validationMessageCount() > 0 ? exitMachine : status_.load());
+    platform::runCleanups();
+    std::_Exit(gpu::validationMessageCount() > 0 ? exitMachine : status_.load());
 }
 
 } // namespace diorama

@@ -3,14 +3,13 @@
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "export/child_process.hpp"
+#include "platform/fonts.hpp"
 #include "viewer/imgui_backend.hpp"
 
 #include <imgui.h>
 #include <stb_truetype.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace diorama {
 namespace {
@@ -18,40 +17,15 @@ namespace {
 /// Latin, Greek, Cyrillic and punctuation, as pairs of first and last.
 constexpr std::array<ImWchar, 7> everydayRanges{0x20, 0x17F, 0x370, 0x4FF, 0x2010, 0x2026, 0};
 
-struct Fallback {
-    fs::path file;
-    int index = 0;
-    std::string charset;              ///< As fontconfig writes it: "20-7e a0 4e00-9fa5".
+struct Fallback : platform::SystemFont {
     std::optional<std::string> bytes; ///< Once it has been read. Empty if ImGui could not use it.
     std::vector<ImWchar> wanted;      ///< As ranges, without the closing 0.
     std::vector<ImWchar> loaded;      ///< ImGui keeps a pointer to this.
 };
 
-/// In the order in which the desktop would turn to them.
-std::vector<Fallback> listSystemFonts() {
-    std::vector<Fallback> fonts;
-    try {
-        ChildProcess match(
-            {"fc-match", "--sort", "--format=%{color}\t%{index}\t%{file}\t%{charset}\n", "sans-serif"});
-        const std::string listing = match.finish() ? match.output() : "";
-        for (const std::string_view line : split(listing, '\n'))
-            if (const auto fields = split(line, '\t'); fields.size() == 4 && fields[0] != "True")
-                fonts.push_back({fields[2], static_cast<int>(parseNumber(fields[1]).value_or(0)) & 0xFFFF,
-                                 std::string(fields[3])});
-    } catch (const std::system_error&) { // NOLINT(bugprone-empty-catch): without fontconfig there are none.
-    }
-    return fonts;
-}
-
-bool covers(std::string_view charset, char32_t code) {
-    return std::ranges::any_of(split(charset, ' '), [&](std::string_view range) {
-        const auto hexAt = [&](std::size_t at) {
-            std::uint32_t number = 0;
-            std::from_chars(range.data() + at, range.data() + range.size(), number, 16);
-            return number;
-        };
-        return hexAt(0) <= code && code <= hexAt(range.find('-') + 1);
-    });
+bool covers(const Fallback& font, char32_t code) {
+    return std::ranges::any_of(
+        font.characters, [&](const auto& range) { return range.first <= code && code <= range.second; });
 }
 
 /// ImGui stops the program on a font that stb_truetype cannot read, so that is tried here first.
@@ -88,9 +62,10 @@ struct FontLibrary {
         if (!isNew || code > std::numeric_limits<ImWchar>::max())
             return known->second;
         if (!std::exchange(hasListed, true))
-            fallbacks = listSystemFonts();
+            for (platform::SystemFont& font : platform::listSystemFonts())
+                fallbacks.push_back({std::move(font)});
         for (Fallback& font : fallbacks)
-            if (covers(font.charset, code) && isUsable(font)) {
+            if (covers(font, code) && isUsable(font)) {
                 font.wanted.insert(font.wanted.end(), 2, static_cast<ImWchar>(code));
                 return known->second = lacksCharacters = true;
             }
@@ -103,11 +78,7 @@ FontLibrary library;
 /// DejaVu where it is installed, and otherwise ImGui's own bitmap font.
 void addFont(std::string_view name, float pixels) {
     ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
-    fs::path found;
-    for (const fs::path folder :
-         {"truetype/dejavu", "TTF", "dejavu", "dejavu-sans-fonts", "dejavu-sans-mono-fonts"})
-        if (const fs::path file = "/usr/share/fonts" / folder / name; stampOf(file).exists())
-            found = file;
+    const fs::path found = platform::findDejaVu(name);
     library.hasDejaVu = !found.empty();
     if (ImFontConfig config; found.empty()) {
         config.SizePixels = 13 * std::max(1.0F, std::round(pixels / 13));

@@ -26,7 +26,6 @@ graphics_sources += files(
   'supervisor.cpp',
   'tunings.cpp',
   'viewer.cpp',
-  'watcher.cpp',
   'window.cpp',
   'workspace.cpp',
 )

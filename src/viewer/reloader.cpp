@@ -28,8 +28,8 @@ void reportFailure(const std::function<void()>& work, const fs::path& file, Diag
 }
 
 Reloader::Reloader(Loader loader, Wish wish, bool alwaysPoll, std::function<void()> notify)
-    : loader_(std::move(loader)), watcher_(alwaysPoll), notify_(std::move(notify)), wish_(std::move(wish)),
-      thread_([this](const std::stop_token& stop) {
+    : loader_(std::move(loader)), watcher_(alwaysPoll, matchCase), notify_(std::move(notify)),
+      wish_(std::move(wish)), thread_([this](const std::stop_token& stop) {
           try {
               run(stop);
           } catch (...) {
@@ -117,7 +117,7 @@ void Reloader::run(const std::stop_token& stop) {
         if (stampOf(home) != stampOf("."))
             fs::current_path(home, ignored);
         // Watched first and looked at second, so that no save can fall between the two.
-        watcher_.watch(files_);
+        watcher_.watch(files_.paths());
 
         if (!served || served->load != wish.load || files_.changed()) {
             Update update = load(wish, stop);

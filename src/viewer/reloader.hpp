@@ -3,7 +3,7 @@
 
 #include "frame/animator.hpp"
 #include "load/loader.hpp"
-#include "viewer/watcher.hpp"
+#include "platform/watcher.hpp"
 
 #include <thread>
 
@@ -49,7 +49,7 @@ private:
 
     // The other thread's own.
     Loader loader_;
-    Watcher watcher_;
+    platform::Watcher watcher_;
     FileSet files_;
     std::function<void()> notify_;
 

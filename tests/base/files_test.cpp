@@ -1,11 +1,13 @@
 #include "base/archive.hpp"
 #include "base/disk_cache.hpp"
-#include "base/isolate.hpp"
 #include "base/pending_file.hpp"
+#include "support/misbehaving_job.hpp"
 #include "support/sandbox.hpp"
 
 #include <algorithm>
+#include <sys/stat.h>
 #include <thread>
+#include <unistd.h>
 
 namespace diorama::test {
 
@@ -99,11 +101,46 @@ TEST_CASE("a cache entry is never seen half written") {
         REQUIRE(std::ranges::count(values, cache.load({}).value_or("")) == 1);
 }
 
-TEST_CASE("an isolated job may crash or exhaust its memory") {
+TEST_CASE("an isolated job may crash, exhaust its memory or wait for ever") {
     const Allowance allowance{64 * limits::mebibyte, std::chrono::seconds(10)};
-    CHECK(runIsolated(allowance, [] { return "done"s; }) == "done");
-    CHECK(!runIsolated(allowance, []() -> std::string { std::abort(); }));
-    CHECK(!runIsolated(allowance, [] { return std::string(512 * limits::mebibyte, 'x'); }));
+    const std::string large = "\0\r\n"s + std::string(3 * limits::mebibyte, 'x');
+    CHECK(runIsolated(misbehavingJob, large, allowance) == large);
+    CHECK(!runIsolated(misbehavingJob, "crash", allowance));
+    CHECK(!runIsolated(misbehavingJob, "grow", allowance));
+    CHECK(!runIsolated(misbehavingJob, "wait",
+                       {limits::mebibyte, std::chrono::seconds(100), std::chrono::seconds(1)}));
+}
+
+TEST_CASE("a read-only file is not replaced") {
+    const Sandbox box;
+    fs::permissions(box.write("a", "earlier"), fs::perms::owner_read);
+    CHECK_THROWS_WITH_AS(writeFile(box / "a", "later"), doctest::Contains("read-only"), MachineError);
+    CHECK((box.read("a") == "earlier" && box.list() == std::vector{"a"s}));
+}
+
+TEST_CASE("a change to a user's file keeps its links, owner and mode, and an output leaves its links alone") {
+    const Sandbox box;
+    const auto change = [&](std::string_view bytes) {
+        PendingFile file(box / "a");
+        file.write(bytes);
+        file.commitKeepingIdentity();
+    };
+    const auto identity = [&] {
+        struct stat status{};
+        stat((box / "a").c_str(), &status);
+        return std::tuple(status.st_uid, status.st_gid, status.st_mode);
+    };
+    fs::permissions(box.write("a", "the first"), fs::perms::owner_all | fs::perms::group_write);
+    std::ignore = chown((box / "a").c_str(), 4321, 1234); // Only root may.
+    const auto first = identity();
+    change("the second");
+    CHECK((box.read("a") == "the second" && identity() == first));
+
+    fs::create_hard_link(box / "a", box / "b");
+    change("third");
+    CHECK((box.read("a") == "third" && box.read("b") == "third" && identity() == first));
+    writeFile(box / "a", "output");
+    CHECK((box.read("b") == "third" && box.list() == std::vector{"a"s, "b"s}));
 }
 
 } // namespace diorama::test

@@ -1,4 +1,3 @@
-#include "base/isolate.hpp"
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "export/output_name.hpp"
@@ -152,20 +151,20 @@ TEST_CASE("a failed export leaves the earlier file, and nothing else") {
         "a.mp4",
         fakeFfmpeg("#!/bin/sh\n[ $# -gt 2 ] && PATH=/usr/bin:/bin exec prlimit --fsize=1000 ffmpeg \"$@\""),
         "free space");
-    const auto writeTooMuch = [&]() -> std::string {
-        const rlimit limit{1000, 1000};
-        setrlimit(RLIMIT_FSIZE, &limit);
-        std::signal(SIGXFSZ, SIG_IGN);
-        try {
-            writeFile(box / "out/a.png", std::string(2000, 'x'));
-            return "";
-        } catch (const MachineError& error) {
-            return error.what();
-        }
-    };
     box.write("out/a.png", "earlier");
-    CHECK(contains(runIsolated({limits::mebibyte, std::chrono::seconds(10)}, writeTooMuch).value_or(""),
-                   "free some space"));
+    rlimit limit{};
+    getrlimit(RLIMIT_FSIZE, &limit);
+    const rlimit small{1000, limit.rlim_max};
+    std::signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &small);
+    std::string complaint;
+    try {
+        writeFile(box / "out/a.png", std::string(2000, 'x'));
+    } catch (const MachineError& error) {
+        complaint = error.what();
+    }
+    setrlimit(RLIMIT_FSIZE, &limit);
+    CHECK(contains(complaint, "free some space"));
     CHECK((box.read("out/a.png") == "earlier" && box.list("out") == Words{"a.png"}));
     CHECK(contains(box.render({"-o", "/proc/%d.png"}).err, "cannot write"));
 }
@@ -208,6 +207,57 @@ TEST_CASE("Ctrl-C leaves the earlier video, and only whole frames of a sequence"
             CHECK((file == "a.mp4" ||
                    (file.ends_with(".png") && readPicture(box / "out" / file).size == Size{64, 64})));
     }
+}
+
+TEST_CASE("one SIGTERM ends an export in the middle of a frame that would outlast the test") {
+    const ExportProject box;
+    box.write("slow.frag", "uniform float time; void main() { float x = gl_FragCoord.x + time; for (int i = "
+                           "0; i < 60000; i++) x = abs(sin(x)) + cos(x * 1.1); gl_FragColor = vec4(x); }");
+    fs::create_directory(box / "out");
+    Process process(
+        dioramaCommand({"render", "slow.frag", "--size", "4000x4000", "--duration", "1", "-o", "out/a.mp4"}),
+        box.path());
+    REQUIRE(eventually([&] { return !box.list("out").empty(); }));
+    kill(process.id(), SIGTERM);
+    CHECK(process.wait().status == 128 + SIGTERM);
+    CHECK(box.list("out").empty());
+}
+
+TEST_CASE("--resume refuses frames of another size, in every format, and changes none of them") {
+    for (const std::string ending : {".png", ".jpg", ".exr"}) {
+        const ExportProject box;
+        REQUIRE(box.render({"-o", "%d" + ending, "--frames", "0:2", "--size", "8x6"}).status == 0);
+        for (const char* frames : {"0:4", "2:4"}) {
+            const Outcome outcome = box.render({"-o", "%d" + ending, "--frames", frames, "--resume"});
+            CHECK(outcome.status == 1);
+            CHECK_MESSAGE(contains(outcome.err, "it is 8x6, and this run draws 64x64"), outcome.err);
+        }
+        CHECK(box.list() == Words{"0" + ending, "1" + ending, "s.json"});
+        CHECK(contains(box.render({"-o", "%d" + ending, "--frames", "0:4", "--size", "8x6", "--resume"}).err,
+                       "skipping 2"));
+    }
+}
+
+TEST_CASE("a full disk under the caches does not stop a picture") {
+    const ExportProject box;
+    fs::create_directory(box / "cache");
+    const Words onFullDisk{
+        "unshare",
+        "--map-root-user",
+        "--mount",
+        "sh",
+        "-c",
+        R"(mount -t tmpfs -o size=64k tmpfs cache || exit 99; cat /dev/zero >cache/fill; XDG_CACHE_HOME=$PWD/cache exec "$@")",
+        "sh"};
+    Words trial = onFullDisk;
+    trial.emplace_back("true");
+    if (run(box, trial).status != 0) {
+        MESSAGE("skipped: this user may not mount a small disk");
+        return;
+    }
+    const Outcome outcome = box.render({"-o", "a.png"}, onFullDisk);
+    REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
+    CHECK(readPicture(box / "a.png").centre() == Pixel{0x33, 0x66, 0x99});
 }
 
 TEST_CASE("an output never replaces an input, by any name") {

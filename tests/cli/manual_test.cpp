@@ -126,15 +126,29 @@ TEST_CASE("every option is in the man page") {
     }
 }
 
+TEST_CASE("only the platform folder includes a system header") {
+    // The C++ library's headers have no ending. Every other header must be that of a portable library.
+    const std::regex portable(
+        R"((?!csignal$)\w+|(fmt|glm|nlohmann|CLI|vulkan|glslang|diorama|spirv-tools|spirv_cross|assimp|draco|webp|backends)/.*|(SDL|imgui|stb_|tiny|kiss_)[\w.]*|(xxhash|utf8proc|libdeflate|turbojpeg|meshoptimizer)\.h)");
+    std::size_t count = 0;
+    for (const fs::path& file : filesIn("src", ".cpp .hpp"))
+        if (file.parent_path().parent_path().filename() != "platform")
+            for (const std::string& header : matchesIn(readFile(file), "#include <([^>]+)>\n")) {
+                CHECK_MESSAGE(std::regex_match(header, portable), file.string(), ": ", header);
+                ++count;
+            }
+    CHECK(count > 300);
+}
+
 TEST_CASE("a folder includes only the folders before it") {
-    const Words order{"base", "scene", "assets", "shader", "import", "stage", "frame",
-                      "load", "gpu",   "render", "export", "viewer", "cli"};
+    const Words order{"platform", "base", "scene",  "assets", "shader",    "import", "stage",  "frame",
+                      "load",     "gpu",  "render", "export", "workspace", "viewer", "remote", "cli"};
     for (const fs::path& file : filesIn("src", ".cpp .hpp"))
         for (const std::string& folder : matchesIn(readFile(file), "#include \"(\\w+)/")) {
             const std::string own = *file.lexically_relative(repository() / "src").begin();
             CHECK_MESSAGE(std::ranges::find(order, folder) - std::ranges::find(order, own) <= 0,
                           file.string());
-            CHECK_MESSAGE((own != "gpu" || isOneOf(folder, "gpu base")), file.string());
+            CHECK_MESSAGE((own != "gpu" || isOneOf(folder, "gpu base platform")), file.string());
         }
 }
 

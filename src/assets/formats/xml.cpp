@@ -2,6 +2,7 @@
 
 #include "base/encoding.hpp"
 #include "base/text.hpp"
+#include "platform/charsets.hpp"
 
 #include <algorithm>
 
@@ -16,7 +17,7 @@ std::string decodeXml(std::string_view bytes) {
             charset = declaration.substr(quote + 1, declaration.find_first_of("\"'", quote + 1) - quote - 1);
     // Exporters declare UTF-8 and UTF-16 whatever they write.
     const bool isBelieved = !charset.empty() && !lowerCase(charset).starts_with("utf");
-    const std::optional<std::string> text = isBelieved ? decodeAs(charset, bytes) : std::nullopt;
+    const std::optional<std::string> text = isBelieved ? platform::decodeAs(charset, bytes) : std::nullopt;
     return text ? *text : decodeText(bytes).text;
 }
 

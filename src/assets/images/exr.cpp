@@ -1,7 +1,7 @@
 #include "assets/images/exr.hpp"
 
+#include "assets/isolated_jobs.hpp"
 #include "base/archive.hpp"
-#include "base/isolate.hpp"
 #include "base/limits.hpp"
 
 #include <tinyexr.h>
@@ -21,20 +21,35 @@ T numberAt(std::string_view bytes, std::size_t place) {
     return fromBytes<T>(std::string(bytes.substr(place, sizeof(T))));
 }
 
+constexpr std::size_t exrHeaderStart = 8;
+
+/// Where an attribute's value starts. Without that attribute, where the header's closing zero is.
+/// Throws std::out_of_range if the header is cut short.
+std::size_t findAttribute(std::string_view bytes, std::string_view wanted) {
+    std::size_t place = exrHeaderStart;
+    const auto takeWord = [&] {
+        const std::string_view word = bytes.substr(place, bytes.find('\0', place) - place);
+        place += word.size() + 1;
+        return word;
+    };
+    while (bytes.at(place) != 0) {
+        const std::string_view name = takeWord();
+        takeWord(); // Its type.
+        if (name == wanted)
+            return place + sizeof(std::uint32_t);
+        place += sizeof(std::uint32_t) + numberAt<std::uint32_t>(bytes, place);
+    }
+    return place;
+}
+
 /// ffmpeg leaves this attribute out when it does not know it, and tinyexr insists on it.
 std::string withAspectRatio(std::string_view original) {
     using namespace std::string_view_literals;
     constexpr std::string_view attribute = "pixelAspectRatio\0float\0\4\0\0\0\0\0\x80\x3f"sv;
-    constexpr std::size_t headerStart = 8;
     std::string bytes(original);
-    std::size_t place = headerStart;
-    while (bytes.at(place) != 0) {
-        if (original.substr(place).starts_with(attribute.substr(0, attribute.find('\0') + 1)))
-            return bytes;
-        for (int nameThenType = 0; nameThenType < 2; ++nameThenType)
-            place += std::strlen(&bytes.at(place)) + 1;
-        place += sizeof(std::uint32_t) + numberAt<std::uint32_t>(original, place);
-    }
+    std::size_t place = findAttribute(original, "");
+    if (findAttribute(original, "pixelAspectRatio") != place)
+        return bytes;
     // A table of the chunks' places follows the header, and ends where the earliest of them starts.
     std::uint64_t earliest = bytes.size();
     for (++place; place + sizeof earliest <= earliest; place += sizeof earliest) {
@@ -42,32 +57,42 @@ std::string withAspectRatio(std::string_view original) {
         earliest = std::min(earliest, chunk);
         bytes.replace(place, sizeof chunk, toBytes(chunk + attribute.size()));
     }
-    return bytes.insert(headerStart, attribute);
+    return bytes.insert(exrHeaderStart, attribute);
+}
+
+/// The answer is the size, followed by the pixels.
+std::string decodeWithLibrary(std::string_view original) {
+    const std::string bytes = withAspectRatio(original);
+    float* floats = nullptr;
+    Size size;
+    if (LoadEXRFromMemory(&floats, &size.width, &size.height, unsignedBytes(bytes), bytes.size(), nullptr) !=
+        TINYEXR_SUCCESS)
+        throw std::runtime_error("damaged");
+    return toBytes(size).append(reinterpret_cast<const char*>(floats), size.pixels() * sizeof(glm::vec4));
 }
 
 } // namespace
+
+const IsolatedJob exrJob{"exr", decodeWithLibrary};
 
 bool isExr(std::string_view bytes) {
     return bytes.starts_with("\x76\x2f\x31\x01");
 }
 
-std::optional<Size> exrSize(std::string_view original) {
-    const std::optional<std::string> size =
-        runIsolated({256 * limits::mebibyte + 3 * original.size(), std::chrono::seconds(5)}, [&] {
-            const std::string bytes = withAspectRatio(original);
-            EXRVersion version{};
-            EXRHeader header{};
-            if (ParseEXRVersionFromMemory(&version, unsignedBytes(bytes), bytes.size()) != TINYEXR_SUCCESS ||
-                ParseEXRHeaderFromMemory(&header, &version, unsignedBytes(bytes), bytes.size(), nullptr) !=
-                    TINYEXR_SUCCESS)
-                throw std::runtime_error("damaged");
-            const auto side = [](std::int64_t low, std::int64_t high) {
-                return static_cast<int>(std::clamp<std::int64_t>(high - low + 1, 0, INT32_MAX));
-            };
-            const EXRBox2i& window = header.data_window;
-            return toBytes(Size{side(window.min_x, window.max_x), side(window.min_y, window.max_y)});
-        });
-    return size ? std::optional(fromBytes<Size>(*size)) : std::nullopt;
+std::optional<Size> exrSize(std::string_view bytes) {
+    try {
+        const std::size_t place = findAttribute(bytes, "dataWindow");
+        if (place == findAttribute(bytes, ""))
+            return std::nullopt;
+        const auto corners = glm::i64vec4(numberAt<glm::ivec4>(bytes, place));
+        const auto side = [&](int axis) {
+            return static_cast<int>(
+                std::clamp<std::int64_t>(corners[axis + 2] - corners[axis] + 1, 0, INT32_MAX));
+        };
+        return Size{side(0), side(1)};
+    } catch (const std::out_of_range&) {
+        return std::nullopt;
+    }
 }
 
 std::optional<Image> decodeExr(std::string_view original, Size size) {
@@ -75,19 +100,10 @@ std::optional<Image> decodeExr(std::string_view original, Size size) {
     const std::size_t length = size.pixels() * image.pixelBytes();
     const Allowance allowance{512 * limits::mebibyte + 6 * length + 3 * original.size(),
                               std::chrono::seconds(10 + length / limits::mebibyte)};
-    const std::optional<std::string> pixels = runIsolated(allowance, [&] {
-        const std::string bytes = withAspectRatio(original);
-        float* floats = nullptr;
-        Size found;
-        if (LoadEXRFromMemory(&floats, &found.width, &found.height, unsignedBytes(bytes), bytes.size(),
-                              nullptr) != TINYEXR_SUCCESS ||
-            found != size)
-            throw std::runtime_error("damaged");
-        return std::string(reinterpret_cast<const char*>(floats), length);
-    });
-    if (!pixels)
+    const std::optional<std::string> answer = runIsolated(exrJob, original, allowance);
+    if (!answer || fromBytes<Size>(*answer) != size)
         return std::nullopt;
-    image.data.assign(pixels->begin(), pixels->end());
+    image.data.assign(answer->begin() + sizeof size, answer->end());
     return image;
 }
 

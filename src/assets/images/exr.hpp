@@ -9,8 +9,9 @@ namespace diorama {
 
 bool isExr(std::string_view bytes);
 
-// These two run in another process, because a damaged file can crash the library.
-std::optional<Size> exrSize(std::string_view original);
+std::optional<Size> exrSize(std::string_view bytes);
+
+/// In the helper process. Nothing if the file is damaged, or is not of that size.
 std::optional<Image> decodeExr(std::string_view original, Size size);
 
 /// The image must be of floats, and they are written as they are. Throws MachineError.

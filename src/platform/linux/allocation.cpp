@@ -1,12 +1,17 @@
 // Gives the heap, and each large block, huge pages.
 
-#include "base/huge_pages.hpp"
+#include "platform/memory.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <cstdlib>
 #include <malloc.h>
 #include <new>
+#include <sys/mman.h>
 #include <unistd.h>
+
+using diorama::platform::askForHugePages;
+using diorama::platform::hugePageBytes;
 
 namespace {
 
@@ -17,12 +22,12 @@ bool shapeHeap() {
     constexpr int heapBytes = 512 << 20;
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_TRIM_THRESHOLD, heapBytes + heapBytes / 8);
-    mallopt(M_MMAP_THRESHOLD, diorama::hugePageBytes);
+    mallopt(M_MMAP_THRESHOLD, hugePageBytes);
     mallopt(M_TOP_PAD, heapBytes);
     char* const start = static_cast<char*>(sbrk(0));
-    void* volatile more = std::malloc(diorama::hugePageBytes / 2);
+    void* volatile more = std::malloc(hugePageBytes / 2);
     std::free(more);
-    diorama::askForHugePages(start, static_cast<char*>(sbrk(0)) - start);
+    askForHugePages(start, static_cast<char*>(sbrk(0)) - start);
     return mallopt(M_TOP_PAD, 1 << 20) != 0;
 }
 
@@ -36,7 +41,7 @@ struct Mapping {
 
 /// Only large blocks start on a huge page.
 bool isLarge(void* memory) {
-    return memory != nullptr && reinterpret_cast<std::uintptr_t>(memory) % diorama::hugePageBytes == 0;
+    return memory != nullptr && reinterpret_cast<std::uintptr_t>(memory) % hugePageBytes == 0;
 }
 
 void* allocateSmall(std::size_t bytes) {
@@ -49,13 +54,13 @@ void* allocateSmall(std::size_t bytes) {
 }
 
 void* allocateLarge(std::size_t bytes) {
-    const std::size_t mapped = std::max(bytes, bytes + diorama::hugePageBytes);
+    const std::size_t mapped = std::max(bytes, bytes + hugePageBytes);
     void* start = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED)
         return nullptr;
-    char* memory = static_cast<char*>(start) + diorama::hugePageBytes -
-                   reinterpret_cast<std::uintptr_t>(start) % diorama::hugePageBytes;
-    diorama::askForHugePages(memory, bytes);
+    char* memory =
+        static_cast<char*>(start) + hugePageBytes - reinterpret_cast<std::uintptr_t>(start) % hugePageBytes;
+    askForHugePages(memory, bytes);
     reinterpret_cast<Mapping*>(memory)[-1] = {start, mapped};
     return memory;
 }
@@ -63,7 +68,7 @@ void* allocateLarge(std::size_t bytes) {
 } // namespace
 
 void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
-    return bytes < diorama::hugePageBytes ? allocateSmall(bytes) : allocateLarge(bytes);
+    return bytes < hugePageBytes ? allocateSmall(bytes) : allocateLarge(bytes);
 }
 
 void* operator new(std::size_t bytes) {

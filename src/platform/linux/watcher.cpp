@@ -1,6 +1,7 @@
-#include "viewer/watcher.hpp"
+#include "platform/watcher.hpp"
 
-#include "base/clock.hpp"
+#include "platform/file_system.hpp"
+#include "platform/linux/descriptor.hpp"
 
 #include <poll.h>
 #include <sys/eventfd.h>
@@ -8,11 +9,16 @@
 #include <unistd.h>
 
 #include <cstring>
+#include <map>
+#include <optional>
+#include <set>
 
-namespace diorama {
+namespace diorama::platform {
 namespace {
 
 using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
+namespace fs = std::filesystem;
 
 constexpr auto pollInterval = 200ms;
 
@@ -21,18 +27,38 @@ constexpr auto settlingTime = 150ms;
 
 } // namespace
 
-Watcher::Watcher(bool alwaysPoll)
-    : inotify_(alwaysPoll ? -1 : inotify_init1(IN_NONBLOCK | IN_CLOEXEC)),
-      wake_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)) {}
+class Watcher::System {
+public:
+    System(bool alwaysPoll, Resolver resolve)
+        : resolve_(std::move(resolve)), inotify_(alwaysPoll ? -1 : inotify_init1(IN_NONBLOCK | IN_CLOEXEC)),
+          wake_(eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)) {}
 
-void Watcher::watchPath(const fs::path& path, Names& names, int linksFollowed) {
+    void watch(std::span<const fs::path> files);
+    void wait();
+    void interrupt() const { eventfd_write(wake_.get(), 1); }
+
+private:
+    enum class News : std::uint8_t { none, writing, written };
+    using Names = std::map<int, std::set<std::string>>;
+
+    void watchPath(const fs::path& path, Names& names, int linksFollowed);
+    News readEvents();
+
+    Resolver resolve_;
+    Descriptor inotify_;
+    Descriptor wake_;
+    Names names_; ///< By watch descriptor. An empty name stands for any.
+    bool polling_ = false;
+};
+
+void Watcher::System::watchPath(const fs::path& path, Names& names, int linksFollowed) {
     constexpr int mostLinks = 16;
     constexpr std::uint32_t events =
         IN_CLOSE_WRITE | IN_MODIFY | IN_ATTRIB | IN_CREATE | IN_DELETE | IN_MOVE | IN_ONLYDIR;
     fs::path folder = path.root_path();
     for (const fs::path& name : path.relative_path()) {
         const int watch = inotify_add_watch(inotify_.get(), folder.c_str(), events);
-        const fs::path next = matchCase(folder / name);
+        const fs::path next = resolve_(folder / name);
         const bool exists = stampOf(next).exists();
         if (watch >= 0)
             names[watch].insert(exists ? next.filename().string()
@@ -48,21 +74,21 @@ void Watcher::watchPath(const fs::path& path, Names& names, int linksFollowed) {
     }
 }
 
-void Watcher::watch(const FileSet& files) {
+void Watcher::System::watch(std::span<const fs::path> files) {
     polling_ = !inotify_;
     if (polling_)
         return;
     Names names;
     std::error_code ignored;
-    for (const auto& entry : files.records())
-        watchPath(fs::absolute(entry.first, ignored), names, 0);
+    for (const fs::path& file : files)
+        watchPath(fs::absolute(file, ignored), names, 0);
     for (const auto& entry : names_)
         if (!names.contains(entry.first))
             inotify_rm_watch(inotify_.get(), entry.first);
     names_ = std::move(names);
 }
 
-Watcher::News Watcher::readEvents() {
+Watcher::System::News Watcher::System::readEvents() {
     News news = News::none;
     std::array<char, 16384> buffer{};
     // One read, not as many as there are: in a busy folder there might always be another.
@@ -81,8 +107,8 @@ Watcher::News Watcher::readEvents() {
     return news;
 }
 
-void Watcher::wait() {
-    Deadline deadline;
+void Watcher::System::wait() {
+    std::optional<Clock::time_point> deadline;
     if (polling_)
         deadline = Clock::now() + pollInterval;
     while (!deadline || Clock::now() < *deadline) {
@@ -100,8 +126,21 @@ void Watcher::wait() {
     }
 }
 
-void Watcher::interrupt() {
-    eventfd_write(wake_.get(), 1);
+Watcher::Watcher(bool alwaysPoll, Resolver resolve)
+    : system_(std::make_unique<System>(alwaysPoll, std::move(resolve))) {}
+
+Watcher::~Watcher() = default;
+
+void Watcher::watch(std::span<const fs::path> files) {
+    system_->watch(files);
 }
 
-} // namespace diorama
+void Watcher::wait() {
+    system_->wait();
+}
+
+void Watcher::interrupt() {
+    system_->interrupt();
+}
+
+} // namespace diorama::platform
