@@ -42,7 +42,7 @@ std::pair<std::size_t, std::size_t> parseFrames(const std::string& text) {
 }
 
 /// The expression may hold colons of its own, and so may the file's name.
-Scrutiny parseShow(const std::string& text) {
+DebugOptions parseShow(const std::string& text) {
     if (lowerCase(text) == "nan")
         return {.marksNan = true};
     for (std::size_t colon = text.find(':'); colon != std::string::npos; colon = text.find(':', colon + 1)) {
@@ -188,7 +188,7 @@ void describeRender(Options options, Arguments& a) {
                  [&a](const std::string& given) { a.frames = parseFrames(given); });
     options.text("--show", "FILE:LINE:EXPRESSION",
                  "Draw that value in place of the colour; or nan, to mark pixels that are not finite",
-                 [&a](const std::string& given) { a.scrutiny = parseShow(given); });
+                 [&a](const std::string& given) { a.debug = parseShow(given); });
     options.flag("--turntable", "Orbit the scene once", a.turntable);
     options.flag("--resume", "Skip the frames of a sequence that are already there", a.resume);
     CLI::Option* compare = options.path(
@@ -214,7 +214,7 @@ LoadRequest Arguments::loadRequest(const fs::path& scene) const {
     LoadRequest request{scene,
                         settings,
                         includeFolders,
-                        {.shown = pass, .keepsFloats = extensionOf(output) == ".exr", .scrutiny = scrutiny},
+                        {.shown = pass, .keepsFloats = extensionOf(output) == ".exr", .debug = debug},
                         import};
     if (size)
         request.settings.push_back(fmt::format("window.size=[{}, {}]", size->width, size->height));

@@ -20,7 +20,7 @@ struct Arguments {
     std::optional<double> time;
     std::optional<double> duration;
     std::string pass;
-    Scrutiny scrutiny;
+    DebugOptions debug;
     glm::ivec2 pixel{0};
     std::string buffer;
     bool json = false;

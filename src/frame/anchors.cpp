@@ -81,9 +81,10 @@ Mat4 spaceOf(const Camera& camera, const Frame& frame) {
     const Mat4& parent = frame.anchors.at(camera.parent.id);
     if (!camera.node)
         return parent;
-    const Look& look = frame.stage->looks[frame.stage->lookOfObject[camera.parent.id]];
+    const Appearance& appearance =
+        frame.stage->appearances[frame.stage->appearanceOfObject[camera.parent.id]];
     Pose pose;
-    poseModel(*look.model, look.clip, frame.request.time, pose);
+    poseModel(*appearance.model, appearance.clip, frame.request.time, pose);
     return parent * pose.matrices[*camera.node];
 }
 

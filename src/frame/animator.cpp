@@ -32,8 +32,9 @@ bool Animator::planObjects(const std::vector<Object>& objects) {
     bool anyMoves = false;
     for (const Object& object : objects) {
         Plan& plan = plans_[object.id];
-        const int look = stage_->lookOfObject[object.id];
-        plan.moves = plan.trackCount > 0 || object.lookAt || (look >= 0 && stage_->looks[look].needsPose);
+        const int appearance = stage_->appearanceOfObject[object.id];
+        plan.moves = plan.trackCount > 0 || object.lookAt ||
+                     (appearance >= 0 && stage_->appearances[appearance].needsPose);
         plan.anyMoves = planObjects(object.children) || plan.moves;
         anyMoves = anyMoves || plan.anyMoves;
     }
@@ -90,17 +91,18 @@ void Animator::setValue(std::string_view path, std::span<const double> numbers) 
     framedFor_.reset();
 }
 
-void Animator::addItems(const Object& object, const Look& look, const Mat4& matrix, const Lineage& lineage) {
-    const Model& model = *look.model;
-    if (look.needsPose) {
-        poseModel(model, look.clip, lineage.time, pose_);
+void Animator::addItems(const Object& object, const Appearance& appearance, const Mat4& matrix,
+                        const Lineage& lineage) {
+    const Model& model = *appearance.model;
+    if (appearance.needsPose) {
+        poseModel(model, appearance.clip, lineage.time, pose_);
         for (const ModelLight& light : model.lights)
             if (frame_.lights.size() < limits::lights)
                 frame_.lights.push_back(placeLight(light, matrix * pose_.matrices[light.node]));
     }
-    frame_.items.resize(std::max(frame_.items.size(), nextItem_ + look.pieces.size()));
-    for (std::size_t i = 0; i < look.pieces.size(); ++i) {
-        const Look::Piece& piece = look.pieces[i];
+    frame_.items.resize(std::max(frame_.items.size(), nextItem_ + appearance.pieces.size()));
+    for (std::size_t i = 0; i < appearance.pieces.size(); ++i) {
+        const Appearance::Piece& piece = appearance.pieces[i];
         const Part& part = model.parts[i];
         Item& item = frame_.items[nextItem_++];
         item.drawable = piece.drawable;
@@ -112,10 +114,10 @@ void Animator::addItems(const Object& object, const Look& look, const Mat4& matr
             item.bounds = {};
             continue;
         }
-        item.matrix = look.needsPose   ? matrix * partMatrix(model, part, pose_)
-                      : piece.isPlaced ? matrix * piece.rest
-                                       : matrix;
-        if (look.needsPose && deforms(model, part)) {
+        item.matrix = appearance.needsPose ? matrix * partMatrix(model, part, pose_)
+                      : piece.isPlaced     ? matrix * piece.rest
+                                           : matrix;
+        if (appearance.needsPose && deforms(model, part)) {
             item.deformed = static_cast<int>(nextDeformed_++);
             frame_.deformed.resize(std::max(frame_.deformed.size(), nextDeformed_));
             deform(model, part, pose_, frame_.deformed[item.deformed]);
@@ -138,8 +140,8 @@ void Animator::placeCopy(const Object& object, const Vec3& offset, const Lineage
         matrix = *lineage.matrix * matrix;
 
     const std::size_t firstItem = nextItem_;
-    if (const int look = stage_->lookOfObject[object.id]; look >= 0 && lineage.visible)
-        addItems(object, stage_->looks[look], matrix, lineage);
+    if (const int appearance = stage_->appearanceOfObject[object.id]; appearance >= 0 && lineage.visible)
+        addItems(object, stage_->appearances[appearance], matrix, lineage);
     if (frame_.request.listObjects)
         frame_.objects.push_back(
             {&object, lineage.copy, lineage.visible, matrix, firstItem, nextItem_ - firstItem});

@@ -69,7 +69,8 @@ private:
     void placeAll(double time);
     void place(const Object& object, const Lineage& parent);
     void placeCopy(const Object& object, const Vec3& offset, const Lineage& lineage);
-    void addItems(const Object& object, const Look& look, const Mat4& matrix, const Lineage& lineage);
+    void addItems(const Object& object, const Appearance& appearance, const Mat4& matrix,
+                  const Lineage& lineage);
     void addGuides();
     void frameScene(const FrameRequest& request);
     Viewpoint viewpointFor(const FrameRequest& request) const;

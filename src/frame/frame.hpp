@@ -45,7 +45,7 @@ struct FrameRequest {
     std::optional<double> turntable;    ///< Degrees by which the camera has gone round its target.
     bool showGuides = false;
     bool listObjects = false; ///< Whether to fill Frame::objects.
-    bool plain = false; ///< No culling, grouping, instancing or leftovers, to test that they change nothing.
+    bool plain = false; ///< No culling, grouping, instancing or pass cache, to test that they change nothing.
 
     Succession succession = Succession::first;
     bool onlyState = false;            ///< It is on the way to a later frame, and makes no picture.
@@ -53,7 +53,7 @@ struct FrameRequest {
     std::optional<std::size_t> shown;  ///< In Graph::previews.
     std::optional<Size> thumbnailSize; ///< With this, it makes thumbnails and times its passes.
     Keyboard keyboard;
-    std::optional<glm::ivec2> probe; ///< From the top left of the scrutinized pass's image; or an invocation.
+    std::optional<glm::ivec2> probe; ///< From the top left of the debugged pass's image; or an invocation.
     Vec2 shownRange{0, 1};
 
     Canvas canvas() const { return {size, thumbnailSize.value_or(Size{1, 1})}; }

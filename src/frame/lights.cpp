@@ -97,7 +97,7 @@ bool castsShadow(const Frame& frame, const Item& item) {
     // With no model matrix, a shader is keeping it around the camera by itself.
     const bool isSky = surface.state.cull == Cull::front &&
                        (!surface.takesModel || item.bounds.touches({frame.view.eye, frame.view.eye}));
-    return frame.stage->looks[frame.stage->lookOfObject[item.object]].castsShadow.orElse(!isSky);
+    return frame.stage->appearances[frame.stage->appearanceOfObject[item.object]].castsShadow.orElse(!isSky);
 }
 
 void addStudioLights(const View& view, std::vector<PlacedLight>& lights) {

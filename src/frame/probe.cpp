@@ -200,7 +200,7 @@ bool TracedValue::isFinite() const {
 
 bool isProbed(const Frame& frame, const Pass& pass) {
     return pass.owner != nullptr && pass.owner->source &&
-           pass.owner->source == frame.stage->graph.scrutinized && !pass.isForState && pass.layer == 0 &&
+           pass.owner->source == frame.stage->graph.debuggedPass && !pass.isForState && pass.layer == 0 &&
            pass.iteration + 1 == pass.owner->repeat && !std::holds_alternative<Transfer>(pass.step->job);
 }
 

@@ -40,7 +40,7 @@ struct ProbeResult {
     bool hasMore = false;          ///< Than the limit of fragments.
 };
 
-/// The last run of the scrutinized pass, on its first layer.
+/// The last run of the debugged pass, on its first layer.
 bool isProbed(const Frame& frame, const Pass& pass);
 
 /// Where it lies in this pass's image. Nothing if the pass is not the one probed.

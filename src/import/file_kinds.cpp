@@ -9,17 +9,17 @@ namespace diorama {
 namespace {
 
 /// Null for an image.
-fs::path* placeFor(const fs::path& file, Ensemble& ensemble) {
+fs::path* placeFor(const fs::path& file, OpenedFiles& opened) {
     // As in toon.vert.spv.
     const bool hasInnerEnding = isOneOf(extensionOf(file), ".spv .glsl") && file.stem().has_extension();
     for (const auto& [key, endings] :
          {std::pair("vertex", ".vert .vs .vsh .vertex"), std::pair("geometry", ".geom .gs"),
           std::pair("tessControl", ".tesc"), std::pair("tessEvaluation", ".tese")})
         if (isOneOf(extensionOf(hasInnerEnding ? file.stem() : file), endings))
-            return &ensemble.otherStages[key];
+            return &opened.otherStages[key];
     if (isVideoFile(file) || isOneOf(extensionOf(file), ".png .jpg .jpeg .bmp .tga .gif .webp .hdr .exr"))
         return nullptr;
-    return isShaderFile(file) ? &ensemble.fragment : isSoundFile(file) ? &ensemble.sound : &ensemble.model;
+    return isShaderFile(file) ? &opened.fragment : isSoundFile(file) ? &opened.sound : &opened.model;
 }
 
 } // namespace
@@ -32,13 +32,13 @@ bool isShaderFile(const fs::path& file) {
     return isOneOf(extensionOf(file), ".frag .fs .fsh .fragment .glsl .spv");
 }
 
-Ensemble sortFiles(const fs::path& first, const std::vector<fs::path>& others) {
+OpenedFiles sortFiles(const fs::path& first, const std::vector<fs::path>& others) {
     if (others.empty())
-        return isShaderFile(first) ? Ensemble{.fragment = first} : Ensemble{.model = first};
-    Ensemble ensemble;
+        return isShaderFile(first) ? OpenedFiles{.fragment = first} : OpenedFiles{.model = first};
+    OpenedFiles opened;
     for (std::size_t i = 0; i <= others.size(); ++i) {
         const fs::path& file = i == 0 ? first : others[i - 1];
-        fs::path* place = placeFor(file, ensemble);
+        fs::path* place = placeFor(file, opened);
         if (isSceneFile(file))
             throw InputError(Code::conflictingKeys, wholeFile(file),
                              "a scene or a project names its own files, and takes no others",
@@ -51,9 +51,9 @@ Ensemble sortFiles(const fs::path& first, const std::vector<fs::path>& others) {
         if (place)
             *place = file;
         else
-            ensemble.images.push_back(file);
+            opened.images.push_back(file);
     }
-    return ensemble;
+    return opened;
 }
 
 } // namespace diorama

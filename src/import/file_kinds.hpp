@@ -11,7 +11,7 @@ bool isSceneFile(const fs::path& file);
 bool isShaderFile(const fs::path& file);
 
 /// The files of one command line. Any may be empty.
-struct Ensemble {
+struct OpenedFiles {
     fs::path model;
     fs::path fragment;
     std::map<std::string, fs::path> otherStages; ///< By the material's key.
@@ -20,6 +20,6 @@ struct Ensemble {
 };
 
 /// What is not known is taken for a model. Throws InputError.
-Ensemble sortFiles(const fs::path& first, const std::vector<fs::path>& others);
+OpenedFiles sortFiles(const fs::path& first, const std::vector<fs::path>& others);
 
 } // namespace diorama

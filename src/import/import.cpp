@@ -22,12 +22,12 @@ Imported importScene(const fs::path& file, const ImportOptions& options, FileSet
         const Source source = files.readText(file, limits::sceneBytes, diagnostics);
         return importShadertoy(source, project) ? project.finish() : Imported{source};
     }
-    const Ensemble ensemble = sortFiles(file, options.companions);
-    const std::optional<ShaderOutline> shader = project.outline(ensemble.fragment);
-    if (!shader || !(importIsf(*shader, ensemble, project) || importVsCode(*shader, ensemble, project)))
-        importLooseFiles(shader.value_or(ShaderOutline()), ensemble, project);
-    if (!ensemble.sound.empty())
-        project.scene["audio"] = project.refer(ensemble.sound);
+    const OpenedFiles opened = sortFiles(file, options.companions);
+    const std::optional<ShaderOutline> shader = project.outline(opened.fragment);
+    if (!shader || !(importIsf(*shader, opened, project) || importVsCode(*shader, opened, project)))
+        importLooseFiles(shader.value_or(ShaderOutline()), opened, project);
+    if (!opened.sound.empty())
+        project.scene["audio"] = project.refer(opened.sound);
     return project.finish();
 }
 

@@ -8,11 +8,11 @@
 namespace diorama {
 
 bool importShadertoy(const Source& source, Project& project);
-bool importIsf(const ShaderOutline& shader, const Ensemble& ensemble, Project& project);
-bool importVsCode(const ShaderOutline& shader, const Ensemble& ensemble, Project& project);
+bool importIsf(const ShaderOutline& shader, const OpenedFiles& opened, Project& project);
+bool importVsCode(const ShaderOutline& shader, const OpenedFiles& opened, Project& project);
 
 /// A shader, a model, or both with their images. `shader` is empty if there is no GLSL to look at.
-void importLooseFiles(const ShaderOutline& shader, const Ensemble& ensemble, Project& project);
+void importLooseFiles(const ShaderOutline& shader, const OpenedFiles& opened, Project& project);
 
 // These two adjust what importLooseFiles() is making. `material` is the shader's.
 

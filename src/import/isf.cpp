@@ -37,8 +37,8 @@ std::optional<double> numberIn(const Json& object, std::string_view key) {
 
 class IsfImporter {
 public:
-    IsfImporter(const Json& header, const ShaderOutline& shader, const Ensemble& ensemble, Project& project)
-        : header_(header), shader_(shader), ensemble_(ensemble), project_(project) {}
+    IsfImporter(const Json& header, const ShaderOutline& shader, const OpenedFiles& opened, Project& project)
+        : header_(header), shader_(shader), opened_(opened), project_(project) {}
 
     void run() {
         project_.note("", textIn(header_, "DESCRIPTION"));
@@ -75,7 +75,7 @@ private:
     fs::path folder() const { return shader_.source->path().parent_path(); }
 
     fs::path vertexPath() const {
-        if (const auto given = ensemble_.otherStages.find("vertex"); given != ensemble_.otherStages.end())
+        if (const auto given = opened_.otherStages.find("vertex"); given != opened_.otherStages.end())
             return given->second;
         for (const char* ending : {".vs", ".vert"})
             if (const fs::path path = fs::path(shader_.source->path()).replace_extension(ending);
@@ -112,8 +112,8 @@ private:
 
     /// $audio has a row for each kind, and a small pass picks one out.
     void addAudio(const std::string& name, bool isSpectrum) {
-        const SceneJson sound = ensemble_.sound.empty() ? project_.standIn("audio", name, std::string(remedy))
-                                                        : SceneJson("$audio");
+        const SceneJson sound = opened_.sound.empty() ? project_.standIn("audio", name, std::string(remedy))
+                                                      : SceneJson("$audio");
         project_.scene["passes"].push_back(
             {{"name", name},
              {"size", {512, 1}},
@@ -164,10 +164,9 @@ private:
             addAudio(name, type == "audiofft");
         } else if (type == "image") {
             const std::size_t index = imageCount_++;
-            addImage(name,
-                     index < ensemble_.images.size()
-                         ? SceneJson(project_.refer(ensemble_.images[index]))
-                         : project_.standIn(index == 0 ? "picture" : "wood", name, std::string(remedy)));
+            addImage(name, index < opened_.images.size() ? SceneJson(project_.refer(opened_.images[index]))
+                                                         : project_.standIn(index == 0 ? "picture" : "wood",
+                                                                            name, std::string(remedy)));
         } else {
             throw InputError(Code::badProject, locate(&input, "TYPE"),
                              fmt::format("the input \"{}\" has no type that ISF knows", name),
@@ -243,7 +242,7 @@ private:
 
     const Json& header_;
     const ShaderOutline& shader_;
-    const Ensemble& ensemble_;
+    const OpenedFiles& opened_;
     Project& project_;
     Json none_;
     std::vector<const Json*> passes_;
@@ -256,14 +255,14 @@ private:
 
 } // namespace
 
-bool importIsf(const ShaderOutline& shader, const Ensemble& ensemble, Project& project) {
+bool importIsf(const ShaderOutline& shader, const OpenedFiles& opened, Project& project) {
     const Source header = headerOf(*shader.source);
     if (!header)
         return false;
-    if (!ensemble.model.empty())
-        throw InputError(Code::conflictingKeys, wholeFile(ensemble.model),
+    if (!opened.model.empty())
+        throw InputError(Code::conflictingKeys, wholeFile(opened.model),
                          "an ISF shader fills the picture, and takes no model", "leave the model out");
-    IsfImporter(parseJson(*header), shader, ensemble, project).run();
+    IsfImporter(parseJson(*header), shader, opened, project).run();
     return true;
 }
 

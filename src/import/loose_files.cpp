@@ -24,10 +24,10 @@ std::vector<std::string> openSamplersOf(const ShaderOutline& shader, const Scene
 }
 
 /// A vertex shader that takes no matrix is one that fills the picture.
-bool wantsSolid(const Ensemble& ensemble, Project& project) {
-    const auto vertex = ensemble.otherStages.find("vertex");
-    if (vertex == ensemble.otherStages.end())
-        return ensemble.fragment.empty() && ensemble.images.empty();
+bool wantsSolid(const OpenedFiles& opened, Project& project) {
+    const auto vertex = opened.otherStages.find("vertex");
+    if (vertex == opened.otherStages.end())
+        return opened.fragment.empty() && opened.images.empty();
     const std::optional<ShaderOutline> outline = project.outline(vertex->second);
     return !outline || std::ranges::any_of(outline->text.tokens, [](const Token& token) {
         return isOneOf(token.text, "mat4 ftransform") || token.text.ends_with("Matrix");
@@ -53,14 +53,14 @@ void placeImages(std::span<const fs::path> images, std::span<const std::string> 
 
 } // namespace
 
-void importLooseFiles(const ShaderOutline& shader, const Ensemble& ensemble, Project& project) {
+void importLooseFiles(const ShaderOutline& shader, const OpenedFiles& opened, Project& project) {
     SceneJson& scene = project.scene;
     SceneJson material = SceneJson::object();
-    if (!ensemble.fragment.empty())
-        material["fragment"] = project.refer(ensemble.fragment);
-    for (const auto& [key, file] : ensemble.otherStages)
+    if (!opened.fragment.empty())
+        material["fragment"] = project.refer(opened.fragment);
+    for (const auto& [key, file] : opened.otherStages)
         material[key] = project.refer(file);
-    const bool isSolid = !ensemble.model.empty() || wantsSolid(ensemble, project);
+    const bool isSolid = !opened.model.empty() || wantsSolid(opened, project);
     if (isSolid)
         scene["projection"]["fov"] = 30;
     else
@@ -68,7 +68,7 @@ void importLooseFiles(const ShaderOutline& shader, const Ensemble& ensemble, Pro
     if (!isSolid && material.empty())
         material["shading"] = "unlit";
 
-    std::vector<fs::path> images = ensemble.images;
+    std::vector<fs::path> images = opened.images;
     if (const auto sky = std::ranges::find_if(
             images, [](const fs::path& image) { return isOneOf(extensionOf(image), ".hdr .exr"); });
         isSolid && sky != images.end()) {
@@ -101,8 +101,8 @@ void importLooseFiles(const ShaderOutline& shader, const Ensemble& ensemble, Pro
     if (scene.contains("objects"))
         share(scene["objects"][0]["material"]);
     SceneJson object{{"name", isSolid ? "model" : "screen"}, {"model", isSolid ? "sphere" : "screen"}};
-    if (!ensemble.model.empty())
-        object["model"] = {{"file", project.refer(ensemble.model)}};
+    if (!opened.model.empty())
+        object["model"] = {{"file", project.refer(opened.model)}};
     if (!material.empty()) {
         scene["materials"]["shader"] = material;
         object["material"] = "shader";

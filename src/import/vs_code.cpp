@@ -122,10 +122,10 @@ private:
 
 } // namespace
 
-bool importVsCode(const ShaderOutline& shader, const Ensemble& ensemble, Project& project) {
+bool importVsCode(const ShaderOutline& shader, const OpenedFiles& opened, Project& project) {
     if (channelsIn(shader.text).empty())
         return false;
-    if (!ensemble.model.empty() || !ensemble.images.empty() || !ensemble.otherStages.empty())
+    if (!opened.model.empty() || !opened.images.empty() || !opened.otherStages.empty())
         throw InputError(Code::conflictingKeys, {shader.source},
                          "a shader with #iChannel lines names its own files, and takes only a sound",
                          "open it alone, or remove those lines");

@@ -9,12 +9,12 @@
 #include "frame/sources.hpp"
 #include "frame/tracks.hpp"
 #include "import/file_kinds.hpp"
-#include "load/debugging.hpp"
-#include "load/graph_finisher.hpp"
+#include "load/binding/scene_sources.hpp"
+#include "load/graph/debugging.hpp"
+#include "load/graph/graph_finisher.hpp"
+#include "load/graph/pass_builder.hpp"
+#include "load/graph/wiring.hpp"
 #include "load/model_choices.hpp"
-#include "load/pass_builder.hpp"
-#include "load/scene_sources.hpp"
-#include "load/wiring.hpp"
 
 #include <fmt/format.h>
 
@@ -32,8 +32,8 @@ std::string bytesOf(const std::optional<TextureSource>& texture) {
 }
 
 /// For each material, the first that is the same. Objects that each write the same built-in material in
-/// place can then share a draw. One that is tuned has no twin.
-std::vector<int> findTwins(Scene& scene, std::span<const std::string> tuned) {
+/// place can then share a draw. A material that is tuned stays apart.
+std::vector<int> findFirstEquals(Scene& scene, std::span<const std::string> tuned) {
     PathResolver resolver(scene);
     std::set<const Material*> apart;
     for (const std::string& path : tuned)
@@ -41,21 +41,21 @@ std::vector<int> findTwins(Scene& scene, std::span<const std::string> tuned) {
     const bool tracksReachThem = std::ranges::any_of(scene.animation.tracks, [](const Track& track) {
         return contains(lowerCase(track.target), ".material.");
     });
-    std::vector<int> twins(scene.materials.size());
-    std::iota(twins.begin(), twins.end(), 0);
+    std::vector<int> firstEquals(scene.materials.size());
+    std::iota(firstEquals.begin(), firstEquals.end(), 0);
     std::map<Hash, int> firsts;
-    for (int& twin : twins) {
-        const Material& m = scene.materials[twin].value;
-        if (!tracksReachThem && scene.materials[twin].name.empty() && !m.isCustom() && !apart.contains(&m))
-            twin = firsts
-                       .emplace(hashOf(m.shading, m.color, bytesOf(m.texture), m.metallic, m.roughness,
-                                       m.emissive, bytesOf(m.normalTexture), m.cull, m.blend, m.depthTest,
-                                       m.depthWrite, m.wireframe, m.transmission, m.thickness, m.ior,
-                                       m.clearcoat, m.clearcoatRoughness, m.sheen, m.sheenColor),
-                                twin)
-                       .first->second;
+    for (int& first : firstEquals) {
+        const Material& m = scene.materials[first].value;
+        if (!tracksReachThem && scene.materials[first].name.empty() && !m.isCustom() && !apart.contains(&m))
+            first = firsts
+                        .emplace(hashOf(m.shading, m.color, bytesOf(m.texture), m.metallic, m.roughness,
+                                        m.emissive, bytesOf(m.normalTexture), m.cull, m.blend, m.depthTest,
+                                        m.depthWrite, m.wireframe, m.transmission, m.thickness, m.ior,
+                                        m.clearcoat, m.clearcoatRoughness, m.sheen, m.sheenColor),
+                                 first)
+                        .first->second;
     }
-    return twins;
+    return firstEquals;
 }
 
 class Assembler {
@@ -65,7 +65,7 @@ public:
         : stage_(stage), scene_(stage.scene), purpose_(purpose), fetcher_(fetcher),
           diagnostics_(context.diagnostics), images_(stage, diagnostics_),
           surfaces_(stage, fetcher, programs, images_, context, purpose),
-          drawables_(stage, fetcher, surfaces_), twins_(findTwins(scene_, purpose.tuned)) {}
+          drawables_(stage, fetcher, surfaces_), firstEquals_(findFirstEquals(scene_, purpose.tuned)) {}
 
     void run() {
         for (const Named<ModelSource>& source : scene_.models)
@@ -82,11 +82,12 @@ public:
                                                   : std::nullopt;
         });
         const std::optional<ImageId> shown = imageToShow(passes.passWithShown());
-        forEachObject(scene_.objects,
-                      [&](const Object& object) { stage_.lookOfObject.push_back(lookFor(object)); });
+        forEachObject(scene_.objects, [&](const Object& object) {
+            stage_.appearanceOfObject.push_back(appearanceFor(object));
+        });
         for (std::size_t object = 0; object < copies_.size(); ++object)
-            if (const int look = stage_.lookOfObject[object]; look >= 0)
-                for (const Look::Piece& piece : stage_.looks[look].pieces)
+            if (const int appearance = stage_.appearanceOfObject[object]; appearance >= 0)
+                for (const Appearance::Piece& piece : stage_.appearances[appearance].pieces)
                     drawables_.countCopies(piece.drawable, copies_[object]);
         useModelCameras(stage_, diagnostics_);
         addSkyAndGuides();
@@ -172,22 +173,22 @@ private:
                              });
     }
 
-    int lookFor(const Object& object) {
+    int appearanceFor(const Object& object) {
         const Model* model = modelOf(object);
         if (model == nullptr || diagnostics_.full())
             return -1;
-        const int material = object.material ? twins_[object.material.index] : -1;
+        const int material = object.material ? firstEquals_[object.material.index] : -1;
         const int clip = clipFor(object, *model, diagnostics_);
         const std::optional<std::size_t> variant = variantFor(object, *model, diagnostics_);
-        const auto [known, isNew] = looks_.emplace(
+        const auto [known, isNew] = appearances_.emplace(
             std::tuple(model, material, clip, variant, object.castShadow.given, object.castShadow.value),
-            stage_.looks.size());
+            stage_.appearances.size());
         if (!isNew)
             return known->second;
 
         const ModelSource& source = scene_.models[object.model.index].value;
-        Look look{models_[object.model.index], {},     clip, clip >= 0 || !model->lights.empty(),
-                  object.castShadow,           variant};
+        Appearance appearance{models_[object.model.index], {},     clip, clip >= 0 || !model->lights.empty(),
+                              object.castShadow,           variant};
         Pose pose;
         poseModel(*model, -1, 0, pose);
         for (const Part& part : model->parts) {
@@ -200,11 +201,12 @@ private:
                 request = {request.mesh, request.material,  model,
                            own,          &source.file.path, request.toneMapping};
             const Mat4 rest = partMatrix(*model, part, pose);
-            look.pieces.push_back(
-                {drawables_.add({look.model, &model->meshes[part.mesh]}, request), rest != Mat4(1), rest});
-            look.needsPose = look.needsPose || deforms(*model, part);
+            appearance.pieces.push_back(
+                {drawables_.add({appearance.model, &model->meshes[part.mesh]}, request), rest != Mat4(1),
+                 rest});
+            appearance.needsPose = appearance.needsPose || deforms(*model, part);
         }
-        stage_.looks.push_back(std::move(look));
+        stage_.appearances.push_back(std::move(appearance));
         usedMaterials_.insert(material);
         return known->second;
     }
@@ -213,8 +215,8 @@ private:
     void checkUnusedMaterials() {
         for (const PassSource& pass : scene_.passes)
             usedMaterials_.insert(pass.material.index);
-        for (int material = 0; material < std::ssize(twins_) && !diagnostics_.full(); ++material)
-            if (twins_[material] == material && !usedMaterials_.contains(material))
+        for (int material = 0; material < std::ssize(firstEquals_) && !diagnostics_.full(); ++material)
+            if (firstEquals_[material] == material && !usedMaterials_.contains(material))
                 surfaces_.surfaceFor({.material = MaterialId::of({material}), .onlyChecked = true});
     }
 
@@ -251,9 +253,10 @@ private:
                           [](const Track& track) { return contains(lowerCase(track.target), "uniforms."); });
         for (const BoundTrack& track : bindTracks(scene_, diagnostics_))
             stage_.duration = std::max(stage_.duration, trackLength(*track.track, track.isAngle));
-        for (const Look& look : stage_.looks)
-            if (look.clip >= 0)
-                stage_.duration = std::max(stage_.duration, look.model->clips[look.clip].duration);
+        for (const Appearance& appearance : stage_.appearances)
+            if (appearance.clip >= 0)
+                stage_.duration =
+                    std::max(stage_.duration, appearance.model->clips[appearance.clip].duration);
         if (scene_.audio)
             stage_.duration =
                 std::max(stage_.duration, stage_.sound ? stage_.sound->duration : soundShaderSeconds);
@@ -291,9 +294,9 @@ private:
     PassImages images_;
     SurfaceBuilder surfaces_;
     DrawableBuilder drawables_;
-    std::vector<int> twins_;
+    std::vector<int> firstEquals_;
     std::vector<std::shared_ptr<const Model>> models_;
-    std::map<std::tuple<const Model*, int, int, std::optional<std::size_t>, bool, bool>, int> looks_;
+    std::map<std::tuple<const Model*, int, int, std::optional<std::size_t>, bool, bool>, int> appearances_;
     std::set<int> usedMaterials_;
     std::vector<double> copies_; ///< By object.
     double parts_ = 0;

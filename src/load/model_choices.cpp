@@ -44,10 +44,10 @@ void useModelCamera(const Stage& stage, Camera& camera, Projection& projection, 
         return;
     std::vector<ModelCamera> cameras;
     std::vector<int> owners;
-    for (int object = 0; object < std::ssize(stage.lookOfObject); ++object)
-        if (const int look = stage.lookOfObject[object];
-            look >= 0 && (!camera.parent || camera.parent.id == object)) {
-            std::ranges::copy(stage.looks[look].model->cameras, std::back_inserter(cameras));
+    for (int object = 0; object < std::ssize(stage.appearanceOfObject); ++object)
+        if (const int appearance = stage.appearanceOfObject[object];
+            appearance >= 0 && (!camera.parent || camera.parent.id == object)) {
+            std::ranges::copy(stage.appearances[appearance].model->cameras, std::back_inserter(cameras));
             owners.resize(cameras.size(), object);
         }
     const auto chosen =
@@ -60,7 +60,8 @@ void useModelCamera(const Stage& stage, Camera& camera, Projection& projection, 
     camera.position = {camera.position.orElse(Vec3(0)), true};
     camera.target = {
         camera.target.orElse(
-            {0, 0, -depthOfMiddle(*stage.looks[stage.lookOfObject[camera.parent.id]].model, own.node)}),
+            {0, 0,
+             -depthOfMiddle(*stage.appearances[stage.appearanceOfObject[camera.parent.id]].model, own.node)}),
         true};
 
     // A lens that the user has written wins, but not the one that a bare model is opened with.

@@ -27,7 +27,7 @@ std::optional<std::size_t> variantFor(const Object& object, const Model& model, 
 int materialOf(const Model& model, const Part& part, std::optional<std::size_t> variant);
 
 /// Puts each camera that has a name where its model's is, with that one's lens. The objects must have their
-/// looks.
+/// appearances.
 void useModelCameras(Stage& stage, Diagnostics& diagnostics);
 
 } // namespace diorama

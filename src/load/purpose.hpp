@@ -1,7 +1,7 @@
 // What a stage is wanted for, as far as that changes how it is built.
 #pragma once
 
-#include "shader/probe/scrutiny.hpp"
+#include "shader/probe/debug_options.hpp"
 
 #include <string>
 #include <vector>
@@ -13,9 +13,9 @@ struct Purpose {
     std::vector<std::string> tuned; ///< Paths of values that will be changed by hand.
     std::string shown;              ///< The image that is to be the picture, if not the last.
     bool keepsFloats = false;
-    Scrutiny scrutiny;
-    std::string scrutinized; ///< The pass that is probed, if not the one that is shown.
-    std::string readBuffer;  ///< One whose bytes each frame brings back.
+    DebugOptions debug;
+    std::string debuggedPass; ///< The pass that is probed, if not the one that is shown.
+    std::string readBuffer;   ///< One whose bytes each frame brings back.
     bool defersImages =
         false; ///< Models' textures are left to be decoded, and checked, as they are uploaded.
 

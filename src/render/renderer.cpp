@@ -58,10 +58,10 @@ bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentSt
     if (!slot.retired.empty())
         slots_[(current_ + 1) % slots_.size()].commands.wait();
     slot.retired.clear();
-    const Leftovers last = std::exchange(leftovers_, {}); // A frame that is cut short leaves none.
+    const PassCache last = std::exchange(passCache_, {}); // A frame that is cut short leaves none.
     prepareSlot(slot, frame, resident);
-    Leftovers leftovers(frame, resident, resources_, last);
-    slot.standing = leftovers.standing();
+    PassCache cache(frame, resident, resources_, last);
+    slot.reused = cache.reused();
 
     Recorder recorder(commands, frame, *resident, resources_, *slot.sets, *slot.memory, alignment());
     PassRunner runner(commands, *resident, resources_, recorder,
@@ -71,7 +71,7 @@ bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentSt
     if (pacer)
         pacer->beginFrame();
     for (const Pass& pass : frame.passes) {
-        if (leftovers.spares(pass))
+        if (cache.skips(pass))
             continue;
         slot.timer.enter(commands,
                          pass.owner ? std::optional<std::size_t>(pass.owner - owners.data()) : std::nullopt);
@@ -81,7 +81,7 @@ bool Renderer::submit(const Frame& frame, const std::shared_ptr<const ResidentSt
             return false;
     }
     slot.commands.submit();
-    leftovers_ = std::move(leftovers);
+    passCache_ = std::move(cache);
     if (!frame.request.onlyState)
         uncollected_.push_back(&slot);
     return true;
@@ -100,8 +100,8 @@ void Renderer::collect(Drawn& drawn) {
         drawn.downloaded.assign(reinterpret_cast<const char*>(slot.download->mapped()),
                                 slot.download->size());
     drawn.passSeconds = slot.timer.collect();
-    for (std::size_t i = 0; i < std::min(slot.standing.size(), passSeconds_.size()); ++i)
-        if (slot.standing[i])
+    for (std::size_t i = 0; i < std::min(slot.reused.size(), passSeconds_.size()); ++i)
+        if (slot.reused[i])
             drawn.passSeconds[i] = passSeconds_[i];
     passSeconds_ = drawn.passSeconds;
 }

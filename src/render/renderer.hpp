@@ -2,10 +2,10 @@
 #pragma once
 
 #include "render/drawn.hpp"
-#include "render/feeds.hpp"
-#include "render/leftovers.hpp"
-#include "render/pacer.hpp"
-#include "render/pass_timer.hpp"
+#include "render/record/feeds.hpp"
+#include "render/record/pacer.hpp"
+#include "render/record/pass_timer.hpp"
+#include "render/reuse/pass_cache.hpp"
 
 #include <deque>
 
@@ -44,7 +44,7 @@ private:
         std::size_t generation = 0;      ///< Of the resources that the sets were made for.
         std::vector<ReadBack> readBacks; ///< The picture's is last.
         bool isOpaque = false;
-        std::vector<bool> standing; ///< The passes that were left out.
+        std::vector<bool> reused; ///< The passes that were left out.
         PassTimer timer;
         gpu::Commands commands;
     };
@@ -56,7 +56,7 @@ private:
     Resources resources_; // Before the slots, whose destructors wait for the device.
     std::array<Slot, 2> slots_;
     Feeds feeds_;
-    Leftovers leftovers_;
+    PassCache passCache_;
     std::vector<std::optional<double>> passSeconds_;
     std::size_t current_ = 0;
     std::uint64_t clock_ = 0;

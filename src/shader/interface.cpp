@@ -1,6 +1,6 @@
 #include "shader/interface.hpp"
 
-#include "shader/probe/scrutiny.hpp"
+#include "shader/probe/debug_options.hpp"
 
 #include <fmt/format.h>
 

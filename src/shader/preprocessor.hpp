@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/files.hpp"
-#include "shader/probe/scrutiny.hpp"
+#include "shader/probe/debug_options.hpp"
 #include "shader/shader_text.hpp"
 
 #include <span>

@@ -149,13 +149,13 @@ private:
         if (extensionOf(path) == ".spv") {
             unit.compiled = std::make_shared<CompiledStage>(CompiledStage{readSpirv(path, context_.files)});
         } else if (!path.empty()) {
-            unit.text = preprocess(context_.read(path), unit.stage, request_.defines, context_,
-                                   request_.scrutiny.shown);
+            unit.text =
+                preprocess(context_.read(path), unit.stage, request_.defines, context_, request_.debug.shown);
             program_.files[unit.stage] = {unit.text->sources.front()};
             unit.dialect = recogniseDialect(*unit.text);
             program_.declarations[unit.stage] = findDeclarations(*unit.text);
             if (!isEmbedded(path))
-                program_.habits.observe(*unit.text);
+                program_.conventions.observe(*unit.text);
         }
         unit.writesPosition = !unit.text || usesInFunction(*unit.text, "gl_Position");
     }
@@ -210,20 +210,20 @@ private:
     /// False if it does not compile that way.
     bool instrument(Unit& unit, const ShaderText& text, bool withSites, Diagnostics& problems) {
         Diagnostics ignored;
-        return (request_.scrutiny.shown && instrument(unit, text, withSites, true, ignored)) ||
+        return (request_.debug.shown && instrument(unit, text, withSites, true, ignored)) ||
                instrument(unit, text, withSites, false, problems);
     }
 
     bool instrument(Unit& unit, ShaderText text, bool withSites, bool showsOutside, Diagnostics& problems) {
-        const Scrutiny& scrutiny = request_.scrutiny;
-        Instrumentation result{.shows = scrutiny.shown && unit.stage == ShaderStage::fragment &&
-                                        addShownExpression(text, *scrutiny.shown, showsOutside)};
-        if (!result.shows && !scrutiny.probes && !scrutiny.marksNan)
+        const DebugOptions& debug = request_.debug;
+        Instrumentation result{.shows = debug.shown && unit.stage == ShaderStage::fragment &&
+                                        addShownExpression(text, *debug.shown, showsOutside)};
+        if (!result.shows && !debug.probes && !debug.marksNan)
             return true;
         if (withSites)
             addSites(text, result);
         translateFor(unit, text);
-        addHarness(text, reflect(unit.compiled->spirv, unit.stage), scrutiny, result);
+        addHarness(text, reflect(unit.compiled->spirv, unit.stage), debug, result);
         const std::shared_ptr<const CompiledStage> compiled = compileText(text, problems);
         if (compiled->spirv.empty())
             return false;
@@ -233,15 +233,15 @@ private:
     }
 
     /// The shader compiles as it is, so whatever fails here is the debugger's doing, or its expression's.
-    void scrutinize(Unit& unit, const ShaderText& written) {
+    void addDebugging(Unit& unit, const ShaderText& written) {
         Diagnostics withSites;
         Diagnostics without;
-        if (request_.scrutiny.probes && instrument(unit, written, true, withSites))
+        if (request_.debug.probes && instrument(unit, written, true, withSites))
             return;
         if (!instrument(unit, written, false, without)) {
             const Diagnostic& cause =
                 *std::ranges::find(without.all(), Severity::error, &Diagnostic::severity);
-            const std::optional<ShownExpression>& shown = request_.scrutiny.shown;
+            const std::optional<ShownExpression>& shown = request_.debug.shown;
             throw InputError(
                 Code::badProbe, cause.location,
                 fmt::format("{}: {}",
@@ -274,8 +274,8 @@ private:
     }
 
     void compile(Unit& unit) {
-        const bool isScrutinized = request_.scrutiny && !precedesRasterizer(unit.stage);
-        if (!unit.text && unit.compiled && isScrutinized)
+        const bool isDebugged = request_.debug && !precedesRasterizer(unit.stage);
+        if (!unit.text && unit.compiled && isDebugged)
             context_.diagnostics.warning(Code::badProbe, program_.files[unit.stage],
                                          "the debugger cannot look into a .spv, and leaves out what it draws",
                                          "name the GLSL source instead");
@@ -284,8 +284,8 @@ private:
         ShaderText written = *unit.text;
         translateFor(unit, *unit.text);
         unit.compiled = compileText(*unit.text, context_.diagnostics);
-        if (isScrutinized && unit.succeeded())
-            scrutinize(unit, written);
+        if (isDebugged && unit.succeeded())
+            addDebugging(unit, written);
         else if (unit.succeeded() && makeTablesUniform(written))
             useTables(unit, std::move(written));
     }

@@ -3,8 +3,8 @@
 
 #include "base/disk_cache.hpp"
 #include "base/memo.hpp"
+#include "shader/conventions.hpp"
 #include "shader/dialects/dialect.hpp"
-#include "shader/habits.hpp"
 #include "shader/link.hpp"
 #include "shader/preprocessor.hpp"
 
@@ -21,7 +21,7 @@ struct ProgramRequest {
     bool textured = false;             ///< Whether a fragment shader that is made up should show a texture.
     std::optional<Defines> litDefines; ///< With these, that one is the built-in lit shader.
     std::vector<SpecializationConstant> constants;
-    Scrutiny scrutiny;
+    DebugOptions debug;
     std::vector<Uniform> perInstance; ///< Of the vertex shader, which is to take them as inputs.
 };
 
@@ -37,7 +37,7 @@ struct Program {
     PerStage<Location> files;
     PerStage<bool> isGenerated; ///< Whether Diorama wrote that stage, to go with the user's others.
     PerStage<std::map<std::string, Declaration>> declarations;
-    Habits habits;
+    Conventions conventions;
     Instrumentation instrumentation;
     bool hasOpenGlClip = false; ///< Of the stages before the rasteriser, which must agree.
 

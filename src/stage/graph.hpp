@@ -205,9 +205,9 @@ struct Graph {
     std::size_t shown = 0; ///< The preview that is the picture, unless a frame asks for another.
     Step readPicture;
     std::optional<Step> clearTrace;
-    std::optional<Step> download;           ///< Of the probe's trace, or of another buffer.
-    std::optional<std::size_t> scrutinized; ///< In Scene::passes.
-    bool changesColors = false;             ///< The debugger draws other colours than the state is made of.
+    std::optional<Step> download;            ///< Of the probe's trace, or of another buffer.
+    std::optional<std::size_t> debuggedPass; ///< In Scene::passes.
+    bool changesColors = false;              ///< The debugger draws other colours than the state is made of.
 
     Lifetime longestLifetime = Lifetime::frame;
     Hash recipe; ///< Equal for graphs that can go on from each other's state, at the same sizes.

@@ -13,7 +13,7 @@ struct Drawable {
 };
 
 /// A model with a material and a clip. Objects that name the same three share one.
-struct Look {
+struct Appearance {
     struct Piece {
         int drawable = 0;
         bool isPlaced = false; ///< Whether `rest` is anything but the identity.
@@ -43,8 +43,8 @@ struct Stage {
     /// Its materials have gained an entry for each uniform that the file leaves unset. If none of the file's
     /// passes draws the objects, one that does is last in its list, though it runs first.
     Scene scene;
-    std::vector<int> lookOfObject; ///< By object id; -1 for one with no model.
-    std::vector<Look> looks;
+    std::vector<int> appearanceOfObject; ///< By object id; -1 for one with no model.
+    std::vector<Appearance> appearances;
     std::vector<Drawable> drawables;
     std::vector<std::shared_ptr<const Mesh>> meshes;
     std::vector<Surface> surfaces;

@@ -96,7 +96,7 @@ bool perform(Action action, Workspace& workspace, Window& window) {
             w.tell("the viewer has its keys back");
             return false;
         }
-        if (!asked && !w.popupIsOpen && !w.showHelp && w.debugger.scrutiny.probes)
+        if (!asked && !w.popupIsOpen && !w.showHelp && w.debugger.debug.probes)
             return perform(Action::probe, w, window);
         return !asked && !std::exchange(w.popupIsOpen, false) && !std::exchange(w.showHelp, false) &&
                !w.playback.interrupt() && quitOrAsk(w);
@@ -119,11 +119,11 @@ bool perform(Action action, Workspace& workspace, Window& window) {
             w.playback.setPaused(!w.playback.paused());
         break;
     case Action::probe:
-        w.debugger = {{.probes = !w.debugger.scrutiny.probes, .marksNan = w.debugger.scrutiny.marksNan},
+        w.debugger = {{.probes = !w.debugger.debug.probes, .marksNan = w.debugger.debug.marksNan},
                       w.debugger.pointer,
                       w.debugger.pointer};
         break;
-    case Action::markNan: w.debugger.scrutiny.marksNan = !w.debugger.scrutiny.marksNan; break;
+    case Action::markNan: w.debugger.debug.marksNan = !w.debugger.debug.marksNan; break;
     case Action::stepBack: stepBy(-1, w.playback); break;
     case Action::stepForward: stepBy(1, w.playback); break;
     case Action::restart:

@@ -6,7 +6,7 @@
 namespace diorama {
 
 struct Debugger {
-    Scrutiny scrutiny;               ///< What the stage should be loaded with.
+    DebugOptions debug;              ///< What the stage should be loaded with.
     std::optional<glm::ivec2> pixel; ///< In the picture, from its top left.
     std::optional<glm::ivec2> pointer;
     bool isPinned = false;      ///< Otherwise the pixel follows the pointer.

@@ -99,7 +99,7 @@ void aimProbe(const glm::ivec2& pixel, bool isClick, Workspace& workspace) {
     const bool isInside =
         std::min(pixel.x, pixel.y) >= 0 && pixel.x < picture.width && pixel.y < picture.height;
     debugger.pointer = isInside ? std::optional(pixel) : std::nullopt;
-    if (!debugger.scrutiny.probes || !isInside || (debugger.isPinned && !isClick))
+    if (!debugger.debug.probes || !isInside || (debugger.isPinned && !isClick))
         return;
     debugger.pixel = pixel;
     debugger.isPinned = debugger.selectsObject = isClick;
@@ -129,7 +129,7 @@ void handleInput(const SDL_Event& event, const Window& window, Workspace& worksp
     if (event.type == SDL_MOUSEMOTION)
         aimProbe(Vec2(event.motion.x, event.motion.y) * window.pixelsPerPoint(), false, workspace);
     if (event.type == SDL_MOUSEBUTTONDOWN && event.button.button == SDL_BUTTON_LEFT &&
-        workspace.debugger.scrutiny.probes) {
+        workspace.debugger.debug.probes) {
         aimProbe(Vec2(event.button.x, event.button.y) * window.pixelsPerPoint(), true, workspace);
         return;
     }

@@ -49,8 +49,8 @@ public:
         if (!renderer_.submit(*job.frame, painted_.resident, &pacer_))
             return std::nullopt;
         if (!renderer_.empty())
-            renderer_.collect(job.spare);
-        return std::move(job.spare);
+            renderer_.collect(job.recycled);
+        return std::move(job.recycled);
     }
 
 private:

@@ -5,7 +5,7 @@
 #include "base/worker.hpp"
 #include "frame/frame.hpp"
 #include "render/drawn.hpp"
-#include "render/resident_stage.hpp"
+#include "render/resident/resident_stage.hpp"
 
 namespace diorama {
 
@@ -34,7 +34,7 @@ public:
         std::shared_ptr<const Frame> frame; ///< Must not change until the job has ended.
         bool wireframe = false;
         std::shared_ptr<Control> control;
-        Drawn spare; ///< Memory for the result.
+        Drawn recycled; ///< Memory for the result.
     };
 
     /// `notify` is called, on another thread, whenever a future or a Control has news.
@@ -47,7 +47,7 @@ public:
     std::future<Readiness> prepare(std::shared_ptr<const Stage> stage, bool wireframe,
                                    Patience patience = Patience::all);
 
-    /// Nothing if it was stopped, which it can be between tiles. A frame that is only state gives `spare`
+    /// Nothing if it was stopped, which it can be between tiles. A frame that is only state gives `recycled`
     /// back.
     std::future<std::optional<Drawn>> paint(Job job);
 

@@ -103,7 +103,7 @@ void Supervisor::paint(Size size) {
     control_ = std::make_shared<Painter::Control>();
     const std::shared_ptr<const Frame> frame = workspace_.advance(size);
     isOnlyState_ = frame->request.onlyState;
-    painted_ = painter_->paint({paintedStage_, frame, workspace_.wireframe, control_, std::move(spare_)});
+    painted_ = painter_->paint({paintedStage_, frame, workspace_.wireframe, control_, std::move(recycled_)});
 }
 
 bool Supervisor::collect() {
@@ -125,12 +125,12 @@ bool Supervisor::collect() {
         workspace_.loseFrame();
         return false;
     }
-    spare_ = std::move(*drawn);
+    recycled_ = std::move(*drawn);
     const double seconds = secondsSince(paintingSince_);
     if (seconds < 1 || !workspace_.isPlaying())
         workspace_.setSlowness(std::nullopt);
     if (!isOnlyState_)
-        workspace_.show(spare_, seconds);
+        workspace_.show(recycled_, seconds);
     return !isOnlyState_;
 }
 

@@ -62,7 +62,7 @@ private:
     Deadline givenUpAt_;
     bool awaitsNewStage_ = false;
     bool isOnlyState_ = false;
-    Drawn spare_;
+    Drawn recycled_;
 };
 
 } // namespace diorama

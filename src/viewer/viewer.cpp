@@ -128,8 +128,8 @@ private:
     }
 
     void handle(SDL_Event& event) {
-        const bool hasControls = workspace_.panel != PanelState::hidden || workspace_.question ||
-                                 workspace_.debugger.scrutiny.probes;
+        const bool hasControls =
+            workspace_.panel != PanelState::hidden || workspace_.question || workspace_.debugger.debug.probes;
         const bool isMouse = event.type >= SDL_MOUSEMOTION && event.type <= SDL_MOUSEWHEEL;
         const bool isPress = event.type == SDL_KEYDOWN || event.type == SDL_KEYUP ||
                              event.type == SDL_MOUSEBUTTONDOWN || event.type == SDL_MOUSEBUTTONUP;
@@ -186,11 +186,11 @@ private:
             });
             choices_ = std::move(choices);
         }
-        const Scrutiny& scrutiny = workspace_.debugger.scrutiny;
-        if (const std::pair wanted(scrutiny, scrutiny ? workspace_.shownImage : "");
-            std::exchange(scrutinized_, wanted) != wanted)
+        const DebugOptions& debug = workspace_.debugger.debug;
+        if (const std::pair wanted(debug, debug ? workspace_.shownImage : "");
+            std::exchange(debuggedPass_, wanted) != wanted)
             reloader_.change([&](Reloader::Wish& wish) {
-                std::tie(wish.load.purpose.scrutiny, wish.load.purpose.scrutinized) = wanted;
+                std::tie(wish.load.purpose.debug, wish.load.purpose.debuggedPass) = wanted;
             });
     }
 
@@ -284,7 +284,7 @@ private:
     Clock::time_point nextOverlay_;
     std::vector<std::string> keptApart_;
     std::vector<std::string> choices_;
-    std::pair<Scrutiny, std::string> scrutinized_;
+    std::pair<DebugOptions, std::string> debuggedPass_;
     std::string status_;
     Deadline loadStarted_;
     Deadline statusDue_;

@@ -175,8 +175,8 @@ void Workspace::moveCamera(const std::function<Viewpoint(const Viewpoint&)>& mov
     const auto usesCamera = [&](const Surface& surface) {
         return surface.followsCamera && !surface.fillsPicture;
     };
-    if (frame_ == nullptr || std::ranges::none_of(stage()->looks, [&](const Look& look) {
-            return std::ranges::any_of(look.pieces, [&](const Look::Piece& piece) {
+    if (frame_ == nullptr || std::ranges::none_of(stage()->appearances, [&](const Appearance& appearance) {
+            return std::ranges::any_of(appearance.pieces, [&](const Appearance::Piece& piece) {
                 return usesCamera(stage()->surfaceOf(piece.drawable));
             });
         }))

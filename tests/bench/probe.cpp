@@ -95,7 +95,7 @@ void timeProbing(const fs::path& shader) {
         };
         const double first = medianTime(5, [&](int run) { // Each is a shader that no cache has seen.
             std::ofstream(shader) << fmt::format("#define SEED {}.{}\n{}", run, getpid(), source);
-            LoadResult loaded = Loader().load({.file = shader, .purpose = {.scrutiny = {.probes = probes}}});
+            LoadResult loaded = Loader().load({.file = shader, .purpose = {.debug = {.probes = probes}}});
             resident = preparer.prepare(loaded.stage, false, loaded.diagnostics);
             animator.emplace(loaded.stage);
             draw(run);

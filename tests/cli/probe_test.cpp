@@ -232,7 +232,7 @@ TEST_CASE("a probed shader that stores runs once for each pixel") {
         void main() { uint before = atomicAdd(runs[int(gl_FragCoord.x)], 1u); o = vec4(before + 1u); })");
     const LoadResult loaded = Loader().load({.file = box.write("s.json", R"({"window": {"size": [2, 1]},
         "buffers": {"runs": {"count": 2}}, "passes": [{"fragment": "a.frag"}]})"),
-                                             .purpose = {.scrutiny = {.probes = true}}});
+                                             .purpose = {.debug = {.probes = true}}});
     REQUIRE_MESSAGE(loaded.stage, describe(loaded.diagnostics));
     CHECK_FALSE(loaded.stage->surfaces.front().program->linked->canRecordApart());
     CHECK(probed(box, {"s.json", "1", "0", "--time", "2", "--fps", "1"})["value"][0] == 3);

@@ -8,15 +8,15 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     const auto source =
         std::make_shared<SourceFile>(embeddedPath("fuzz.fs"), decodeText({data, size}), false);
     const ImportOptions options;
-    const Ensemble ensemble{.fragment = source->path()};
+    const OpenedFiles opened{.fragment = source->path()};
     FileSet files;
     Diagnostics diagnostics;
     Project project(source->path(), options, files, diagnostics);
     try {
         if (!importShadertoy(source, project))
             if (const ShaderOutline shader = outlineOf(source);
-                !importIsf(shader, ensemble, project) && !importVsCode(shader, ensemble, project))
-                importLooseFiles(shader, ensemble, project);
+                !importIsf(shader, opened, project) && !importVsCode(shader, opened, project))
+                importLooseFiles(shader, opened, project);
     } catch (const InputError& error) {
         formatDiagnostic(error.diagnostic, false);
         return 0;

@@ -73,8 +73,8 @@ TEST_CASE("instrumenting a generated shader never changes its output") {
         INFO(shader);
         box.write("a.frag", shader);
         const auto drawn = [&](bool probes) {
-            const LoadResult loaded = Loader().load(
-                {.file = scene, .purpose = {.keepsFloats = true, .scrutiny = {.probes = probes}}});
+            const LoadResult loaded =
+                Loader().load({.file = scene, .purpose = {.keepsFloats = true, .debug = {.probes = probes}}});
             REQUIRE_MESSAGE(loaded.stage, describe(loaded.diagnostics));
             CHECK(describe(loaded.diagnostics) == "");
             return draw(loaded.stage, {.probe = glm::ivec2(seed % 8, 3)});

@@ -1,7 +1,7 @@
 // What the renderer works out with no device: barriers, and what a device cannot do.
 #include "base/text.hpp"
-#include "render/barriers.hpp"
-#include "render/device_check.hpp"
+#include "render/record/barriers.hpp"
+#include "render/resident/device_check.hpp"
 #include "support/sandbox.hpp"
 
 #include <cstring>

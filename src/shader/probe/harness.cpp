@@ -130,12 +130,12 @@ std::vector<Variable> variablesOf(const ShaderText& text, std::span<const Varyin
     return variables;
 }
 
-std::string recolouring(const Variable& output, const Scrutiny& scrutiny, bool shows) {
+std::string recolouring(const Variable& output, const DebugOptions& debug, bool shows) {
     const std::string type = output.type.name();
     std::string glsl;
     if (shows)
         glsl += fmt::format("{} = {}(vec4(diorama_shown, 1));", output.glsl, type);
-    if (scrutiny.marksNan &&
+    if (debug.marksNan &&
         output.type.scalar == Scalar::float32) // By its bits, since a compiler may assume that all is finite.
         glsl += fmt::format(
             "if (any(equal(floatBitsToUint({0}).{1} >> 23 & 255u, uvec4(255)))) {0} = {2}(vec4(1, 0, 1, 1));",
@@ -145,14 +145,14 @@ std::string recolouring(const Variable& output, const Scrutiny& scrutiny, bool s
 
 } // namespace
 
-void addHarness(ShaderText& text, const Reflection& plain, const Scrutiny& scrutiny,
+void addHarness(ShaderText& text, const Reflection& plain, const DebugOptions& debug,
                 Instrumentation& instrumentation) {
     const bool isFragment = text.stage == ShaderStage::fragment;
     std::string before;
     std::string after;
     std::vector<Variable> outputs = variablesOf(text, plain.outputs);
     outputs.resize(std::min(outputs.size(), limits::passOutputs));
-    if (scrutiny.probes) {
+    if (debug.probes) {
         before = isFragment
                      ? "diorama_begin(ivec2(gl_FragCoord.xy) == diorama_probe.xy && !gl_HelperInvocation, "
                        "uint(gl_SampleMaskIn[0]), gl_FragCoord.z);"
@@ -173,13 +173,12 @@ void addHarness(ShaderText& text, const Reflection& plain, const Scrutiny& scrut
                                                                                   : "gl_FragCoord.z");
     }
     for (const Variable& output : outputs)
-        after += instrumentation.shows || scrutiny.marksNan
-                     ? recolouring(output, scrutiny, instrumentation.shows)
-                     : "";
+        after +=
+            instrumentation.shows || debug.marksNan ? recolouring(output, debug, instrumentation.shows) : "";
 
     // At the front, where no name of the user's can hide a built-in that they call.
-    const std::string functions = (scrutiny.probes ? recordingFunctions(text) : "") +
-                                  (scrutiny.changesColors() ? showingFunctions(text) : "");
+    const std::string functions = (debug.probes ? recordingFunctions(text) : "") +
+                                  (debug.changesColors() ? showingFunctions(text) : "");
     Patch patch(text);
     patch.insert(0, functions);
     patch.apply();

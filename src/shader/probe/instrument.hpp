@@ -1,7 +1,7 @@
 // Rewrites a fragment or a compute shader for the debugger. Each function is in the file that it names.
 #pragma once
 
-#include "shader/probe/scrutiny.hpp"
+#include "shader/probe/debug_options.hpp"
 #include "shader/reflect.hpp"
 #include "shader/shader_text.hpp"
 
@@ -19,7 +19,7 @@ bool addShownExpression(ShaderText& text, const ShownExpression& shown, bool als
 
 /// harness.cpp, after translate(): what the above call, and a main around the shader's. `plain` is the same
 /// shader untouched.
-void addHarness(ShaderText& text, const Reflection& plain, const Scrutiny& scrutiny,
+void addHarness(ShaderText& text, const Reflection& plain, const DebugOptions& debug,
                 Instrumentation& instrumentation);
 
 } // namespace diorama

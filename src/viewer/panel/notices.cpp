@@ -97,7 +97,7 @@ void showOverlay(Workspace& workspace, const std::string& status) {
     if (workspace.frame() && layout.panel != PanelState::hidden)
         showSidePanel(workspace);
     workspace.popupIsOpen = workspace.popupIsOpen && ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
-    if (workspace.debugger.scrutiny.probes) {
+    if (workspace.debugger.debug.probes) {
         showSourceView(workspace);
         showMagnifier(workspace);
     }

@@ -106,14 +106,14 @@ void editChoice(const std::string& owner, const char* key, std::vector<std::stri
 
 const Object* objectWithChoices(const Workspace& workspace) {
     const Stage& stage = *workspace.stage();
-    const auto hasChoices = [](const Look& look) {
-        return !look.model->clips.empty() || !look.model->variants.empty();
+    const auto hasChoices = [](const Appearance& appearance) {
+        return !appearance.model->clips.empty() || !appearance.model->variants.empty();
     };
     const Object* found = nullptr;
-    if (std::ranges::any_of(stage.looks, hasChoices))
+    if (std::ranges::any_of(stage.appearances, hasChoices))
         forEachObject(stage.scene.objects, [&](const Object& object) {
-            if (const int look = stage.lookOfObject[object.id];
-                look >= 0 && hasChoices(stage.looks[look]) &&
+            if (const int appearance = stage.appearanceOfObject[object.id];
+                appearance >= 0 && hasChoices(stage.appearances[appearance]) &&
                 (!found || object.id == workspace.selectedObject))
                 found = &object;
         });
@@ -122,13 +122,14 @@ const Object* objectWithChoices(const Workspace& workspace) {
 
 void showModelChoices(Workspace& workspace, const Object& object) {
     const Stage& stage = *workspace.stage();
-    const Look& look = stage.looks[stage.lookOfObject[object.id]];
+    const Appearance& appearance = stage.appearances[stage.appearanceOfObject[object.id]];
     const std::string path = pathOfObject(stage.scene, object);
     if (stage.scene.objectCount > 1)
         ImGui::TextDisabled("%s", legible(labelOf(object)).c_str());
-    editChoice(path, "clip", labelsOf(look.model->clips), restClip,
-               look.clip < 0 ? std::nullopt : std::optional<std::size_t>(look.clip), workspace);
-    editChoice(path, "variant", labelsOf(look.model->variants), defaultVariant, look.variant, workspace);
+    editChoice(path, "clip", labelsOf(appearance.model->clips), restClip,
+               appearance.clip < 0 ? std::nullopt : std::optional<std::size_t>(appearance.clip), workspace);
+    editChoice(path, "variant", labelsOf(appearance.model->variants), defaultVariant, appearance.variant,
+               workspace);
 }
 
 void showLensWidgets(Workspace& workspace) {

@@ -58,7 +58,7 @@ void showValue(const TracedLine::Turns& turns, const TracedValue* firstNan, Work
     ImGui::PushID(turns.front());
     ImGui::PushStyleColor(ImGuiCol_Text, value.isFinite() ? valueColor : alarmColor);
     makeRoomFor(text);
-    const bool isShown = debugger.scrutiny.shown == expression;
+    const bool isShown = debugger.debug.shown == expression;
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     // By its place rather than by an id, since a playing scene makes new values between press and release.
     ImGui::TextUnformatted(text.c_str());
@@ -67,7 +67,7 @@ void showValue(const TracedLine::Turns& turns, const TracedValue* firstNan, Work
                                             {ImGui::GetItemRectMax().x + 2, ImGui::GetItemRectMax().y},
                                             ImGui::GetColorU32(ImGuiCol_Text));
     if (ImGui::IsItemClicked() && value.numbers.size() <= 4)
-        debugger.scrutiny.shown = isShown ? std::nullopt : std::optional(expression);
+        debugger.debug.shown = isShown ? std::nullopt : std::optional(expression);
     ImGui::PopStyleColor();
     if (std::ranges::count(turns, firstNan) > 0 && std::exchange(debugger.scrollsToNan, false))
         ImGui::SetScrollHereY();
@@ -107,7 +107,7 @@ void showControls(std::span<const TracedLine> lines, Workspace& workspace) {
     if (mostTurns > 1)
         ImGui::SliderInt("turn", &debugger.turn, 0, static_cast<int>(mostTurns) - 1, "%d",
                          ImGuiSliderFlags_AlwaysClamp);
-    if (const std::optional<ShownExpression>& shown = debugger.scrutiny.shown) {
+    if (const std::optional<ShownExpression>& shown = debugger.debug.shown) {
         glm::vec2 range = debugger.range;
         if (ImGui::DragFloat2("##range", &range.x, std::max(std::abs(range.y - range.x) / 200, 1e-4F), 0, 0,
                               "%.4g") &&
@@ -119,7 +119,7 @@ void showControls(std::span<const TracedLine> lines, Workspace& workspace) {
         ImGui::Text("black and white, for %s", legible(shown->text).c_str());
         ImGui::SameLine();
         if (ImGui::SmallButton("Stop"))
-            debugger.scrutiny.shown.reset();
+            debugger.debug.shown.reset();
     }
     ImGui::PopItemWidth();
 }

@@ -1,6 +1,6 @@
 #include "base/text.hpp"
 #include "frame/terms.hpp"
-#include "load/uniform_binding.hpp"
+#include "load/binding/uniform_binding.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/panel/widgets.hpp"

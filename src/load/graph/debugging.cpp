@@ -1,0 +1,54 @@
+#include "load/graph/debugging.hpp"
+
+#include "base/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace diorama {
+
+void startDebugging(Stage& stage, const Purpose& purpose, const PassImages& images) {
+    Graph& graph = stage.graph;
+    if (!purpose.debug || images.order().empty())
+        return;
+    std::string_view path = purpose.debuggedPass.empty() ? purpose.shown : purpose.debuggedPass;
+    graph.debuggedPass = path.empty() ? images.order().back() : images.takePass(path);
+    graph.changesColors = purpose.debug.changesColors();
+    if (!graph.debuggedPass) {
+        std::vector<std::string> names;
+        std::ranges::transform(stage.scene.passes, std::back_inserter(names),
+                               [](const PassSource& pass) { return labelOf(pass); });
+        throw InputError(Code::unknownName, locate(stage.scene.json, "passes"),
+                         fmt::format("there is no pass called \"{}\"", path), suggestName(path, names));
+    }
+    if (!purpose.debug.probes)
+        return;
+    const BufferId buffer =
+        graph.buffers.add({.name = "the probe's trace", .bytes = (1 + trace::length) * sizeof(glm::uvec4)});
+    graph.clearTrace = {Transfer::reset, {{buffer, Role::copyTarget}}};
+    graph.download = {Transfer::download, {{buffer, Role::copySource}}};
+}
+
+void finishDebugging(Stage& stage, const Purpose& purpose) {
+    if (const std::optional<ShownExpression>& shown = purpose.debug.shown;
+        shown && std::ranges::none_of(stage.surfaces, [](const Surface& surface) {
+            return surface.program->instrumentation.shows;
+        }))
+        throw InputError(Code::badProbe, wholeFile(shown->file),
+                         "no fragment shader of the scene is this file, or includes it",
+                         "name one as diorama inspect does");
+    if (purpose.readBuffer.empty())
+        return;
+    std::vector<std::string> names;
+    for (const GraphBuffer& buffer : stage.graph.buffers)
+        if (buffer.bytes > 0 && equalIgnoringCase(names.emplace_back(buffer.name), purpose.readBuffer))
+            stage.graph.download = {Transfer::download,
+                                    {{stage.graph.buffers.idOf(buffer), Role::copySource}}};
+    if (!stage.graph.download)
+        throw InputError(Code::unknownName, locate(stage.scene.json, "buffers"),
+                         fmt::format("no shader uses a buffer called \"{}\"", purpose.readBuffer),
+                         suggestName(purpose.readBuffer, names));
+}
+
+} // namespace diorama

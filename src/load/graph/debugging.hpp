@@ -1,0 +1,15 @@
+// What the debugger adds to a stage's graph. Both throw InputError.
+#pragma once
+
+#include "load/graph/pass_images.hpp"
+#include "load/purpose.hpp"
+
+namespace diorama {
+
+/// Before any surface is made: which pass is looked into, and the buffer for its trace.
+void startDebugging(Stage& stage, const Purpose& purpose, const PassImages& images);
+
+/// Once they all are.
+void finishDebugging(Stage& stage, const Purpose& purpose);
+
+} // namespace diorama

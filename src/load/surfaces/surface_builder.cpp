@@ -1,0 +1,133 @@
+// What built-in and custom surfaces share. The rest is in built_in_, custom_ and crowd_surface.cpp.
+#include "load/surfaces/surface_builder.hpp"
+
+#include "assets/tangents.hpp"
+#include "base/archive.hpp"
+#include "base/text.hpp"
+#include "scene/path.hpp"
+
+#include <algorithm>
+
+#include <utility>
+
+namespace diorama {
+
+MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
+    return {mesh.primitive,        !mesh.vertices.normals.empty(),
+            canHaveTangents(mesh), !mesh.colors.empty(),
+            mesh.linearColors,     fillsPicture};
+}
+
+SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
+                               const IncludeContext& context, const Purpose& purpose)
+    : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context), purpose_(purpose),
+      keepsEveryOutput_(images.areNamed()), sceneTextures_(stage, fetcher, context.diagnostics),
+      textures_(stage, fetcher, images, sceneTextures_, context.diagnostics),
+      buffers_(stage, fetcher, context.diagnostics) {
+    PathResolver paths(stage.scene);
+    for (const Track& track : stage.scene.animation.tracks)
+        if (std::string target = lowerCase(track.target); contains(target, "uniforms."))
+            trackedUniforms_.push_back(std::move(target));
+        else if (const Slot slot = contains(target, "material") ? paths.find(track.target) : Slot();
+                 slot.material)
+            trackedKeys_.emplace(slot.material, slot.key.name);
+    for (const std::string& path : purpose.tuned)
+        if (const Slot slot = paths.find(path); slot.material)
+            trackedKeys_.emplace(slot.material, slot.key.name);
+}
+
+bool SurfaceBuilder::isTracked(MaterialId material, std::string_view key) const {
+    return material && trackedKeys_.contains({&stage_.scene.material(material), std::string(key)});
+}
+
+DebugOptions SurfaceBuilder::debugOptionsFor(const Surface& surface) const {
+    const std::optional<std::size_t> pass = stage_.graph.debuggedPass;
+    if (!pass || surface.state.depthOnly)
+        return {};
+    const bool isInPass = surface.material.isPass() ? std::cmp_equal(surface.material.index, *pass)
+                                                    : static_cast<bool>(stage_.scene.passes[*pass].objects);
+    return isInPass ? purpose_.debug : DebugOptions{.shown = purpose_.debug.shown};
+}
+
+int SurfaceBuilder::add(std::optional<Surface> surface) {
+    if (!surface)
+        return -1;
+    stage_.surfaces.push_back(std::move(*surface));
+    return static_cast<int>(stage_.surfaces.size()) - 1;
+}
+
+int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
+    if (const auto known = surfaces_.find(request); known != surfaces_.end())
+        return known->second;
+    if (SurfaceRequest alone = request; std::exchange(alone.isCrowd, false)) {
+        const int plain = surfaceFor(alone);
+        std::optional<Surface> shared = plain < 0 ? std::nullopt : forCrowd(stage_.surfaces[plain]);
+        return surfaces_[request] = shared ? add(std::move(shared)) : plain;
+    }
+    const bool isCustom = request.material && stage_.scene.material(request.material).isCustom();
+    std::optional<Surface> surface = isCustom ? custom(request) : builtIn(request);
+
+    if (surface)
+        surface->castsShadow =
+            surface->followsCamera && !surface->fillsPicture && surface->state.depthWrite &&
+            surface->state.blend == Blend::opaque && !surface->state.wireframe &&
+            surface->state.primitive != Primitive::points && surface->state.primitive != Primitive::lines &&
+            !surface->program->linked->writesOwnStorage(); // It would do so again for each map.
+    return surfaces_[request] = add(std::move(surface));
+}
+
+Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
+    Surface surface{.material = request.material, .fillsPicture = request.mesh.fillsPicture};
+    DrawState& state = surface.state;
+    if (request.material) {
+        const Material& material = stage_.scene.material(request.material);
+        state = {{},
+                 material.blend,
+                 material.cull,
+                 material.depthTest,
+                 material.depthWrite.orElse(material.blend == Blend::opaque),
+                 material.wireframe};
+        const auto inherits = [&](std::string_view key) {
+            return !has(material.json, key) && !isTracked(request.material, key);
+        };
+        if (request.model) {
+            surface.factors = request.model->materials[request.modelMaterial];
+            surface.inherits = {inherits("color"), inherits("metallic"), inherits("roughness"),
+                                inherits("emissive")};
+        }
+    } else if (request.model) {
+        surface.factors = request.model->materials[request.modelMaterial];
+        state.cull = surface.factors.doubleSided ? Cull::none : Cull::back;
+        state.depthWrite = surface.factors.alphaMode != AlphaMode::blend;
+        state.blend = state.depthWrite ? Blend::opaque : Blend::alpha;
+    } else if (request.mesh.colors) {
+        surface.factors.color = Vec4(1);
+    }
+    state.primitive = request.mesh.primitive;
+    state.depthOnly = request.depthOnly;
+    // A shader that passes the screen's corners straight through may turn it over.
+    if (request.mesh.fillsPicture || request.depthOnly)
+        state.cull = Cull::none;
+    return surface;
+}
+
+std::shared_ptr<const Program> SurfaceBuilder::program(const ProgramRequest& request) {
+    std::string names;
+    for (const auto& [name, value] : request.defines)
+        names += toBytes(name, value);
+    for (const auto& [name, value] : request.litDefines.value_or(Defines()))
+        names += toBytes(value, name);
+    for (const fs::path& file : request.files.all)
+        names += toBytes(file.string());
+    const auto [known, isNew] =
+        built_.try_emplace(hashOf(names, request.use, request.color, request.everyOutput, request.textured,
+                                  request.constants, request.debug.probes, request.debug.marksNan));
+    if (isNew)
+        if (std::optional<Program> built = programs_.build(request, context_)) {
+            known->second = std::make_shared<const Program>(std::move(*built));
+            requests_[known->second.get()] = request;
+        }
+    return known->second;
+}
+
+} // namespace diorama
