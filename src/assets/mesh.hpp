@@ -1,6 +1,7 @@
 // Geometry on the CPU, one array for each attribute. An array that a mesh lacks is empty.
 #pragma once
 
+#include "base/members.hpp"
 #include "scene/scene.hpp"
 
 #include <span>
@@ -18,8 +19,6 @@ struct Vertices {
     std::vector<glm::vec3> normals;
     std::vector<glm::vec4> tangents;   ///< cross(normal, xyz) * w points up the image.
     std::vector<glm::vec3> bitangents; ///< That product, only where a shader asks for it.
-
-    auto fields() { return std::tie(positions, normals, tangents, bitangents); }
 };
 
 /// Four of the joints that pull on a vertex.
@@ -49,11 +48,6 @@ struct Mesh {
 
     bool deforms() const { return !morphTargets.empty() || !influences.empty(); }
     std::size_t triangleCount() const { return primitive == Primitive::triangles ? indices.size() / 3 : 0; }
-
-    auto fields() {
-        return std::tie(primitive, vertices, uvs, uvs1, colors, indices, influences, morphTargets,
-                        linearColors, generatedNormals, tangentsFollowUvs1, origin, bounds);
-    }
 };
 
 /// Sets the primitive and its indices. An unfinished last primitive is dropped.
@@ -75,9 +69,9 @@ void computeNormals(Vertices& vertices, std::span<const std::uint32_t> indices);
 /// Calls `visit` on each list that has an entry for each vertex.
 void forEachAttribute(Mesh& mesh, const auto& visit) {
     const auto visitAny = [&](auto&... lists) { ((lists.empty() ? void() : visit(lists)), ...); };
-    std::apply(visitAny, mesh.vertices.fields());
+    std::apply(visitAny, membersOf(mesh.vertices));
     for (Vertices& target : mesh.morphTargets)
-        std::apply(visitAny, target.fields());
+        std::apply(visitAny, membersOf(target));
     for (std::vector<Influence>& set : mesh.influences)
         visitAny(set);
     visitAny(mesh.uvs, mesh.uvs1, mesh.colors);

@@ -29,8 +29,6 @@ struct ModelImage {
     Hash content;           ///< Of one that the model holds.
     std::size_t offset = 0; ///< With a length, its bytes have been left in the model's file.
     std::size_t length = 0;
-
-    auto fields() { return std::tie(path, bytes, reading, content, offset, length); }
 };
 
 /// The five textures of glTF's material; three that other formats keep apart; and those of the layers.
@@ -126,8 +124,6 @@ struct Node {
     Placement placement;
     std::optional<Mat4> matrix; ///< In place of the placement, for a node that no clip moves.
     std::vector<double> morphWeights;
-
-    auto fields() { return std::tie(parent, placement, matrix, morphWeights); }
 };
 
 /// One mesh at one node: the unit that is drawn.
@@ -142,8 +138,6 @@ struct Part {
 struct Skin {
     std::vector<int> joints;
     std::vector<Mat4> inverseBind;
-
-    auto fields() { return std::tie(joints, inverseBind); }
 };
 
 struct Channel {
@@ -156,16 +150,12 @@ struct Channel {
     std::vector<float> times;
     /// For each key its numbers, with x, y, z, w for a rotation. A spline has in-tangent, value, out-tangent.
     std::vector<float> values;
-
-    auto fields() { return std::tie(node, property, curve, times, values); }
 };
 
 struct Clip {
     std::string name;
     double duration = 0;
     std::vector<Channel> channels;
-
-    auto fields() { return std::tie(name, duration, channels); }
 };
 
 /// Shines down its node's -Z. Angles are in radians.
@@ -184,8 +174,6 @@ struct ModelCamera {
     int node = 0;
     ProjectionType type = ProjectionType::perspective;
     double extent = 0; ///< From the bottom of the picture to its top: in degrees, or else in units.
-
-    auto fields() { return std::tie(name, node, type, extent); }
 };
 
 /// Another choice of materials.
@@ -196,8 +184,6 @@ struct Variant {
     };
     std::string name;
     std::vector<Change> changes; ///< In the order of the meshes.
-
-    auto fields() { return std::tie(name, changes); }
 };
 
 struct Model {
@@ -211,10 +197,6 @@ struct Model {
     std::vector<ModelLight> lights;
     std::vector<ModelCamera> cameras;
     std::vector<Variant> variants;
-
-    auto fields() {
-        return std::tie(meshes, materials, images, nodes, parts, skins, clips, lights, cameras, variants);
-    }
 };
 
 inline Model modelOf(Mesh mesh) {

@@ -41,23 +41,17 @@ struct ImportReport {
     struct File {
         std::string path;
         FileRecord record;
-
-        auto fields() { return std::tie(path, record); }
     };
     struct Problem {
         Severity severity = Severity::error;
         Code code = Code::badModel;
         std::string message;
         std::string remedy;
-
-        auto fields() { return std::tie(severity, code, message, remedy); }
     };
 
     Model model;
     std::vector<File> files;
     std::vector<Problem> problems;
-
-    auto fields() { return std::tie(model, files, problems); }
 };
 
 /// The input is the model's path, followed by its bytes.

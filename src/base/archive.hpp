@@ -1,46 +1,89 @@
 // Plain data to bytes and back, for caches, cache keys and pipes. The bytes suit only the same build.
 //
-// A struct takes part by listing its members: `auto fields() { return std::tie(a, b); }`.
-// One without that list is copied as memory, so it must hold no pointers, and no padding if it is hashed.
+// Every member of a struct takes part, so a new member cannot be forgotten. A pointer does not compile unless
+// the caller says what it stands for, in a set of `void(std::string& out, const T&)` overloads.
 #pragma once
 
 #include "base/hash.hpp"
+#include "base/members.hpp"
 
 #include <cstring>
+#include <filesystem>
+#include <optional>
+#include <ranges>
 #include <stdexcept>
 #include <string>
-#include <tuple>
-#include <type_traits>
+#include <variant>
 
 namespace diorama {
 namespace archive {
 
-template <class T>
-concept Record = requires(T& value) { value.fields(); };
+struct NoOverloads {};
+
+template <class T, template <class...> class Template>
+inline constexpr bool isA = false;
+template <template <class...> class Template, class... Arguments>
+inline constexpr bool isA<Template<Arguments...>, Template> = true;
 
 template <class T>
-concept Sequence = requires(T& value) { value.resize(0); };
+concept Resizable = requires(T& value) { value.resize(0); };
 
-template <class T>
-concept Flat = std::is_trivially_copyable_v<T> && !Record<T> && !std::is_pointer_v<T>;
+/// Whether its memory is exactly its value, with no padding and no pointer.
+template <class T, class Overloads = NoOverloads>
+constexpr bool isPacked() {
+    if constexpr (std::is_invocable_v<const Overloads&, std::string&, const T&> || std::is_pointer_v<T> ||
+                  !std::is_trivially_copyable_v<T> || isA<T, std::optional> || isA<T, std::variant> ||
+                  std::ranges::view<T>)
+        return false;
+    else if constexpr (std::ranges::range<T>)
+        return isPacked<std::ranges::range_value_t<T>, Overloads>();
+    else if constexpr (std::is_aggregate_v<T>)
+        return []<class... Member>(std::tuple<Member&...>* /*members*/) {
+            return (isPacked<Member, Overloads>() && ...) && (sizeof(Member) + ... + 0) == sizeof(T);
+        }(static_cast<decltype(membersOf(std::declval<T&>()))*>(nullptr));
+    else
+        return true;
+}
 
-template <class T>
-void write(std::string& out, const T& value) {
-    if constexpr (Record<T>) {
-        // fields() serves reading too, so it is not const. Nothing is changed through it here.
-        std::apply([&](const auto&... field) { (write(out, field), ...); }, const_cast<T&>(value).fields());
-    } else if constexpr (Sequence<T>) {
-        using Element = typename T::value_type;
-        write(out, value.size());
-        if constexpr (Flat<Element>) {
-            out.append(reinterpret_cast<const char*>(value.data()), value.size() * sizeof(Element));
-        } else {
-            for (const Element& element : value)
-                write(out, element);
-        }
-    } else {
-        static_assert(Flat<T>, "give this type a fields() list");
+template <class T, class Overloads = NoOverloads>
+void write(std::string& out, const T& value, const Overloads& overloads = {});
+
+/// For an overload that changes a copy of its struct, and then wants the usual bytes.
+template <class T, class Overloads>
+void writeMembers(std::string& out, const T& value, const Overloads& overloads) {
+    std::apply([&](const auto&... member) { (archive::write(out, member, overloads), ...); },
+               membersOf(value));
+}
+
+template <class T, class Overloads>
+void write(std::string& out, const T& value, const Overloads& overloads) {
+    const auto add = [&](const auto&... parts) { (archive::write(out, parts, overloads), ...); };
+    if constexpr (std::is_invocable_v<const Overloads&, std::string&, const T&>) {
+        overloads(out, value);
+    } else if constexpr (isPacked<T, Overloads>()) {
         out.append(reinterpret_cast<const char*>(&value), sizeof value);
+    } else if constexpr (std::is_same_v<T, std::filesystem::path>) {
+        add(value.string());
+    } else if constexpr (isA<T, std::optional>) {
+        add(value.has_value());
+        if (value)
+            add(*value);
+    } else if constexpr (isA<T, std::variant>) {
+        add(value.index());
+        std::visit(add, value);
+    } else if constexpr (isA<T, std::pair>) {
+        add(value.first, value.second);
+    } else if constexpr (std::ranges::range<T>) {
+        using Element = std::ranges::range_value_t<T>;
+        add(std::size(value));
+        if constexpr (std::ranges::contiguous_range<T> && isPacked<Element, Overloads>())
+            out.append(reinterpret_cast<const char*>(std::data(value)), std::size(value) * sizeof(Element));
+        else
+            for (const Element& element : value)
+                add(element);
+    } else {
+        static_assert(std::is_aggregate_v<T>, "give an overload that says what this type stands for");
+        writeMembers(out, value, overloads);
     }
 }
 
@@ -54,23 +97,28 @@ inline void take(std::string_view& in, void* destination, std::size_t size) {
 
 template <class T>
 void read(std::string_view& in, T& value) {
-    if constexpr (Record<T>) {
-        std::apply([&](auto&... field) { (read(in, field), ...); }, value.fields());
-    } else if constexpr (Sequence<T>) {
-        using Element = typename T::value_type;
+    if constexpr (isPacked<T>()) {
+        take(in, &value, sizeof value);
+    } else if constexpr (isA<T, std::optional>) {
+        bool hasValue = false;
+        archive::read(in, hasValue);
+        if (hasValue)
+            archive::read(in, value.emplace());
+    } else if constexpr (std::ranges::range<T>) {
+        using Element = std::ranges::range_value_t<T>;
         std::size_t count = 0;
-        read(in, count);
+        archive::read(in, count);
         if (count > in.size())
             throw std::out_of_range("archive is cut short");
-        value.resize(count);
-        if constexpr (Flat<Element>) {
-            take(in, value.data(), count * sizeof(Element));
-        } else {
+        if constexpr (Resizable<T>)
+            value.resize(count);
+        if constexpr (isPacked<Element>())
+            take(in, value.data(), value.size() * sizeof(Element));
+        else
             for (Element& element : value)
-                read(in, element);
-        }
+                archive::read(in, element);
     } else {
-        take(in, &value, sizeof value);
+        std::apply([&](auto&... member) { (archive::read(in, member), ...); }, membersOf(value));
     }
 }
 
@@ -89,6 +137,13 @@ T fromBytes(std::string_view bytes) {
     T value{};
     archive::read(bytes, value);
     return value;
+}
+
+template <class Overloads, class... T>
+Hash hashWith(const Overloads& overloads, const T&... values) {
+    std::string bytes;
+    (archive::write(bytes, values, overloads), ...);
+    return hashBytes(bytes);
 }
 
 template <class... T>

@@ -10,6 +10,7 @@
 #include "base/archive.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "scene/key_hash.hpp"
 
 #include <fmt/format.h>
 
@@ -65,8 +66,8 @@ std::shared_ptr<const Model> Fetcher::model(const ModelSource& source, const Sce
 }
 
 std::shared_ptr<const Model> Fetcher::modelFile(const ModelSource& source) {
-    return cache_.get<Model>(hashOf("model"s, source.file.path.string(), source.winding), log_,
-                             placeOf(source.file.json), [&](LoadLog& log) {
+    return cache_.get<Model>(hashOfKeys("model"s, source), log_, placeOf(source.file.json),
+                             [&](LoadLog& log) {
                                  progress_(source.file.path.filename());
                                  Model model = loadModelFile(source.file.path, log.files, log.diagnostics);
                                  if (source.winding == Winding::cw)
@@ -83,9 +84,8 @@ std::shared_ptr<const Model> Fetcher::shape(const ModelSource& source, const Sce
         log_.diagnostics.add(unknownShape(source, scene).diagnostic);
         return nullptr;
     }
-    const Hash key = hashOf("shape"s, lowerCase(source.shape), source.size, source.segments.value,
-                            source.thickness, source.winding);
-    return cache_.get<Model>(key, log_, {}, [&](LoadLog& /*log*/) { return modelOf(makeShape(source)); });
+    return cache_.get<Model>(hashOfKeys("shape"s, source), log_, {},
+                             [&](LoadLog& /*log*/) { return modelOf(makeShape(source)); });
 }
 
 std::shared_ptr<const Model> Fetcher::inlineModel(const ModelSource& source) {
@@ -94,14 +94,12 @@ std::shared_ptr<const Model> Fetcher::inlineModel(const ModelSource& source) {
     if (!positions || positions->items.size() != source.positions.size() ||
         !checkInlineMesh(source, log_.diagnostics))
         return nullptr;
-    const Hash key = hashOf("mesh"s, source.positions, source.normals, source.uvs, source.colors,
-                            source.indices, source.topology, source.winding);
-    return cache_.get<Model>(key, log_, {},
+    return cache_.get<Model>(hashOfKeys("mesh"s, source), log_, {},
                              [&](LoadLog& /*log*/) { return modelOf(makeInlineMesh(source)); });
 }
 
 std::shared_ptr<const Model> Fetcher::bareModel(const ModelSource& source) {
-    return cache_.get<Model>(hashOf("bare"s, source.vertices, source.topology), log_, {},
+    return cache_.get<Model>(hashOfKeys("bare"s, source), log_, {},
                              [&](LoadLog& /*log*/) { return modelOf(makeBareMesh(source)); });
 }
 
@@ -215,6 +213,11 @@ std::shared_ptr<const std::string> Fetcher::bytes(const FileName& file) {
                                        progress_(file.path.filename());
                                        return log.files.read(file.path, limits::bufferBytes);
                                    });
+}
+
+std::shared_ptr<const std::string> Fetcher::shared(std::string bytes) {
+    return cache_.get<std::string>(hashOf("shared"s, hashBytes(bytes)), log_, {},
+                                   [&](LoadLog& /*log*/) { return std::move(bytes); });
 }
 
 std::shared_ptr<const Image> Fetcher::modelImage(const ModelImage& image, const fs::path& modelPath) {

@@ -25,6 +25,8 @@ public:
     std::shared_ptr<const Image> sample(std::string_view name, SampleShape shape, bool flipY);
     std::shared_ptr<const Media> media(const FileName& file, bool isVideo);
     std::shared_ptr<const std::string> bytes(const FileName& file);
+    /// The very same object as in the last load, if that had the same bytes.
+    std::shared_ptr<const std::string> shared(std::string bytes);
 
     /// Never fails: a model is still worth seeing without a texture.
     std::shared_ptr<const Image> modelImage(const ModelImage& image, const fs::path& modelPath);

@@ -22,8 +22,6 @@ Listing makeListing(const ShaderText& text);
 struct Initializer {
     std::string name;
     std::vector<double> numbers;
-
-    auto fields() { return std::tie(name, numbers); }
 };
 
 /// Locations and bindings that the source leaves out are left out here too. The linker assigns them.
@@ -31,8 +29,6 @@ struct CompiledStage {
     Spirv spirv; ///< Empty if it failed.
     std::vector<Initializer> initializers;
     std::string log;
-
-    auto fields() { return std::tie(spirv, initializers, log); }
 };
 
 CompiledStage compileGlsl(const std::string& glsl, ShaderStage stage);

@@ -28,8 +28,6 @@ struct UniformBlock {
     std::uint32_t element = 0;
     std::uint32_t size = 0;
     ShaderStage stage = ShaderStage::vertex;
-
-    auto fields() { return std::tie(binding, element, size, stage); }
 };
 
 /// One scalar, vector or matrix. Arrays and structs are listed by their leaves, as "lights[0].color".
@@ -44,11 +42,6 @@ struct Uniform {
     std::uint32_t offset = 0;
     std::uint32_t matrixStride = 0;
     std::vector<double> initializer;
-
-    auto fields() {
-        return std::tie(name, blockName, type, stage, used, rowMajor, block, offset, matrixStride,
-                        initializer);
-    }
 };
 
 /// What a shader does with a storage buffer or a storage image. An atomic does both.
@@ -64,8 +57,6 @@ struct BufferLayout {
     std::uint32_t headBytes = 0;
     std::uint32_t stride = 0;
     std::uint32_t fixedCount = 0; ///< 0 if the array has no length of its own.
-
-    auto fields() { return std::tie(head, element, headBytes, stride, fixedCount); }
 };
 
 struct StorageBlock {
@@ -76,8 +67,6 @@ struct StorageBlock {
     ShaderStage stage = ShaderStage::compute;
     std::uint32_t binding = 0;
     std::uint32_t element = 0;
-
-    auto fields() { return std::tie(names, layout, traffic, stage, binding, element); }
 };
 
 /// One descriptor of an image, a sampler or both. An array is listed by its elements.
@@ -105,16 +94,12 @@ struct Sampler {
 
     /// As GLSL spells it.
     std::string typeName() const;
-
-    auto fields() { return std::tie(name, kind, type, stage, used, binding, element, traffic, format); }
 };
 
 /// One of a fragment shader's. Their places in the list are their locations, and a gap has no name.
 struct FragmentOutput {
     std::string name;
     Scalar scalar = Scalar::float32;
-
-    auto fields() { return std::tie(name, scalar); }
 };
 
 struct VertexInput {
@@ -123,15 +108,11 @@ struct VertexInput {
     bool used = false; ///< If not, it has no location.
     std::uint32_t location = 0;
     int declaredLocation = -1;
-
-    auto fields() { return std::tie(name, type, used, location, declaredLocation); }
 };
 
 struct SpecializationConstant {
     std::string name;
     double value = 0;
-
-    auto fields() { return std::tie(name, value); }
 };
 
 struct LinkedProgram {
@@ -161,12 +142,6 @@ struct LinkedProgram {
     bool writesOwnStorage() const;
     /// Whether it is instrumented for the probe, and a pixel can be drawn twice with no harm.
     bool canRecordApart() const;
-
-    auto fields() {
-        return std::tie(spirv, entryPoints, blocks, uniforms, samplers, buffers, inputs, outputs, constants,
-                        capabilities, varyingLocations, geometryInput, geometryVertices, groupSize,
-                        sharedBytes, hasLoop, discards);
-    }
 };
 
 } // namespace diorama

@@ -13,15 +13,11 @@ struct LinkOptions {
     bool everyOutput = false; ///< Otherwise there is one, of floats, and the rest are dropped.
     bool drawsPoints = false;
     std::vector<SpecializationConstant> constants; ///< Those that no stage declares are ignored.
-
-    auto fields() { return std::tie(color, everyOutput, drawsPoints, constants); }
 };
 
 struct LinkResult {
     LinkedProgram program; ///< Not to be used if any problem is an error.
     std::vector<InterfaceProblem> problems;
-
-    auto fields() { return std::tie(program, problems); }
 };
 
 /// Either a compute stage, or a vertex and a fragment stage with any between them. The others are null.

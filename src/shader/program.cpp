@@ -2,6 +2,7 @@
 
 #include "base/archive.hpp"
 #include "base/text.hpp"
+#include "platform/folders.hpp"
 #include "shader/companion.hpp"
 #include "shader/probe/instrument.hpp"
 #include "shader/syntax.hpp"
@@ -13,13 +14,12 @@
 namespace diorama {
 namespace {
 
-/// Raise it when compiling or linking gives another result for the same input, or a cached struct changes.
-constexpr int cacheFormat = 5;
-
+/// Another build of this program may compile or link the same input differently, so it gets other keys.
 template <class... T>
 Hash cacheKey(const T&... parts) {
-    static const std::string version = DIORAMA_VERSION " " + compilerVersion();
-    return hashOf(cacheFormat, version, parts...);
+    static const FileStamp program = stampOf(platform::runningProgram());
+    static const Hash build = hashOf(program.size, program.modified, program.changed, compilerVersion());
+    return hashOf(build, parts...);
 }
 
 Spirv readSpirv(const fs::path& path, FileSet& files) {

@@ -55,8 +55,6 @@ struct InterfaceProblem {
     std::string name;
     std::string message;
     std::string remedy;
-
-    auto fields() { return std::tie(severity, code, stage, name, message, remedy); }
 };
 
 struct Reflection {

@@ -31,10 +31,6 @@ struct PerStage {
 
     T& operator[](ShaderStage stage) { return all[static_cast<std::size_t>(stage)]; }
     const T& operator[](ShaderStage stage) const { return all[static_cast<std::size_t>(stage)]; }
-
-    auto fields() {
-        return std::apply([](auto&... each) { return std::tie(each...); }, all);
-    }
 };
 
 } // namespace diorama

@@ -105,8 +105,7 @@ void BufferBinder::layOut(GraphBuffer& buffer, const BufferSource& source, const
     } else {
         buffer.bytes = bytes;
         if (source.data)
-            buffer.initial =
-                std::make_shared<const std::string>(packNumbers(source.data->list, layout, filled));
+            buffer.initial = fetcher_.shared(packNumbers(source.data->list, layout, filled));
     }
     if (source.count.given && std::cmp_not_equal(source.count.value, buffer.count))
         diagnostics_.warning(

@@ -112,16 +112,8 @@ Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
 }
 
 std::shared_ptr<const Program> SurfaceBuilder::program(const ProgramRequest& request) {
-    std::string names;
-    for (const auto& [name, value] : request.defines)
-        names += toBytes(name, value);
-    for (const auto& [name, value] : request.litDefines.value_or(Defines()))
-        names += toBytes(value, name);
-    for (const fs::path& file : request.files.all)
-        names += toBytes(file.string());
-    const auto [known, isNew] =
-        built_.try_emplace(hashOf(names, request.use, request.color, request.everyOutput, request.textured,
-                                  request.constants, request.debug.probes, request.debug.marksNan));
+    const auto [known, isNew] = built_.try_emplace(
+        hashWith([](std::string& /*out*/, const Location& /*onlyForMessages*/) {}, request));
     if (isNew)
         if (std::optional<Program> built = programs_.build(request, context_)) {
             known->second = std::make_shared<const Program>(std::move(*built));

@@ -7,7 +7,6 @@
 
 namespace diorama {
 
-/// It has no padding, so that it can be hashed.
 struct TargetFormats {
     std::array<vk::Format, limits::passOutputs> colors{};
     std::uint32_t colorCount = 0;

@@ -137,10 +137,11 @@ vk::DescriptorType descriptorTypeOf(const Sampler& sampler) {
 }
 
 Hash Pipeline::keyOf(const Surface& surface, const TargetFormats& formats, bool wireframe) {
-    const DrawState& state = surface.state;
+    DrawState baked = surface.state; // Less what is set for each draw.
+    baked.cull = {};
+    baked.depthTest = baked.depthWrite = baked.wireframe = false;
     const VertexLayout layout = vertexLayoutOf(surface);
-    return hashOf(surface.program->hash, state.primitive, state.patch, state.blend, state.depthOnly,
-                  wireframe, formats, layout.bindings, layout.attributes);
+    return hashOf(surface.program->hash, baked, wireframe, formats, layout);
 }
 
 Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, const Surface& surface,
