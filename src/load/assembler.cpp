@@ -2,7 +2,6 @@
 
 #include "assets/pose.hpp"
 #include "assets/shapes.hpp"
-#include "base/archive.hpp"
 #include "base/text.hpp"
 #include "frame/curves.hpp"
 #include "frame/lights.hpp"
@@ -15,6 +14,7 @@
 #include "load/graph/pass_builder.hpp"
 #include "load/graph/wiring.hpp"
 #include "load/model_choices.hpp"
+#include "scene/key_hash.hpp"
 
 #include <fmt/format.h>
 
@@ -24,36 +24,23 @@
 namespace diorama {
 namespace {
 
-std::string bytesOf(const std::optional<TextureSource>& texture) {
-    return !texture
-               ? ""
-               : toBytes(texture->file.path.string(), texture->source, texture->filter, texture->wrap,
-                         texture->mipmaps, texture->flipY, texture->srgb, texture->repeat, texture->offset);
-}
-
 /// For each material, the first that is the same. Objects that each write the same built-in material in
-/// place can then share a draw. A material that is tuned stays apart.
-std::vector<int> findFirstEquals(Scene& scene, std::span<const std::string> tuned) {
+/// place can then share a draw. A material that a track or the panel changes stays apart.
+std::vector<int> findFirstEquals(Scene& scene, const TrackTargets& tracks,
+                                 std::span<const std::string> tuned) {
     PathResolver resolver(scene);
     std::set<const Material*> apart;
     for (const std::string& path : tuned)
         apart.insert(resolver.find(path).material);
-    const bool tracksReachThem = std::ranges::any_of(scene.animation.tracks, [](const Track& track) {
-        return contains(lowerCase(track.target), ".material.");
-    });
+
     std::vector<int> firstEquals(scene.materials.size());
     std::iota(firstEquals.begin(), firstEquals.end(), 0);
     std::map<Hash, int> firsts;
     for (int& first : firstEquals) {
         const Material& m = scene.materials[first].value;
-        if (!tracksReachThem && scene.materials[first].name.empty() && !m.isCustom() && !apart.contains(&m))
-            first = firsts
-                        .emplace(hashOf(m.shading, m.color, bytesOf(m.texture), m.metallic, m.roughness,
-                                        m.emissive, bytesOf(m.normalTexture), m.cull, m.blend, m.depthTest,
-                                        m.depthWrite, m.wireframe, m.transmission, m.thickness, m.ior,
-                                        m.clearcoat, m.clearcoatRoughness, m.sheen, m.sheenColor),
-                                 first)
-                        .first->second;
+        if (scene.materials[first].name.empty() && !m.isCustom() && !tracks.driveAnyKeyOf(m) &&
+            !apart.contains(&m))
+            first = firsts.emplace(hashOfKeys(m), first).first->second;
     }
     return firstEquals;
 }
@@ -63,9 +50,10 @@ public:
     Assembler(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, const IncludeContext& context,
               const Purpose& purpose)
         : stage_(stage), scene_(stage.scene), purpose_(purpose), fetcher_(fetcher),
-          diagnostics_(context.diagnostics), images_(stage, diagnostics_),
-          surfaces_(stage, fetcher, programs, images_, context, purpose),
-          drawables_(stage, fetcher, surfaces_), firstEquals_(findFirstEquals(scene_, purpose.tuned)) {}
+          diagnostics_(context.diagnostics), images_(stage, diagnostics_), tracks_(scene_),
+          surfaces_(stage, fetcher, programs, images_, tracks_, context, purpose),
+          drawables_(stage, fetcher, surfaces_),
+          firstEquals_(findFirstEquals(scene_, tracks_, purpose.tuned)) {}
 
     void run() {
         for (const Named<ModelSource>& source : scene_.models)
@@ -167,10 +155,8 @@ private:
         };
         stage_.singleShadowCount = casters(false);
         stage_.shadowCount = casters(false) + 6 * casters(true);
-        stage_.metersLamps = modelLights_ > 0 && !has(scene_.json, "exposure") &&
-                             std::ranges::none_of(scene_.animation.tracks, [](const Track& track) {
-                                 return equalIgnoringCase(track.target, "exposure");
-                             });
+        stage_.metersLamps =
+            modelLights_ > 0 && !has(scene_.json, "exposure") && !tracks_.drive(scene_.exposure);
     }
 
     int appearanceFor(const Object& object) {
@@ -248,9 +234,9 @@ private:
 
     void measureAnimation() {
         // Without its shaders, a material's uniforms are unknown, and a track on one is not to blame.
-        if (diagnostics_.hasErrors())
+        if (PathResolver paths(scene_); diagnostics_.hasErrors())
             std::erase_if(scene_.animation.tracks,
-                          [](const Track& track) { return contains(lowerCase(track.target), "uniforms."); });
+                          [&](const Track& track) { return !paths.follow(track.target).uniform.empty(); });
         for (const BoundTrack& track : bindTracks(scene_, diagnostics_))
             stage_.duration = std::max(stage_.duration, trackLength(*track.track, track.isAngle));
         for (const Appearance& appearance : stage_.appearances)
@@ -292,6 +278,7 @@ private:
     Fetcher& fetcher_;
     Diagnostics& diagnostics_;
     PassImages images_;
+    TrackTargets tracks_; ///< After the images, which may add a pass.
     SurfaceBuilder surfaces_;
     DrawableBuilder drawables_;
     std::vector<int> firstEquals_;

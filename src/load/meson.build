@@ -22,4 +22,5 @@ core_sources += files(
   'surfaces/custom_surface.cpp',
   'surfaces/drawable_builder.cpp',
   'surfaces/surface_builder.cpp',
+  'track_targets.cpp',
 )

@@ -2,6 +2,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "scene/path.hpp"
 
 #include <fmt/format.h>
 
@@ -106,14 +107,21 @@ private:
     std::set<fs::path> done_;
 };
 
-void gatherReferences(const Json& json, std::set<std::string>& names) {
+/// As paths in lower case, such as "models.lamp" and "materials.glow.color".
+void gatherReferences(const Json& json, std::set<std::string>& paths) {
     if (json.isString() && isOneOf(lowerCase(json.key), "model material"))
-        names.insert(lowerCase(json.key + "s." + json.string));
-    if (const std::string path = lowerCase(json.string); contains(path, "materials."))
-        names.insert(path.substr(path.find("materials."),
-                                 path.find('.', path.find('.') + 1) - path.find("materials.")));
+        paths.insert(lowerCase(json.key + "s." + json.string));
+    std::string_view path = trimmed(json.string);
+    path.remove_prefix(path.starts_with('$') ? 1 : 0);
+    if (takeName(path, "materials"))
+        paths.insert("materials." + lowerCase(path));
     for (const Json& item : json.items)
-        gatherReferences(item, names);
+        gatherReferences(item, paths);
+}
+
+bool isReferredTo(const std::string& entry, const std::set<std::string>& paths) {
+    const auto inside = paths.lower_bound(entry + '.');
+    return paths.contains(entry) || (inside != paths.end() && inside->starts_with(entry + '.'));
 }
 
 } // namespace
@@ -137,13 +145,13 @@ void spliceIncludes(Document& document, FileSet& files, Diagnostics& diagnostics
 void dropUnusedIncludes(Document& document) {
     if (!has(&document.root, "include"))
         return;
-    std::set<std::string> names;
-    gatherReferences(document.root, names);
+    std::set<std::string> paths;
+    gatherReferences(document.root, paths);
     for (const std::string key : {"models", "materials"})
         if (Json* list = editableMember(document.root, key))
             std::erase_if(list->items, [&](const Json& entry) {
                 return entry.source != document.sources.front().get() && !isSetting(entry) &&
-                       !names.contains(key + '.' + lowerCase(entry.key));
+                       !isReferredTo(key + '.' + lowerCase(entry.key), paths);
             });
 }
 

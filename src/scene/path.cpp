@@ -68,6 +68,12 @@ public:
         return slot_;
     }
 
+    /// After run() has thrown.
+    Slot reached() {
+        slot_.numbers = {};
+        return slot_;
+    }
+
 private:
     [[noreturn]] void fail(std::string_view cause, std::string remedy) const {
         throw InputError(Code::unknownTarget, {}, fmt::format("\"{}\" names no number: {}", path_, cause),
@@ -102,6 +108,7 @@ private:
                 return;
             found = true;
             slot_.key = key;
+            slot_.member = &member;
             into(member);
         };
         declareKeys(visit, value);
@@ -199,6 +206,7 @@ private:
     }
 
     void into(Uniforms& uniforms) {
+        slot_.uniform = rest_;
         UniformValue& uniform = takeEntry(uniforms.entries, "uniform").value;
         if (!uniform.source.empty())
             fail(fmt::format("that uniform follows {}", uniform.source), "give it a value of its own");
@@ -285,14 +293,20 @@ Slot PathResolver::resolve(std::string_view path) {
     }
 }
 
-Slot PathResolver::find(std::string_view path) {
+Slot PathResolver::follow(std::string_view path) {
     if (!std::exchange(indexed_, true))
         indexNames();
+    Walk walk(*this, trimmed(path));
     try {
-        return Walk(*this, trimmed(path)).run();
+        return walk.run();
     } catch (const InputError&) {
-        return {};
+        return walk.reached();
     }
+}
+
+Slot PathResolver::find(std::string_view path) {
+    const Slot slot = follow(path);
+    return slot.numbers.empty() ? Slot() : slot;
 }
 
 std::string pathOfPass(const Scene& scene, const PassSource& pass) {

@@ -25,6 +25,8 @@ struct Slot {
     Kind kind = Kind::plain;
     bool isComponent = false;
     Key key;
+    const void* member = nullptr; ///< The one that `key` declares.
+    std::string_view uniform;     ///< What follows "uniforms" in the path, if the path has that key.
     bool* given = nullptr;        ///< For a value that is automatic until it is given.
     Rotation* rotation = nullptr; ///< For Kind::rotation.
     Object* object = nullptr;     ///< The object that it belongs to, if any.
@@ -40,6 +42,9 @@ public:
 
     /// The same, but a path that names nothing gives an empty slot.
     Slot find(std::string_view path);
+
+    /// The same, but the slot says how far the path led. It has numbers only if the whole path names some.
+    Slot follow(std::string_view path);
 
     /// Removes the object that the path starts with, if it starts with one.
     Object* takeObject(std::string_view& path);

@@ -81,7 +81,7 @@ void checkWatches(Stage& stage, Diagnostics& diagnostics) {
                                   fmt::format("there is no object called \"{}\"", watch.path),
                                   suggestName(watch.path, resolver.objectLabels()));
             if (watch.kind != Watch::Kind::numbers ||
-                (!knowsUniforms && contains(lowerCase(watch.path), "uniforms.")))
+                (!knowsUniforms && !resolver.follow(watch.path).uniform.empty()))
                 continue;
             const std::size_t count = resolver.resolve(watch.path).numbers.size();
             // A colour's alpha may be dropped, and a point gains a 1.

@@ -32,10 +32,9 @@ std::size_t lastSubscript(std::string_view name) {
 
 class UniformBinder {
 public:
-    UniformBinder(Surface& surface, Stage& stage, std::span<const std::string> tracked,
-                  Diagnostics& diagnostics)
+    UniformBinder(Surface& surface, Stage& stage, const TrackTargets& tracks, Diagnostics& diagnostics)
         : surface_(surface), program_(*surface.program), uniforms_(program_.linked->uniforms), stage_(stage),
-          material_(surface.instanced ? nullptr : &stage.scene.material(surface.material)), tracked_(tracked),
+          material_(surface.instanced ? nullptr : &stage.scene.material(surface.material)), tracks_(tracks),
           diagnostics_(diagnostics) {}
 
     void run() {
@@ -276,10 +275,7 @@ private:
     }
 
     bool isTracked(const std::string& name) const {
-        const std::string path = "uniforms." + lowerCase(name);
-        return std::ranges::any_of(tracked_, [&](const std::string& target) {
-            return target.ends_with(path) || contains(target, path + '.');
-        });
+        return material_ && tracks_.driveUniform(*material_, name);
     }
 
     void reportUnfed(const Uniform& uniform) {
@@ -328,7 +324,7 @@ private:
     const std::vector<Uniform>& uniforms_;
     Stage& stage_;
     Material* material_; ///< Null for a built-in shader.
-    std::span<const std::string> tracked_;
+    const TrackTargets& tracks_;
     Diagnostics& diagnostics_;
     std::set<std::string> reportedArrays_;
 };
@@ -341,9 +337,8 @@ bool looksLikeColor(std::string_view name) {
                                [&](std::string_view word) { return contains(plain, word); });
 }
 
-void bindUniforms(Surface& surface, Stage& stage, std::span<const std::string> tracked,
-                  Diagnostics& diagnostics) {
-    UniformBinder(surface, stage, tracked, diagnostics).run();
+void bindUniforms(Surface& surface, Stage& stage, const TrackTargets& tracks, Diagnostics& diagnostics) {
+    UniformBinder(surface, stage, tracks, diagnostics).run();
 }
 
 } // namespace diorama

@@ -1,15 +1,15 @@
 // Decides where each uniform of a program gets its value.
 #pragma once
 
+#include "load/track_targets.hpp"
 #include "stage/stage.hpp"
 
 namespace diorama {
 
 /// Fills surface.uniforms, and the flags that follow from them. A user's material
 /// gains an entry for each uniform that nothing feeds, so that tracks and the panel can reach those too.
-/// `tracked` holds the targets, in lower case, of the tracks that drive uniforms.
-void bindUniforms(Surface& surface, Stage& stage, std::span<const std::string> tracked,
-                  Diagnostics& diagnostics);
+
+void bindUniforms(Surface& surface, Stage& stage, const TrackTargets& tracks, Diagnostics& diagnostics);
 
 /// Whether a vector of this name is most likely a colour.
 bool looksLikeColor(std::string_view name);

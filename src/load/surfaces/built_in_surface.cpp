@@ -57,12 +57,8 @@ Defines SurfaceBuilder::lightingDefines(ToneMapping toneMapping) const {
     defines.emplace_back("DIORAMA_LIGHTS", lights);
     defineIf(stage_.shadowCount > stage_.singleShadowCount, "DIORAMA_POINT_SHADOWS", defines);
     defineIf(environment.hasImage(), "DIORAMA_ENVIRONMENT_MAP", defines);
-    defineIf(environment.rotation != 0 || std::ranges::any_of(stage_.scene.animation.tracks,
-                                                              [](const Track& track) {
-                                                                  return contains(lowerCase(track.target),
-                                                                                  "environment.rotation");
-                                                              }),
-             "DIORAMA_ENVIRONMENT_TURNS", defines);
+    defineIf(environment.rotation != 0 || tracks_.drive(environment.rotation), "DIORAMA_ENVIRONMENT_TURNS",
+             defines);
     return defines;
 }
 
@@ -167,17 +163,18 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
 void SurfaceBuilder::defineLayers(const Surface& surface, const Maps& maps, Defines& defines) const {
     const Layers layers = layersOf(stage_.scene, surface);
     const auto has = [&](MapKind kind) { return maps[static_cast<std::size_t>(kind)].isFed(); };
-    const auto mayHave = [&](double value, std::string_view key) {
-        return value > 0 || isTracked(surface.material, key);
+    const auto mayHave = [&](double value, double Material::* member) {
+        return value > 0 ||
+               (surface.material && tracks_.drive(stage_.scene.material(surface.material).*member));
     };
     const std::size_t before = defines.size();
-    defineIf(mayHave(layers.transmission, "transmission"), "DIORAMA_TRANSMISSION", defines);
+    defineIf(mayHave(layers.transmission, &Material::transmission), "DIORAMA_TRANSMISSION", defines);
     defineIf(layers.dispersion > 0, "DIORAMA_DISPERSION", defines);
-    defineIf(mayHave(layers.clearcoat, "clearcoat"), "DIORAMA_CLEARCOAT", defines);
-    defineIf(mayHave(glm::length(layers.sheenColor), "sheen"), "DIORAMA_SHEEN", defines);
+    defineIf(mayHave(layers.clearcoat, &Material::clearcoat), "DIORAMA_CLEARCOAT", defines);
+    defineIf(mayHave(glm::length(layers.sheenColor), &Material::sheen), "DIORAMA_SHEEN", defines);
     defineIf(layers.iridescence > 0, "DIORAMA_IRIDESCENCE", defines);
     defineIf(layers.anisotropy > 0, "DIORAMA_ANISOTROPY", defines);
-    const bool changesSpecular = mayHave(std::abs(layers.ior - Layers().ior), "ior") ||
+    const bool changesSpecular = mayHave(std::abs(layers.ior - Layers().ior), &Material::ior) ||
                                  layers.specular != 1 || layers.specularColor != Vec3(1) ||
                                  has(MapKind::specular) || has(MapKind::specularColor);
     defineIf(defines.size() > before || changesSpecular, "DIORAMA_LAYERS", defines);
@@ -193,9 +190,8 @@ void SurfaceBuilder::defineMaps(const Surface& surface, const Maps& maps, Define
             surface.material ? textureOf(stage_.scene.material(surface.material), static_cast<MapKind>(i))
                              : nullptr;
         const TextureMap map = own ? TextureMap() : surface.factors.maps[i];
-        const bool isMoved = own ? own->repeat.given || own->offset.given ||
-                                       isTracked(surface.material, "repeat") ||
-                                       isTracked(surface.material, "offset")
+        const bool isMoved = own ? own->repeat.given || own->offset.given || tracks_.drive(own->repeat) ||
+                                       tracks_.drive(own->offset)
                                  : map.uvTransform != Mat3(1);
         if (isMoved)
             defines.emplace_back("MAP_COUNT", std::to_string(mapCount));
@@ -240,7 +236,7 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
         surface.samplers.push_back(privateTexture(sampler, maps, request));
     surface.instanced = true;
     surface.staysInBounds = !surface.fillsPicture && surface.state.coversOnlyItsTriangles();
-    bindUniforms(surface, stage_, {}, context_.diagnostics);
+    bindUniforms(surface, stage_, tracks_, context_.diagnostics);
     bindInputs(surface, nullptr, context_.diagnostics);
     buffers_.bind(surface);
     return surface;

@@ -140,7 +140,7 @@ std::optional<Surface> SurfaceBuilder::custom(const SurfaceRequest& request) {
                             surface.state.coversOnlyItsTriangles();
     textures_.bind(surface, request,
                    [&](const Sampler& sampler) { return privateTexture(sampler, maps, request); });
-    bindUniforms(surface, stage_, trackedUniforms_, context_.diagnostics);
+    bindUniforms(surface, stage_, tracks_, context_.diagnostics);
     reportIgnoredKeys(surface, material, context_.diagnostics);
     bindInputs(surface, &material, context_.diagnostics);
     if (!buffers_.bind(surface))

@@ -4,7 +4,6 @@
 #include "assets/tangents.hpp"
 #include "base/archive.hpp"
 #include "base/text.hpp"
-#include "scene/path.hpp"
 
 #include <algorithm>
 
@@ -19,26 +18,13 @@ MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
 }
 
 SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
-                               const IncludeContext& context, const Purpose& purpose)
-    : stage_(stage), fetcher_(fetcher), programs_(programs), context_(context), purpose_(purpose),
-      keepsEveryOutput_(images.areNamed()), sceneTextures_(stage, fetcher, context.diagnostics),
+                               const TrackTargets& tracks, const IncludeContext& context,
+                               const Purpose& purpose)
+    : stage_(stage), fetcher_(fetcher), programs_(programs), tracks_(tracks), context_(context),
+      purpose_(purpose), keepsEveryOutput_(images.areNamed()),
+      sceneTextures_(stage, fetcher, context.diagnostics),
       textures_(stage, fetcher, images, sceneTextures_, context.diagnostics),
-      buffers_(stage, fetcher, context.diagnostics) {
-    PathResolver paths(stage.scene);
-    for (const Track& track : stage.scene.animation.tracks)
-        if (std::string target = lowerCase(track.target); contains(target, "uniforms."))
-            trackedUniforms_.push_back(std::move(target));
-        else if (const Slot slot = contains(target, "material") ? paths.find(track.target) : Slot();
-                 slot.material)
-            trackedKeys_.emplace(slot.material, slot.key.name);
-    for (const std::string& path : purpose.tuned)
-        if (const Slot slot = paths.find(path); slot.material)
-            trackedKeys_.emplace(slot.material, slot.key.name);
-}
-
-bool SurfaceBuilder::isTracked(MaterialId material, std::string_view key) const {
-    return material && trackedKeys_.contains({&stage_.scene.material(material), std::string(key)});
-}
+      buffers_(stage, fetcher, context.diagnostics) {}
 
 DebugOptions SurfaceBuilder::debugOptionsFor(const Surface& surface) const {
     const std::optional<std::size_t> pass = stage_.graph.debuggedPass;
@@ -87,13 +73,11 @@ Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
                  material.depthTest,
                  material.depthWrite.orElse(material.blend == Blend::opaque),
                  material.wireframe};
-        const auto inherits = [&](std::string_view key) {
-            return !has(material.json, key) && !isTracked(request.material, key);
-        };
+        const auto inherits = [&](const auto& member) { return !tracks_.isGiven(material, &member); };
         if (request.model) {
             surface.factors = request.model->materials[request.modelMaterial];
-            surface.inherits = {inherits("color"), inherits("metallic"), inherits("roughness"),
-                                inherits("emissive")};
+            surface.inherits = {inherits(material.color), inherits(material.metallic),
+                                inherits(material.roughness), inherits(material.emissive)};
         }
     } else if (request.model) {
         surface.factors = request.model->materials[request.modelMaterial];

@@ -15,7 +15,7 @@ public:
     /// The stage's lights must be counted, and its graph must know what is debugged, before any surface is
     /// made.
     SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
-                   const IncludeContext& context, const Purpose& purpose);
+                   const TrackTargets& tracks, const IncludeContext& context, const Purpose& purpose);
 
     // Each returns an index into the stage's surfaces, or -1 after reporting why there is none.
     int surfaceFor(const SurfaceRequest& request);
@@ -50,21 +50,21 @@ private:
     TextureBinding privateTexture(const Sampler& sampler, const Maps& maps, const SurfaceRequest& request);
     std::shared_ptr<const Program> customProgram(const SurfaceRequest& request, Surface& surface, Maps& maps);
     DebugOptions debugOptionsFor(const Surface& surface) const;
-    bool isTracked(MaterialId material, std::string_view key) const;
+
     std::shared_ptr<const Program> program(const ProgramRequest& request);
     int add(std::optional<Surface> surface);
 
     Stage& stage_;
     Fetcher& fetcher_;
     ProgramBuilder& programs_;
+    const TrackTargets& tracks_;
     const IncludeContext& context_;
     const Purpose& purpose_;
     bool keepsEveryOutput_;
     SceneTextures sceneTextures_;
     TextureBinder textures_;
     BufferBinder buffers_;
-    std::vector<std::string> trackedUniforms_;
-    std::set<std::pair<const Material*, std::string>> trackedKeys_;
+
     std::map<SurfaceRequest, int> surfaces_;
     std::map<Hash, std::shared_ptr<const Program>> built_;
     std::map<const Program*, ProgramRequest> requests_;

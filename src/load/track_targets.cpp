@@ -1,0 +1,31 @@
+#include "load/track_targets.hpp"
+
+namespace diorama {
+
+TrackTargets::TrackTargets(Scene& scene) {
+    PathResolver paths(scene);
+    for (const Track& track : scene.animation.tracks) {
+        const Slot slot = paths.follow(track.target);
+        if (!slot.object)
+            members_.insert(slot.member);
+        if (slot.material)
+            uniforms_[slot.material].emplace_back(slot.uniform);
+    }
+}
+
+bool TrackTargets::driveUniform(const Material& material, std::string_view name) const {
+    const auto paths = uniforms_.find(&material);
+    return paths != uniforms_.end() &&
+           std::ranges::any_of(paths->second, [&](std::string_view path) { return takeName(path, name); });
+}
+
+bool TrackTargets::isGiven(const Material& material, const void* member) const {
+    bool isWritten = false;
+    auto check = [&](const Key& key, const auto& declared) {
+        isWritten = isWritten || (&declared == member && has(material.json, key.name));
+    };
+    declareKeys(check, const_cast<Material&>(material)); // It is only read.
+    return isWritten || members_.contains(member);
+}
+
+} // namespace diorama
