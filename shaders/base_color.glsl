@@ -9,6 +9,9 @@
 #include "varyings.glsl"
 #include "color.glsl"
 
+#ifdef LINEAR
+#define diorama_baseColor diorama_linearColor
+#endif
 uniform vec4 diorama_baseColor;
 uniform float diorama_alphaCutoff;
 uniform sampler2D diorama_colorMap;

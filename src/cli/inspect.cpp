@@ -141,7 +141,7 @@ OutputJson describeFrame(const Frame& frame) {
         json["objects"].push_back(describeObject(frame, placed));
     std::set<MaterialId> described;
     for (const Surface& surface : frame.stage->surfaces)
-        if (!surface.instanced && !surface.state.depthOnly && described.insert(surface.material).second)
+        if (!surface.isBuiltIn() && !surface.state.depthOnly && described.insert(surface.material).second)
             json["materials"].push_back(describeShaders(frame, surface));
     describeGraph(frame, json);
     return json;

@@ -92,11 +92,11 @@ PlacedLight carried(PlacedLight light, const Mat4& parent) {
 
 bool castsShadow(const Frame& frame, const Item& item) {
     const Surface& surface = frame.stage->surfaceOf(item.drawable);
-    if (!surface.castsShadow || item.object < 0)
+    if (!surface.castsShadow() || item.object < 0)
         return false;
     // With no model matrix, a shader is keeping it around the camera by itself.
     const bool isSky = surface.state.cull == Cull::front &&
-                       (!surface.takesModel || item.bounds.touches({frame.view.eye, frame.view.eye}));
+                       (!surface.summary.knowsModel || item.bounds.touches({frame.view.eye, frame.view.eye}));
     return frame.stage->appearances[frame.stage->appearanceOfObject[item.object]].castsShadow.orElse(!isSky);
 }
 

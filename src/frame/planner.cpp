@@ -48,8 +48,8 @@ Instance instanceOf(const Mat4& matrix, const Vec3& eye) {
 /// The columns of each uniform, one after another.
 void addUniformsOf(const Item& item, const Surface& surface, const Pass& pass, Frame& frame) {
     std::size_t row = frame.instances.size() * 3;
-    frame.instances.resize(frame.instances.size() + surface.instanceLength);
-    for (const std::size_t i : surface.perInstance) {
+    frame.instances.resize(frame.instances.size() + surface.instanceLength());
+    for (const std::size_t i : surface.user()->perInstance) {
         const Uniform& uniform = surface.program->linked->uniforms[i];
         const Mat4 value =
             valueOf(surface.uniforms[i], {frame, pass, surface, item, uniform, surface.uniforms[i].index});
@@ -61,24 +61,25 @@ void addUniformsOf(const Item& item, const Surface& surface, const Pass& pass, F
 void addToPass(Frame& frame, const Pass& pass, std::uint32_t index, int drawable, bool mirrored) {
     const Item& item = frame.items[index];
     const Surface& surface = frame.stage->surfaceOf(drawable);
-    if (!surface.instanced && surface.perInstance.empty()) {
+    if (!surface.takesInstances()) {
         // A user's shader sees the number of its copy in a grid as gl_InstanceIndex.
         frame.batches.push_back({drawable, index, static_cast<std::uint32_t>(item.copy), 1, mirrored});
         return;
     }
-    Batch* last = frame.batches.size() == pass.firstBatch || frame.request.plain || frame.request.probe
-                      ? nullptr
-                      : &frame.batches.back();
+    Batch* last =
+        frame.batches.size() == pass.firstBatch || frame.request.plain || !surface.summary.sharesDraws
+            ? nullptr
+            : &frame.batches.back();
     if (last && last->drawable == drawable && last->mirrored == mirrored &&
         item.deformed == frame.itemOf(*last).deformed) {
         ++last->count;
     } else {
         const std::size_t first =
-            (frame.instances.size() + surface.instanceLength - 1) / surface.instanceLength;
-        frame.instances.resize(first * surface.instanceLength);
+            (frame.instances.size() + surface.instanceLength() - 1) / surface.instanceLength();
+        frame.instances.resize(first * surface.instanceLength());
         frame.batches.push_back({drawable, index, static_cast<std::uint32_t>(first), 1, mirrored});
     }
-    if (surface.instanced)
+    if (surface.isBuiltIn())
         frame.instances.push_back(instanceOf(item.matrix, pass.view.eye));
     else
         addUniformsOf(item, surface, pass, frame);
@@ -130,7 +131,7 @@ void Planner::plan(Frame& frame, Pass& pass) {
             continue;
         const Drawable& drawable = frame.stage->drawables[*variant];
         const Surface& surface = frame.stage->surfaces[drawable.surface];
-        if (!plain && surface.staysInBounds && frustum.excludes(item.bounds))
+        if (!plain && surface.canBeCulled() && frustum.excludes(item.bounds))
             continue;
         if (!isShadow && surface.state.blend != Blend::opaque) {
             const double screenDepth = surface.state.depthTest ? infinity : -infinity;
@@ -141,7 +142,7 @@ void Planner::plan(Frame& frame, Pass& pass) {
             continue;
         }
         // Where the result depends on the order, an item has a layer to itself, and so keeps its place.
-        const bool pinned = plain || !surface.followsCamera || surface.fillsPicture ||
+        const bool pinned = plain || !surface.summary.knowsProjection || surface.fillsPicture ||
                             !surface.state.depthTest || !surface.state.depthWrite;
         const Entry entry{layer + (pinned ? 1 : 0), drawable.rank, isMirrored(item) != viewIsMirrored, index,
                           *variant};

@@ -96,8 +96,7 @@ const Material* materialOf(Context c) {
 
 Mat4 baseColorOf(Context c) {
     const Material* material = materialOf(c);
-    return column(material && !c.surface.linearColor ? material->color.rgba
-                                                     : finishOf(c.frame, c.surface).color);
+    return column(material ? material->color.rgba : finishOf(c.frame, c.surface).color);
 }
 
 Mat4 factorsOf(Context c) {
@@ -171,21 +170,21 @@ constexpr std::string_view anyScalar = "float int uint double";
 constexpr std::string_view anySize = "vec2 vec3 vec4 ivec2 uvec2";
 
 // clang-format off
-constexpr std::array<UniformSource, 46> sources{{
+constexpr std::array<UniformSource, 47> sources{{
     {"model", "model world m objecttoworld", anyMatrix, holdsModel, [](Context c) { return c.item.matrix; }},
     {"view", "view v", anyMatrix, holdsView, viewOf},
     {"projection", "projection proj p", "mat4 dmat4", holdsProjection,
-        [](Context c) { return c.surface.projectionHoldsView ? projectionOf(c) * viewOf(c) : projectionOf(c); }},
+        [](Context c) { return c.surface.lacksView() ? projectionOf(c) * viewOf(c) : projectionOf(c); }},
     {"modelView", "modelview mv worldview viewmodel", anyMatrix, holdsModel | holdsView, modelViewOf},
     {"viewProjection", "viewprojection viewproj vp projview projectionview", "mat4 dmat4", holdsView | holdsProjection,
         [](Context c) { return projectionOf(c) * viewOf(c); }},
     {"mvp", "mvp modelviewprojection modelviewproj worldviewprojection worldviewproj wvp matrix transform",
         "mat4 dmat4", holdsModel | holdsView | holdsProjection, [](Context c) { return projectionOf(c) * modelViewOf(c); }},
-    {"normalMatrix", "normal", anyMatrix, holdsModel,
-        [](Context c) { return normalMatrixOf(c.surface.takesModelView ? modelViewOf(c) : c.item.matrix); }},
-    {"worldNormalMatrix", "worldnormal worldinversetranspose", anyMatrix, holdsModel,
+    {"normalMatrix", "normal", anyMatrix, holdsModel | onlyForNormals,
+        [](Context c) { return normalMatrixOf(c.surface.summary.takesModelView ? modelViewOf(c) : c.item.matrix); }},
+    {"worldNormalMatrix", "worldnormal worldinversetranspose", anyMatrix, holdsModel | onlyForNormals,
         [](Context c) { return normalMatrixOf(c.item.matrix); }},
-    {"viewNormalMatrix", "viewnormal", anyMatrix, holdsModel, [](Context c) { return normalMatrixOf(modelViewOf(c)); }},
+    {"viewNormalMatrix", "viewnormal", anyMatrix, holdsModel | onlyForNormals, [](Context c) { return normalMatrixOf(modelViewOf(c)); }},
     {"inverseView", "inverseview viewinverse invview", anyMatrix, 0, [](Context c) { return glm::inverse(c.pass.view.view); }},
     {"cameraPosition", "cameraposition camerapos viewpos viewposition campos eye eyepos eyeposition camera",
         "vec3 vec4", 0, [](Context c) { return column({c.pass.view.eye, 1}); }},
@@ -220,6 +219,7 @@ constexpr std::array<UniformSource, 46> sources{{
     {"parallelEye", "paralleleye", "vec4", internal,
         [](Context c) { return column(c.pass.view.orthographic || (c.surface.fillsPicture && !c.surface.material.isPass()) ? Vec4(-c.pass.view.forward(), 1) : Vec4(0)); }},
     {"baseColor", "basecolor", "vec4", internal, baseColorOf},
+    {"linearColor", "linearcolor", "vec4", internal, [](Context c) { return column(finishOf(c.frame, c.surface).color); }},
     {"emissive", "emissive", "vec3", internal, [](Context c) { return column({finishOf(c.frame, c.surface).emissive, 0}); }},
     {"factors", "factors", "vec4", internal, factorsOf},
     {"layerFactors", "layerfactors", "mat4", internal, [](Context c) { return packedLayers(layersOf(*c.frame.scene, c.surface))[c.index % 2]; }},
@@ -227,7 +227,7 @@ constexpr std::array<UniformSource, 46> sources{{
     {"toPicture", "topicture", "mat4", internal, [](Context c) { return c.pass.view.relativeViewProjection(); }},
     {"alphaCutoff", "alphacutoff", "float", internal, [](Context c) { return number(c.surface.factors.alphaCutoff); }},
     {"uvTransforms", "uvtransforms", "mat3", internal, uvTransformOf},
-    {"probe", "probe", "ivec4", internal, probeOf},
+    {"probe", "probe", "ivec4", internal | namesItem, probeOf},
     {"debugView", "debugview", "vec3", internal, [](Context c) { return column({c.frame.request.shownRange, c.pass.isForState ? 0 : 1, 0}); }},
     {"unproject", "unproject", "mat4", internal, unprojectOf},
     {"environmentTurn", "environmentturn", "mat3", internal,
@@ -305,7 +305,7 @@ std::vector<std::string> sourceNames() {
 
 std::string sourceNameOf(const Surface& surface, std::size_t uniform) {
     const std::string_view name = surface.uniforms[uniform].source->name;
-    return name == "projection" && surface.projectionHoldsView ? "$viewProjection" : '$' + std::string(name);
+    return name == "projection" && surface.lacksView() ? "$viewProjection" : '$' + std::string(name);
 }
 
 std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& item) {
@@ -315,7 +315,7 @@ std::vector<ReceivedMatrix> matricesReceived(const Frame& frame, const Item& ite
     for (std::size_t i = 0; i < surface.uniforms.size(); ++i) {
         const Uniform& uniform = surface.program->linked->uniforms[i];
         const UniformBinding& binding = surface.uniforms[i];
-        if (!binding.source || !uniform.used || !uniform.type.isMatrix() || surface.instanced ||
+        if (!binding.source || !uniform.used || !uniform.type.isMatrix() || surface.isBuiltIn() ||
             surface.program->isGenerated[uniform.stage])
             continue;
         const bool isVulkan = !surface.program->takesOpenGlClip(uniform.stage);

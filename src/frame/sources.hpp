@@ -25,6 +25,8 @@ struct UniformSource {
         namesSampler = 1 << 5, ///< Its index is that of a sampler.
         internal = 1 << 6,     ///< Only for names that start with privatePrefix.
         yields = 1 << 7,       ///< By name, it feeds only what would otherwise have been zero.
+        onlyForNormals = 1 << 8,
+        namesItem = 1 << 9, ///< It tells one object from another, so they cannot share a draw.
     };
 
     std::string_view name;    ///< As "$name" in a scene.

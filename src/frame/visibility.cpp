@@ -54,7 +54,7 @@ bool showsAFace(const Frame& frame, const Item& item, const Mat4& toClip) {
 /// Where the shaders put it, which without a model matrix is where its mesh is.
 Item asDrawn(const Frame& frame, std::size_t index) {
     Item item = frame.items[index];
-    if (!frame.stage->surfaceOf(item.drawable).takesModel && item.matrix != Mat4(1)) {
+    if (!frame.stage->surfaceOf(item.drawable).summary.knowsModel && item.matrix != Mat4(1)) {
         item.matrix = Mat4(1);
         item.bounds = boundsOf(frame.verticesOf(item).positions);
     }
@@ -70,8 +70,9 @@ Sighting sight(const Frame& frame, std::size_t index) {
     Sighting result{.onScreen = {Vec3(0), picture}, .item = index, .exists = true};
     // Such a mesh says nothing of where its shaders will put it.
     const LinkedProgram& program = *surface.program->linked;
-    if (surface.fillsPicture || !surface.followsCamera || mesh.isBare() || !program.buffers.empty() ||
-        program.has(ShaderStage::geometry) || program.has(ShaderStage::tessControl))
+    if (surface.fillsPicture || !surface.summary.knowsProjection || mesh.isBare() ||
+        !program.buffers.empty() || program.has(ShaderStage::geometry) ||
+        program.has(ShaderStage::tessControl))
         return result;
 
     const Box local = item.deformed < 0 ? mesh.bounds : boundsOf(frame.deformed[item.deformed].positions);
@@ -111,7 +112,8 @@ Sighting sight(const Frame& frame, std::size_t index) {
 
 bool matchesBackground(const Frame& frame, const Item& item) {
     const Surface& surface = frame.stage->surfaceOf(item.drawable);
-    if (!surface.plainColor || surface.state.blend == Blend::add || frame.scene->background.rgba.a < 1)
+    if (!surface.isBuiltIn() || !std::get<BuiltInShaders>(surface.shaders).showOnlyTheColor ||
+        surface.state.blend == Blend::add || frame.scene->background.rgba.a < 1)
         return false;
     const Vec3 gap =
         glm::abs(Vec3(frame.scene->material(surface.material).color.rgba - frame.scene->background.rgba));
@@ -239,7 +241,7 @@ std::vector<double> otherTimes(const Stage& stage, std::size_t items) {
 void reportUnusedTransforms(Animator& animator, FrameRequest request, Diagnostics& diagnostics) {
     const Stage& stage = animator.stage();
     const auto ignoresPlace = [](const Surface& surface) {
-        return !surface.takesModel && !surface.fillsPicture;
+        return !surface.summary.knowsModel && !surface.fillsPicture;
     };
     if (std::ranges::none_of(stage.surfaces, ignoresPlace))
         return;

@@ -57,6 +57,7 @@ struct DrawState {
     bool depthWrite = true;
     bool wireframe = false;
     bool depthOnly = false;
+    bool writesColor = true;
     std::uint8_t patch = 0; ///< For Primitive::patches.
 
     ColorOutput colorOutput() const {
@@ -77,12 +78,40 @@ struct Inheritance {
     bool emissive = false;
 };
 
+/// Diorama's own shaders. Each object's matrix comes as an instance, so objects can share a draw.
+struct BuiltInShaders {
+    bool showOnlyTheColor = false; ///< Every pixel is exactly the material's colour.
+};
+
+struct UserShaders {
+    Inheritance inherits;
+    bool moveVertices =
+        false; ///< A stage before the rasteriser is the user's, so the mesh's bounds say nothing.
+
+    /// In a copy of the surface for drawing crowds: the uniforms that come with each instance instead.
+    std::vector<std::size_t> perInstance;
+    std::size_t instanceLength = 1; ///< In threes of rows.
+};
+
+/// What follows from a surface's program and bindings. It is worked out once, because every draw asks.
+struct SurfaceSummary {
+    // What the stages before the rasteriser are told, in any form.
+    bool knowsModel = false;
+    bool knowsView = false;
+    bool knowsProjection = false;
+
+    bool takesModelView = false; ///< Its normal matrix is then in view space.
+    bool sharesDraws = false;    ///< No uniform differs between its objects.
+    bool stores = false;         ///< It writes to the user's buffers or images.
+};
+
 struct Surface {
+    std::variant<BuiltInShaders, UserShaders> shaders;
     std::shared_ptr<const Program> program;
     DrawState state;
-    MaterialId material;   ///< Tracks may change its values.
-    ModelMaterial factors; ///< The values that no material of the scene's gives.
-    Inheritance inherits;
+    MaterialId material;       ///< Tracks may change its values.
+    ModelMaterial factors;     ///< The values that no material of the scene's gives.
+    bool fillsPicture = false; ///< It is a pass's, or on the screen shape, and the camera does not move it.
 
     // Each is in step with the list of the same name in the linked program.
     std::vector<UniformBinding> uniforms;
@@ -90,20 +119,28 @@ struct Surface {
     std::vector<BufferId> buffers;
     std::vector<InputBinding> inputs;
 
-    /// In a copy of a user's surface for drawing crowds: the uniforms that come with each instance instead.
-    std::vector<std::size_t> perInstance;
-    std::size_t instanceLength = 1; ///< In threes of rows.
+    SurfaceSummary summary;
 
-    bool instanced = false;      ///< Its matrix comes per instance, so objects can share a draw.
-    bool fillsPicture = false;   ///< It is a pass's, or on the screen shape, and the camera does not move it.
-    bool staysInBounds = false;  ///< The vertex shader is one of ours, so it can be culled.
-    bool followsCamera = false;  ///< The vertex shader takes the projection in some form.
-    bool takesModelView = false; ///< Its normal matrix is then in view space.
-    bool projectionHoldsView = false; ///< Nothing else that it takes holds the view.
-    bool linearColor = false;         ///< Its base colour is wanted in linear light.
-    bool plainColor = false;          ///< Every pixel is exactly the material's colour.
-    bool takesModel = false;          ///< A stage before the rasteriser is told where the object is.
-    bool castsShadow = false;
+    const UserShaders* user() const { return std::get_if<UserShaders>(&shaders); }
+    bool isBuiltIn() const { return user() == nullptr; }
+
+    /// How many of a frame's instances each of its objects takes.
+    std::size_t instanceLength() const { return user() ? user()->instanceLength : 1; }
+    bool takesInstances() const { return isBuiltIn() || !user()->perInstance.empty(); }
+
+    bool canBeCulled() const {
+        return !fillsPicture && state.coversOnlyItsTriangles() && (isBuiltIn() || !user()->moveVertices);
+    }
+
+    /// Then the projection that it is given has to hold the view too.
+    bool lacksView() const { return summary.knowsProjection && !summary.knowsView && !material.isPass(); }
+
+    /// A shader that stores would do so again for each shadow map.
+    bool castsShadow() const {
+        return summary.knowsProjection && !fillsPicture && !summary.stores && state.depthWrite &&
+               state.blend == Blend::opaque && !state.wireframe && state.primitive != Primitive::points &&
+               state.primitive != Primitive::lines;
+    }
 
     bool isGlass() const {
         return std::ranges::any_of(program->linked->samplers,
@@ -118,7 +155,7 @@ struct Surface {
     }
 
     /// The built-in shaders' loops are known to end.
-    bool mayNeverEnd() const { return !instanced && program->linked->hasLoop; }
+    bool mayNeverEnd() const { return !isBuiltIn() && program->linked->hasLoop; }
 };
 
 } // namespace diorama

@@ -20,7 +20,7 @@ constexpr double grace = 1;
 
 /// The user's shader that is most likely to blame, or else the scene.
 Location blameFor(const Surface* suspect, const Stage& stage, const fs::path& file) {
-    if (const auto own = std::ranges::find(stage.surfaces, false, &Surface::instanced);
+    if (const auto own = std::ranges::find(stage.surfaces, false, &Surface::isBuiltIn);
         !suspect && own != stage.surfaces.end())
         suspect = &*own;
     return suspect ? suspect->program->files[suspect->program->mainStage()] : wholeFile(file);

@@ -173,7 +173,7 @@ std::shared_ptr<const Frame> Workspace::advance(Size size) {
 void Workspace::moveCamera(const std::function<Viewpoint(const Viewpoint&)>& move) {
     // A picture that is all one shader has no camera to move, and its drags are meant for the shader.
     const auto usesCamera = [&](const Surface& surface) {
-        return surface.followsCamera && !surface.fillsPicture;
+        return surface.summary.knowsProjection && !surface.fillsPicture;
     };
     if (frame_ == nullptr || std::ranges::none_of(stage()->appearances, [&](const Appearance& appearance) {
             return std::ranges::any_of(appearance.pieces, [&](const Appearance::Piece& piece) {

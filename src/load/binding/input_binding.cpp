@@ -37,7 +37,7 @@ void applyAttributeOverrides(Surface& surface, const Material& material, Diagnos
 void bindInputs(Surface& surface, const Material* material, Diagnostics& diagnostics) {
     const std::vector<VertexInput>& inputs = surface.program->linked->inputs;
     for (const VertexInput& input : inputs) {
-        const bool isRow = surface.instanced && input.name.starts_with("diorama_row");
+        const bool isRow = surface.isBuiltIn() && input.name.starts_with("diorama_row");
         surface.inputs.push_back(isRow ? InputBinding{{}, input.name.back() - '0'}
                                        : InputBinding{attributeNamed(input.name)});
     }

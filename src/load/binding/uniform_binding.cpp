@@ -34,7 +34,7 @@ class UniformBinder {
 public:
     UniformBinder(Surface& surface, Stage& stage, const TrackTargets& tracks, Diagnostics& diagnostics)
         : surface_(surface), program_(*surface.program), uniforms_(program_.linked->uniforms), stage_(stage),
-          material_(surface.instanced ? nullptr : &stage.scene.material(surface.material)), tracks_(tracks),
+          material_(surface.isBuiltIn() ? nullptr : &stage.scene.material(surface.material)), tracks_(tracks),
           diagnostics_(diagnostics) {}
 
     void run() {
@@ -54,7 +54,7 @@ public:
             open.empty() ? std::vector<std::optional<Term>>() : termsFor(surface_);
         for (const std::size_t i : open)
             bindToDefault(i, terms[i]);
-        noteTraits();
+        summarize();
     }
 
 private:
@@ -298,25 +298,23 @@ private:
                                  "give it a value in the material's \"uniforms\", or an initializer here");
     }
 
-    void noteTraits() {
-        unsigned vertexTraits = 0;
-        surface_.takesModel = surface_.instanced;
+    void summarize() {
+        SurfaceSummary& summary = surface_.summary = {.knowsModel = surface_.isBuiltIn(),
+                                                      .sharesDraws = surface_.isBuiltIn(),
+                                                      .stores = program_.linked->writesOwnStorage()};
         for (std::size_t i = 0; i < uniforms_.size(); ++i) {
             const UniformSource* source = surface_.uniforms[i].source;
-            const bool movesVertices = precedesRasterizer(uniforms_[i].stage) && uniforms_[i].used;
-            surface_.takesModel =
-                surface_.takesModel ||
-                (movesVertices &&
-                 (surface_.uniforms[i].watch >= 0 ||
-                  (source && source->has(UniformSource::holdsModel) && !contains(source->name, "ormal"))));
-            if (source == nullptr)
+            const auto has = [&](UniformSource::Trait trait) { return source && source->has(trait); };
+            summary.takesModelView |= source && source->name == "modelView";
+            summary.sharesDraws &= !has(UniformSource::namesItem);
+            if (!precedesRasterizer(uniforms_[i].stage))
                 continue;
-            surface_.takesModelView = surface_.takesModelView || source->name == "modelView";
-            vertexTraits |= precedesRasterizer(uniforms_[i].stage) ? source->traits : 0;
+            summary.knowsModel |= uniforms_[i].used &&
+                                  (surface_.uniforms[i].watch >= 0 ||
+                                   (has(UniformSource::holdsModel) && !has(UniformSource::onlyForNormals)));
+            summary.knowsView |= has(UniformSource::holdsView);
+            summary.knowsProjection |= has(UniformSource::holdsProjection);
         }
-        surface_.followsCamera = (vertexTraits & UniformSource::holdsProjection) != 0;
-        surface_.projectionHoldsView = surface_.followsCamera && !surface_.material.isPass() &&
-                                       (vertexTraits & UniformSource::holdsView) == 0;
     }
 
     Surface& surface_;

@@ -6,7 +6,7 @@
 
 namespace diorama {
 
-/// Fills surface.uniforms, and the flags that follow from them. A user's material
+/// Fills surface.uniforms, and the summary that follows from them. A user's material
 /// gains an entry for each uniform that nothing feeds, so that tracks and the panel can reach those too.
 
 void bindUniforms(Surface& surface, Stage& stage, const TrackTargets& tracks, Diagnostics& diagnostics);

@@ -65,8 +65,8 @@ private:
                     Code::formatMismatch,
                     source.json ? locate(source.json, "format") : locate(stage_.scene.json, "objects"),
                     fmt::format("{} {} {}s, and the image of \"{}\" is {}",
-                                surface.instanced ? "built-in shading"
-                                                  : surface.program->files[ShaderStage::fragment].text(),
+                                surface.isBuiltIn() ? "built-in shading"
+                                                    : surface.program->files[ShaderStage::fragment].text(),
                                 blendsIntegers ? "blends" : "writes", kind, image.name,
                                 keywordOf(image.format)),
                     blendsIntegers ? "make the material opaque"

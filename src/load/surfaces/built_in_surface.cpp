@@ -81,7 +81,7 @@ TextureBinding SurfaceBuilder::privateTexture(const Sampler& sampler, const Maps
     return name == "shadowMaps" ? sceneTextures_.shadowMaps(-1, request.depthOnly) : TextureBinding();
 }
 
-SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, Surface& surface) {
+SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, bool isLinear, Surface& surface) {
     Maps maps;
     for (std::size_t i = 0; i < (surface.factors.unlit ? 1 : mapCount); ++i)
         maps[i] =
@@ -106,7 +106,7 @@ SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, Surf
                 *source, {.name = kind == MapKind::color ? "texture" : "normalTexture", .used = true}, srgb,
                 false);
     };
-    take(MapKind::color, material.texture, surface.linearColor);
+    take(MapKind::color, material.texture, isLinear);
     take(MapKind::normal, material.normalTexture, false);
     return maps;
 }
@@ -120,9 +120,8 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
     if (shading == Shading::lit && !mesh.normals)
         shading = Shading::unlit;
     // A scene's unlit colours go to the picture as they are written; a model's are in linear light.
-    surface.linearColor = shading == Shading::lit || !request.material;
-
-    Maps maps = mapsFor(request, surface);
+    const bool isLinear = shading == Shading::lit || !request.material;
+    Maps maps = mapsFor(request, isLinear, surface);
     const bool isMasked = !request.material && surface.factors.alphaMode == AlphaMode::mask;
     if (request.depthOnly)
         shading = Shading::unlit;
@@ -133,12 +132,13 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
             !(kind == MapKind::color || kind == MapKind::opacity ? needsColor : isLit) ||
             (holdsNormals(kind) && !mesh.tangents))
             maps[i] = {};
-    surface.plainColor = shading == Shading::unlit && request.material && !maps[0].isFed() && !mesh.colors;
+    surface.shaders =
+        BuiltInShaders{shading == Shading::unlit && request.material && !maps[0].isFed() && !mesh.colors};
 
     Defines defines;
     defineIf(isLit, "LIT", defines);
     defineIf(shading != Shading::unlit, "NORMALS", defines);
-    defineIf(surface.linearColor && needsColor, "LINEAR", defines);
+    defineIf(isLinear && needsColor, "LINEAR", defines);
     defineIf(mesh.colors && needsColor, mesh.linearColors ? "LINEAR_VERTEX_COLORS" : "SRGB_VERTEX_COLORS",
              defines);
     defineIf(isMasked, "ALPHA_MASK", defines);
@@ -204,8 +204,7 @@ void SurfaceBuilder::defineMaps(const Surface& surface, const Maps& maps, Define
 }
 
 Defines SurfaceBuilder::litDefines(const SurfaceRequest& request, Surface& surface, Maps& maps) {
-    surface.linearColor = true;
-    maps = mapsFor(request, surface);
+    maps = mapsFor(request, true, surface);
     Defines defines = lightingDefines(request.toneMapping);
     defines.insert(defines.end(),
                    {{"LIT", "1"},
@@ -234,8 +233,7 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
 
     for (const Sampler& sampler : surface.program->linked->samplers)
         surface.samplers.push_back(privateTexture(sampler, maps, request));
-    surface.instanced = true;
-    surface.staysInBounds = !surface.fillsPicture && surface.state.coversOnlyItsTriangles();
+
     bindUniforms(surface, stage_, tracks_, context_.diagnostics);
     bindInputs(surface, nullptr, context_.diagnostics);
     buffers_.bind(surface);

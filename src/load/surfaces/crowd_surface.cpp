@@ -25,10 +25,11 @@ bool followsObject(const UniformBinding& binding) {
 
 std::optional<Surface> SurfaceBuilder::forCrowd(Surface surface) {
     constexpr std::uint32_t mostInputs = 16; // What every device has.
-    if (surface.instanced || purpose_.debug)
+    if (surface.isBuiltIn() || purpose_.debug)
         return std::nullopt;
     const std::shared_ptr<const LinkedProgram> plain = surface.program->linked;
     ProgramRequest request = requests_.at(surface.program.get());
+    UserShaders& shaders = std::get<UserShaders>(surface.shaders);
     std::vector<int> firstRows;
     int rows = 0;
     for (std::size_t i = 0; i < plain->uniforms.size(); ++i) {
@@ -37,11 +38,11 @@ std::optional<Surface> SurfaceBuilder::forCrowd(Surface surface) {
             continue;
         if (uniform.stage != ShaderStage::vertex || uniform.type.scalar != Scalar::float32)
             return std::nullopt;
-        surface.perInstance.push_back(i);
+        shaders.perInstance.push_back(i);
         request.perInstance.push_back(uniform);
         firstRows.push_back(std::exchange(rows, rows + uniform.type.columns));
     }
-    surface.instanceLength = (rows + 2) / 3;
+    shaders.instanceLength = (rows + 2) / 3;
 
     Diagnostics ignored;
     std::optional<Program> built =
@@ -51,7 +52,7 @@ std::optional<Surface> SurfaceBuilder::forCrowd(Surface surface) {
         return std::nullopt;
     const LinkedProgram& linked = *built->linked;
     if (!std::ranges::equal(linked.uniforms, plain->uniforms, {}, &Uniform::name, &Uniform::name) ||
-        std::ranges::any_of(surface.perInstance, [&](std::size_t i) { return linked.uniforms[i].used; }))
+        std::ranges::any_of(shaders.perInstance, [&](std::size_t i) { return linked.uniforms[i].used; }))
         return std::nullopt;
 
     const std::vector<InputBinding> own = std::exchange(surface.inputs, {});
@@ -64,6 +65,7 @@ std::optional<Surface> SurfaceBuilder::forCrowd(Surface surface) {
                 ? own[same - plain->inputs.begin()]
                 : InputBinding{{}, firstRows.at(std::stoul(input.name.substr(instancePrefix.size())))});
     }
+    surface.summary.sharesDraws = true;
     surface.program = std::make_shared<const Program>(std::move(*built));
     return surface;
 }

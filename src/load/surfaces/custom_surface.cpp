@@ -136,8 +136,7 @@ std::optional<Surface> SurfaceBuilder::custom(const SurfaceRequest& request) {
     }
     if (!request.onlyChecked && !choosePrimitive(surface, material))
         return std::nullopt;
-    surface.staysInBounds = !material.vertex && !material.geometry && !surface.fillsPicture &&
-                            surface.state.coversOnlyItsTriangles();
+
     textures_.bind(surface, request,
                    [&](const Sampler& sampler) { return privateTexture(sampler, maps, request); });
     bindUniforms(surface, stage_, tracks_, context_.diagnostics);

@@ -58,7 +58,7 @@ int DrawableBuilder::withBackdrop(int drawable, ImageId backdrop) {
 
 std::optional<int> DrawableBuilder::casterOf(int drawable) {
     const Drawable own = stage_.drawables[drawable];
-    if (own.surface < 0 || !stage_.surfaces[own.surface].castsShadow)
+    if (own.surface < 0 || !stage_.surfaces[own.surface].castsShadow())
         return std::nullopt;
     Origin origin = origins_.at(drawable);
     origin.request.depthOnly = true;

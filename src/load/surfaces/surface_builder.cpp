@@ -51,15 +51,7 @@ int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
         return surfaces_[request] = shared ? add(std::move(shared)) : plain;
     }
     const bool isCustom = request.material && stage_.scene.material(request.material).isCustom();
-    std::optional<Surface> surface = isCustom ? custom(request) : builtIn(request);
-
-    if (surface)
-        surface->castsShadow =
-            surface->followsCamera && !surface->fillsPicture && surface->state.depthWrite &&
-            surface->state.blend == Blend::opaque && !surface->state.wireframe &&
-            surface->state.primitive != Primitive::points && surface->state.primitive != Primitive::lines &&
-            !surface->program->linked->writesOwnStorage(); // It would do so again for each map.
-    return surfaces_[request] = add(std::move(surface));
+    return surfaces_[request] = add(isCustom ? custom(request) : builtIn(request));
 }
 
 Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
@@ -73,12 +65,15 @@ Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
                  material.depthTest,
                  material.depthWrite.orElse(material.blend == Blend::opaque),
                  material.wireframe};
-        const auto inherits = [&](const auto& member) { return !tracks_.isGiven(material, &member); };
-        if (request.model) {
+        const auto inherits = [&](const auto& member) {
+            return request.model && !tracks_.isGiven(material, &member);
+        };
+        if (material.isCustom())
+            surface.shaders = UserShaders{{inherits(material.color), inherits(material.metallic),
+                                           inherits(material.roughness), inherits(material.emissive)},
+                                          material.vertex || material.geometry};
+        if (request.model)
             surface.factors = request.model->materials[request.modelMaterial];
-            surface.inherits = {inherits(material.color), inherits(material.metallic),
-                                inherits(material.roughness), inherits(material.emissive)};
-        }
     } else if (request.model) {
         surface.factors = request.model->materials[request.modelMaterial];
         state.cull = surface.factors.doubleSided ? Cull::none : Cull::back;

@@ -39,7 +39,7 @@ private:
     std::optional<Surface> custom(const SurfaceRequest& request);
     std::optional<Surface> forCrowd(Surface surface);
     Surface startSurface(const SurfaceRequest& request) const;
-    Maps mapsFor(const SurfaceRequest& request, Surface& surface);
+    Maps mapsFor(const SurfaceRequest& request, bool isLinear, Surface& surface);
     std::optional<Surface> finishBuiltIn(Surface surface, std::string_view fragment, Defines defines,
                                          const Maps& maps, const SurfaceRequest& request = {});
     bool choosePrimitive(Surface& surface, const Material& material);

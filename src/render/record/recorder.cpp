@@ -116,7 +116,7 @@ void Recorder::bindGeometry(const Batch& batch) {
             addAttribute(*source.attribute);
         else if (source.instanceRow >= 0 && batch.item)
             add(memory_.handle(), source.instanceRow * sizeof(glm::vec4),
-                surface.instanceLength * sizeof(Instance));
+                surface.instanceLength() * sizeof(Instance));
         else
             add(resident_.constants->buffer(),
                 inputs[i].type.isMatrix() || source.isWeights ? ConstantInputs::identityOffset
@@ -156,7 +156,7 @@ void Recorder::drawBatches(const Pass& pass, Aim aim) {
             bindSurface(pass, drawable.surface, aim);
             setState(surface.state, aim);
         }
-        if (!sameSurface || !surface.instanced || frame_.request.probe)
+        if (!sameSurface || !surface.summary.sharesDraws)
             bindUniforms(pass, surface, item);
         if (!sameSurface || previous->drawable != batch.drawable ||
             frame_.itemOf(*previous).deformed != item.deformed)

@@ -25,8 +25,8 @@ public:
 private:
     [[noreturn]] void refuse(const std::string& cause, const char* remedy = "simplify them") const {
         throw InputError(Code::unsupportedShader,
-                         surface_.instanced ? locate(stage_.scene.json, "passes")
-                                            : surface_.program->files[surface_.program->mainStage()],
+                         surface_.isBuiltIn() ? locate(stage_.scene.json, "passes")
+                                              : surface_.program->files[surface_.program->mainStage()],
                          fmt::format("{} cannot run these shaders: {}", device_.name, cause),
                          fmt::format("{}, or choose another device with --device", remedy));
     }

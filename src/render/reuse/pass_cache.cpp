@@ -103,10 +103,10 @@ private:
             if (input.attribute && deformed >= 0)
                 addContents(bytesOf(frame_.deformed[deformed], *input.attribute));
         }
-        if (batch.item && (surface.instanced || !surface.perInstance.empty()))
+        if (batch.item && surface.takesInstances())
             addContents(std::span(frame_.instances)
-                            .subspan(batch.firstInstance * surface.instanceLength,
-                                     batch.count * surface.instanceLength));
+                            .subspan(batch.firstInstance * surface.instanceLength(),
+                                     batch.count * surface.instanceLength()));
     }
 
     const Frame& frame_;
