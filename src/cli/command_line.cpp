@@ -150,8 +150,9 @@ public:
               repeatable("-I", "DIR", "Another folder to search for #include", a.includeFolders),
               path("--media", "DIR", "Where Shadertoy's textures and music are kept", a.import.mediaFolder),
               text("--device", "N|NAME", "Which Vulkan device to use",
-                   [&a](const std::string& given) { a.device = given; }),
-              flag("--validate", "Run Vulkan's validation; any message makes the exit status 3", a.validate)})
+                   [&a](const std::string& given) { a.device.name = given; }),
+              flag("--validate", "Run Vulkan's validation; any message makes the exit status 3",
+                   a.device.validate)})
             option->group("Shared options");
     }
 

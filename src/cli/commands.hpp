@@ -3,6 +3,7 @@
 #pragma once
 
 #include "load/loader.hpp"
+#include "render/render_context.hpp"
 
 namespace diorama {
 
@@ -15,8 +16,7 @@ struct Arguments {
     std::optional<int> samples;
     std::vector<std::string> settings;
     std::vector<fs::path> includeFolders;
-    std::string device;
-    bool validate = false;
+    DeviceChoice device;
     std::optional<double> time;
     std::optional<double> duration;
     std::string pass;

@@ -6,7 +6,7 @@
 namespace diorama {
 
 int devicesCommand(const Arguments& a) {
-    const std::vector<gpu::DeviceInfo> devices = gpu::Instance(a.validate).describeDevices();
+    const std::vector<gpu::DeviceInfo> devices = gpu::Instance(a.device.validate).describeDevices();
     for (std::size_t i = 0; i < devices.size(); ++i) {
         const gpu::DeviceInfo& device = devices[i];
         fmt::print("{}  {}: {}, Vulkan {}.{}, {}\n", i, device.name, vk::to_string(device.type),
@@ -15,7 +15,7 @@ int devicesCommand(const Arguments& a) {
     }
     std::fflush(stdout);
     fmt::print("Diorama uses device {}; choose another with --device.\n",
-               gpu::chooseDevice(devices, a.device));
+               gpu::chooseDevice(devices, a.device.name));
     return exitDone;
 }
 

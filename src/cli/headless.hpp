@@ -8,14 +8,6 @@
 
 namespace diorama {
 
-struct HeadlessDevice {
-    explicit HeadlessDevice(const Arguments& arguments)
-        : instance(arguments.validate), device(instance, arguments.device) {}
-
-    gpu::Instance instance;
-    gpu::Device device;
-};
-
 /// Draws the frame at that time, after any that it depends on, and hands it to `take`. Returns an exit
 /// status.
 int drawOneFrame(const Arguments& arguments, Animator& animator, const Timing& timing, double time,

@@ -1,7 +1,6 @@
 #include "base/pending_file.hpp"
 #include "base/text.hpp"
 #include "cli/commands.hpp"
-#include "cli/headless.hpp"
 #include "cli/progress_bar.hpp"
 #include "export/compare.hpp"
 #include "export/encode.hpp"
@@ -113,7 +112,7 @@ int renderCommand(const Arguments& a) {
                                                  abandonExport);
 
     // The driver starts while the files load. A problem in the files is reported first, if there are both.
-    auto starting = std::async(std::launch::async, [&] { return std::make_unique<HeadlessDevice>(a); });
+    auto starting = std::async(std::launch::async, [&] { return std::make_unique<RenderContext>(a.device); });
     LoadRequest wanted = a.loadRequest(a.file);
     wanted.purpose.defersImages = true;
     LoadResult loaded = Loader(DiskCache::forUser()).load(wanted);
@@ -133,21 +132,19 @@ int renderCommand(const Arguments& a) {
             : decodeImage(loaded.files.read(a.reference, limits::assetBytes), a.reference.string());
     refuseToReplaceInput(a.output, loaded.files);
 
-    std::unique_ptr<HeadlessDevice> headless = starting.get();
-    StagePreparer preparer(headless->device, DiskCache::forUser());
-    const auto resident = preparer.prepare(loaded.stage, false, loaded.diagnostics);
+    std::unique_ptr<RenderContext> context = starting.get();
+    const auto resident = context->preparer().prepare(loaded.stage, false, loaded.diagnostics);
     printDiagnostics(loaded.diagnostics);
     if (!resident)
         return exitBadInput;
-    preparer.savePipelineCache();
-    Renderer renderer(headless->device);
+    context->preparer().savePipelineCache();
+
     ProgressBar progress;
-    Exporter exporter(timing, animator, resident, renderer, std::ref(progress));
+    Exporter exporter(timing, animator, resident, context->renderer(), std::ref(progress));
 
     if (output && output->hasManyFrames()) {
         const std::vector<std::size_t> frames = framesToWrite(a, *output, timing, stage, loaded.files);
-        const std::unique_ptr<Sound> sound =
-            output->isVideo() ? openSoundtrack(stage, a.device, a.validate) : nullptr;
+        const std::unique_ptr<Sound> sound = output->isVideo() ? openSoundtrack(stage, a.device) : nullptr;
         const auto sink =
             output->isVideo()
                 ? openVideoSink(*output, {request.size, a.framesPerSecond, frames.size(),
@@ -165,8 +162,9 @@ int renderCommand(const Arguments& a) {
     const int status =
         a.reference.empty() ? exitDone : compareWithReference(drawn, reference, a, loaded.files);
 
-    if (!a.validate) // Closing the driver takes a tenth of a short run, and only validation would notice.
-        std::ignore = headless.release();
+    if (!a.device
+             .validate) // Closing the driver takes a tenth of a short run, and only validation would notice.
+        std::ignore = context.release();
     return status;
 }
 

@@ -6,7 +6,7 @@ namespace diorama {
 int viewCommand(const Arguments& a) {
     return runViewer({.load = a.loadRequest(a.file),
                       .device = a.device,
-                      .validate = a.validate,
+
                       .time = a.time.value_or(0),
                       .paused = a.paused,
                       .duration = a.duration,

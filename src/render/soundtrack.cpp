@@ -1,7 +1,6 @@
 #include "render/soundtrack.hpp"
 
 #include "frame/animator.hpp"
-#include "render/renderer.hpp"
 
 #include <algorithm>
 
@@ -10,11 +9,10 @@ namespace {
 
 class ShadedSound final : public Sound {
 public:
-    ShadedSound(const std::shared_ptr<const Stage>& stage, const std::string& device, bool validate)
-        : instance_(validate), device_(instance_, device), preparer_(device_, DiskCache::forUser()),
-          animator_(stage), renderer_(device_) {
+    ShadedSound(const std::shared_ptr<const Stage>& stage, const DeviceChoice& device)
+        : context_(device), animator_(stage) {
         Diagnostics problems;
-        resident_ = preparer_.prepare(stage, false, problems);
+        resident_ = context_.preparer().prepare(stage, false, problems);
         if (!resident_)
             throw MachineError(problems.all().back().message);
     }
@@ -24,8 +22,9 @@ public:
         for (glm::vec2& sample : samples) {
             const std::int64_t number = first / static_cast<std::int64_t>(block.pixels());
             if (std::exchange(drawnBlock_, number) != number) {
-                renderer_.submit(animator_.frame({static_cast<double>(number), block, 1}), resident_);
-                renderer_.collect(drawn_);
+                context_.renderer().submit(animator_.frame({static_cast<double>(number), block, 1}),
+                                           resident_);
+                context_.renderer().collect(drawn_);
             }
             const glm::vec2 value(drawn_.picture.pixel(first++ % block.pixels()));
             sample = std::isnan(value.x + value.y) ? glm::vec2(0) : glm::clamp(value, -1.0F, 1.0F);
@@ -33,12 +32,10 @@ public:
     }
 
 private:
-    gpu::Instance instance_;
-    gpu::Device device_;
-    StagePreparer preparer_;
+    RenderContext context_;
     std::shared_ptr<const ResidentStage> resident_;
     Animator animator_;
-    Renderer renderer_;
+
     Drawn drawn_;
     std::int64_t drawnBlock_ = -1;
 };
@@ -68,9 +65,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Sound> openSoundtrack(const Stage& stage, const std::string& device, bool validate) {
+std::unique_ptr<Sound> openSoundtrack(const Stage& stage, const DeviceChoice& device) {
     if (stage.soundShader)
-        return std::make_unique<Looped>(std::make_unique<ShadedSound>(stage.soundShader, device, validate),
+        return std::make_unique<Looped>(std::make_unique<ShadedSound>(stage.soundShader, device),
                                         soundShaderSeconds);
     return stage.sound ? std::make_unique<Looped>(openSound(*stage.sound), stage.sound->duration) : nullptr;
 }

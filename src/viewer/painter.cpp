@@ -1,20 +1,16 @@
 #include "viewer/painter.hpp"
 
-#include "render/renderer.hpp"
-
 namespace diorama {
 
 class Painter::Hardware {
 public:
-    explicit Hardware(const DeviceChoice& choice)
-        : instance_(choice.validate), device_(instance_, choice.name),
-          preparer_(device_, DiskCache::forUser()), renderer_(device_) {}
+    explicit Hardware(const DeviceChoice& choice) : context_(choice) {}
     Hardware(const Hardware&) = delete;
     Hardware& operator=(const Hardware&) = delete;
 
     ~Hardware() {
         try {
-            preparer_.savePipelineCache();
+            context_.preparer().savePipelineCache();
         } catch (const vk::SystemError&) { // NOLINT(bugprone-empty-catch): a cache only saves time.
         }
     }
@@ -26,7 +22,7 @@ public:
         if (const Prepared last = newest(); last.is(stage, wireframe) && last.resident->isWhole)
             return last.resident;
         std::shared_ptr<const ResidentStage> resident =
-            preparer_.prepare(stage, wireframe, diagnostics, patience);
+            context_.preparer().prepare(stage, wireframe, diagnostics, patience);
         const std::scoped_lock brief(newestMutex_);
         newest_ = {resident, wireframe};
         return resident;
@@ -46,10 +42,10 @@ public:
             if (seconds > 1 && !job.control->isCrawling.exchange(true))
                 notify();
         };
-        if (!renderer_.submit(*job.frame, painted_.resident, &pacer_))
+        if (!context_.renderer().submit(*job.frame, painted_.resident, &pacer_))
             return std::nullopt;
-        if (!renderer_.empty())
-            renderer_.collect(job.recycled);
+        if (!context_.renderer().empty())
+            context_.renderer().collect(job.recycled);
         return std::move(job.recycled);
     }
 
@@ -68,15 +64,13 @@ private:
         return newest_;
     }
 
-    gpu::Instance instance_;
-    gpu::Device device_;
+    RenderContext context_;
     std::mutex preparerMutex_;
-    StagePreparer preparer_;
+
     std::mutex newestMutex_; ///< Apart, so that painting need not wait for a texture.
     Prepared newest_;
     Prepared painted_;
     Pacer pacer_;
-    Renderer renderer_;
 };
 
 Painter::Painter(DeviceChoice choice, const std::function<void()>& notify)

@@ -3,16 +3,9 @@
 #pragma once
 
 #include "base/worker.hpp"
-#include "frame/frame.hpp"
-#include "render/drawn.hpp"
-#include "render/resident/resident_stage.hpp"
+#include "render/render_context.hpp"
 
 namespace diorama {
-
-struct DeviceChoice {
-    std::string name;
-    bool validate = false;
-};
 
 /// No method waits for the device, but the destructor does. Its failures come out of the futures.
 class Painter {

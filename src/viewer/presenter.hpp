@@ -3,9 +3,9 @@
 
 #include "gpu/buffer.hpp"
 #include "gpu/commands.hpp"
+#include "render/render_context.hpp"
 #include "viewer/layout.hpp"
 #include "viewer/overlay.hpp"
-#include "viewer/painter.hpp"
 
 namespace diorama {
 

@@ -83,7 +83,7 @@ void Speaker::play(const std::stop_token& stop) {
         try {
             if (const std::shared_ptr<const Stage> last = std::exchange(opened, cue.stage);
                 !last || soundKeyOf(*last) != soundKeyOf(*opened))
-                sound = openSoundtrack(*opened, device_.name, device_.validate);
+                sound = openSoundtrack(*opened, device_);
             if (sound)
                 device.feed(*sound, std::llround((cue.time + secondsSince(cue.givenAt)) * sampleRate));
         } catch (const std::exception& error) {

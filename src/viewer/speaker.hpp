@@ -2,8 +2,7 @@
 #pragma once
 
 #include "base/clock.hpp"
-#include "stage/stage.hpp"
-#include "viewer/painter.hpp"
+#include "render/render_context.hpp"
 
 #include <condition_variable>
 #include <thread>

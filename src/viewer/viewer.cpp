@@ -33,7 +33,7 @@ public:
           window_(titleFor(settings, options.load.file), settings.pictureSize(), options.fullscreen),
           uiScale_(options.uiScale.value_or(window_.textScale())), guard_(Window::wake),
           reloader_(std::move(loader), {options.load, window_.drawableSize()}, options.poll, Window::wake),
-          supervisor_(workspace_, {options.device, options.validate}, Window::wake) {
+          supervisor_(workspace_, options.device, Window::wake) {
         workspace_.panel = options.showPanel ? PanelState::automatic : PanelState::hidden;
         workspace_.playback.setPaused(options.paused);
         openPresenter();
@@ -68,7 +68,7 @@ private:
     }
 
     void openPresenter() {
-        presenter_.emplace(window_, DeviceChoice{options_.device, options_.validate}, uiScale_);
+        presenter_.emplace(window_, options_.device, uiScale_);
         workspace_.overlayIsStale = true;
     }
 
@@ -272,7 +272,7 @@ private:
     Workspace workspace_;
     Reloader reloader_;
     Supervisor supervisor_;
-    Speaker speaker_{{options_.device, options_.validate}};
+    Speaker speaker_{options_.device};
     std::optional<Presenter> presenter_;
 
     bool quit_ = false;

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "load/loader.hpp"
+#include "render/render_context.hpp"
 
 namespace diorama {
 
 struct ViewerOptions {
     LoadRequest load;
-    std::string device;
-    bool validate = false;
+    DeviceChoice device;
     double time = 0;
     bool paused = false;
     std::optional<double> duration;

@@ -2,24 +2,18 @@
 
 #include "export/schedule.hpp"
 #include "frame/probe.hpp"
+#include "render/render_context.hpp"
 
 #include <ostream>
 
 namespace diorama::test {
 namespace {
 
-struct Gpu {
-    gpu::Instance instance{true};
-    gpu::Device device{instance, "llvmpipe"};
-    StagePreparer preparer{device, DiskCache()};
-    Renderer renderer{device};
-};
+std::unique_ptr<RenderContext> sharedGpu;
 
-std::unique_ptr<Gpu> sharedGpu;
-
-Gpu& openGpu() {
+RenderContext& openGpu() {
     if (!sharedGpu)
-        sharedGpu = std::make_unique<Gpu>();
+        sharedGpu = std::make_unique<RenderContext>(DeviceChoice{"llvmpipe", true}, DiskCache());
     return *sharedGpu;
 }
 
@@ -81,26 +75,26 @@ std::string flatScene(std::string_view members) {
 }
 
 const gpu::Device& device() {
-    return openGpu().device;
+    return openGpu().device();
 }
 
 Picture draw(const std::shared_ptr<const Stage>& stage, FrameRequest request, Pacer* pacer) {
-    Gpu& gpu = openGpu();
+    RenderContext& gpu = openGpu();
     const std::size_t earlierMessages = gpu::validationMessageCount();
     if (request.size.width == 0)
         request.size = stage->scene.window.pictureSize();
     Diagnostics diagnostics;
-    const auto resident = gpu.preparer.prepare(stage, false, diagnostics);
+    const auto resident = gpu.preparer().prepare(stage, false, diagnostics);
     REQUIRE_MESSAGE(resident, describe(diagnostics));
     Animator animator(stage);
     Drawn drawn;
     std::vector<double> probed;
     if (stage->graph.hasState()) {
-        drawn = Exporter({}, animator, resident, gpu.renderer).drawAt(request.time);
+        drawn = Exporter({}, animator, resident, gpu.renderer()).drawAt(request.time);
     } else {
         const Frame& frame = animator.frame(request);
-        gpu.renderer.submit(frame, resident, pacer);
-        gpu.renderer.collect(drawn);
+        gpu.renderer().submit(frame, resident, pacer);
+        gpu.renderer().collect(drawn);
         probed = readProbe(frame, drawn.downloaded).shown.value_or(Fragment()).value;
     }
     CHECK(gpu::validationMessageCount() == earlierMessages);
