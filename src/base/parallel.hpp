@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <future>
 #include <thread>
 #include <vector>
@@ -26,6 +27,15 @@ void onThreads(std::size_t count, const auto& work) {
         work(0);
     for (std::future<void>& helper : helpers)
         helper.get();
+}
+
+/// For jobs of unequal length: each thread takes the next number below `count` when it is free.
+void forEachOnThreads(std::size_t count, const auto& work) {
+    std::atomic<std::size_t> next = 0;
+    onThreads(std::min(threadCount(), count), [&](std::size_t /*thread*/) {
+        for (std::size_t i = next++; i < count; i = next++)
+            work(i);
+    });
 }
 
 /// Calls `work` with the start and the end of each of some ranges, which together are 0 to `count`.

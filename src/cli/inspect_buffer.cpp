@@ -89,13 +89,10 @@ int inspectBufferCommand(const Arguments& a) {
     if (!loaded.stage)
         return exitBadInput;
     Animator animator(loaded.stage);
-    return drawOneFrame(
-        a, animator, {a.framesPerSecond}, a.time.value_or(0), [&](const Frame& frame, const Drawn& drawn) {
-            const Graph& graph = frame.stage->graph;
-            printBuffer(
-                graph.buffers[std::get<BufferId>(graph.download.value_or(Step()).uses.front().resource)],
-                drawn.downloaded, a.json);
-        });
+    return drawOneFrame(a, animator, {a.framesPerSecond}, a.time.value_or(0),
+                        [&](const Frame& frame, const Drawn& drawn) {
+                            printBuffer(*frame.stage->graph.downloaded(), drawn.downloaded, a.json);
+                        });
 }
 
 } // namespace diorama

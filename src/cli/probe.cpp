@@ -135,9 +135,9 @@ void printResult(const Frame& frame, const ProbeResult& result) {
 glm::ivec2 pixelInPass(const Arguments& a, const Frame& frame) {
     const Size own = probedSize(frame).value_or(Size());
     const bool isCompute =
-        static_cast<bool>(frame.scene->passes[frame.stage->graph.debuggedPass.value_or(0)].shader.compute);
-    const bool isPicture = a.pass.empty() && !isCompute &&
-                           !frame.scene->passes[frame.stage->graph.debuggedPass.value_or(0)].cube;
+        static_cast<bool>(frame.scene->passes[frame.stage->debugging.pass.value_or(0)].shader.compute);
+    const bool isPicture =
+        a.pass.empty() && !isCompute && !frame.scene->passes[frame.stage->debugging.pass.value_or(0)].cube;
     const Size size = isPicture ? frame.request.size : own;
     if (a.pixel.x >= size.width || a.pixel.y >= size.height)
         throw UsageError(fmt::format("({}, {}) is outside the {}, which is {}x{}; count from (0, 0){}",
@@ -158,7 +158,7 @@ int probeCommand(const Arguments& a) {
     printDiagnostics(loaded.diagnostics);
     if (!loaded.stage)
         return exitBadInput;
-    const PassSource& pass = loaded.stage->scene.passes[loaded.stage->graph.debuggedPass.value_or(0)];
+    const PassSource& pass = loaded.stage->scene.passes[loaded.stage->debugging.pass.value_or(0)];
     const double time = pass.once ? 0 : a.time.value_or(0);
     const std::string output = a.pass.substr(std::min(a.pass.size(), labelOf(pass).size() + 1));
     Animator animator(loaded.stage);

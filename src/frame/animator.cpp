@@ -4,6 +4,7 @@
 #include "frame/camera.hpp"
 #include "frame/curves.hpp"
 #include "frame/lights.hpp"
+#include "frame/probe.hpp"
 #include "frame/transform.hpp"
 
 #include <algorithm>
@@ -294,6 +295,7 @@ const Frame& Animator::frame(const FrameRequest& request) {
     if (showGuides) // Only now, so that they move neither the clip planes nor the shadows.
         addGuides();
     scheduler_.schedule(frame_, sceneItems);
+    addTraceBatches(frame_);
     return frame_;
 }
 

@@ -116,6 +116,7 @@ struct Batch {
     std::uint32_t firstInstance = 0;
     std::uint32_t count = 1;
     bool mirrored = false;
+    std::optional<glm::ivec2> onlyPixel; ///< With this it is drawn nowhere else.
 };
 
 /// One run of one of the graph's steps, on one layer.
@@ -163,12 +164,13 @@ struct Frame {
         return batch.item ? items[*batch.item] : none;
     }
 
-    /// Calls `visit` on each draw of the scene's own passes, which leaves out shadows and previews.
+    /// Calls `visit` on each draw of the scene's own passes, which leaves out shadows, previews and traces.
     void forEachDraw(const auto& visit) const {
         for (const Pass& pass : passes)
             if (pass.owner && pass.owner->source)
                 for (const Batch& batch : batchesOf(pass))
-                    visit(batch);
+                    if (!batch.onlyPixel)
+                        visit(batch);
     }
 
     std::size_t drawCount() const {

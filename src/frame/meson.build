@@ -3,6 +3,7 @@ core_sources += files(
   'animator.cpp',
   'camera.cpp',
   'curves.cpp',
+  'fingerprint.cpp',
   'layers.cpp',
   'lights.cpp',
   'listing.cpp',

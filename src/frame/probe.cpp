@@ -73,13 +73,21 @@ private:
     std::string_view bytes_;
 };
 
+/// A trace names the surface that recorded it, which may be a tracer.
+const Surface& surfaceThatDraws(const Stage& stage, int recording) {
+    for (const auto& [drawable, tracer] : stage.debugging.tracers)
+        if (stage.drawables[tracer].surface == recording)
+            return stage.surfaceOf(drawable);
+    return stage.surfaces[recording];
+}
+
 std::optional<Contender> readHeader(const Frame& frame, const Pass& pass, const TraceReader& reader,
                                     std::size_t header, std::string_view output) {
     const glm::uvec4 who = reader.entry(header);
     const glm::uvec4 end = reader.entry(header + 1);
     if (who.y >= frame.stage->surfaces.size())
         return std::nullopt;
-    const Surface& surface = frame.stage->surfaces[who.y];
+    const Surface& surface = surfaceThatDraws(*frame.stage, static_cast<int>(who.y));
     const std::span<const Batch> batches = frame.batchesOf(pass);
     const bool hasItem = who.x < frame.items.size();
     Contender result{{.surface = &surface,
@@ -87,9 +95,10 @@ std::optional<Contender> readHeader(const Frame& frame, const Pass& pass, const 
                       .depth = asWritten(std::bit_cast<float>(end.x))},
                      std::ranges::find_if(batches,
                                           [&](const Batch& batch) {
-                                              return hasItem ? batch.item == who.x
-                                                             : &frame.stage->surfaceOf(batch.drawable) ==
-                                                                   &surface;
+                                              return !batch.onlyPixel &&
+                                                     (hasItem ? batch.item == who.x
+                                                              : &frame.stage->surfaceOf(batch.drawable) ==
+                                                                    &surface);
                                           }) -
                          batches.begin(),
                      who.z};
@@ -199,9 +208,9 @@ bool TracedValue::isFinite() const {
 }
 
 bool isProbed(const Frame& frame, const Pass& pass) {
-    return pass.owner != nullptr && pass.owner->source &&
-           pass.owner->source == frame.stage->graph.debuggedPass && !pass.isForState && pass.layer == 0 &&
-           pass.iteration + 1 == pass.owner->repeat && !std::holds_alternative<Transfer>(pass.step->job);
+    return pass.owner != nullptr && pass.owner->source && pass.owner->source == frame.stage->debugging.pass &&
+           !pass.isForState && pass.layer == 0 && pass.iteration + 1 == pass.owner->repeat &&
+           !std::holds_alternative<Transfer>(pass.step->job);
 }
 
 std::optional<glm::ivec2> probedPixel(const Frame& frame, const Pass& pass) {
@@ -209,6 +218,27 @@ std::optional<glm::ivec2> probedPixel(const Frame& frame, const Pass& pass) {
     if (!pixel || !isProbed(frame, pass))
         return std::nullopt;
     return glm::ivec2(pixel->x, pass.bottomUp ? pass.size.height - 1 - pixel->y : pixel->y);
+}
+
+void addTraceBatches(Frame& frame) {
+    const std::map<int, int>& tracers = frame.stage->debugging.tracers;
+    for (Pass& pass : frame.passes) {
+        const std::optional<glm::ivec2> pixel = probedPixel(frame, pass);
+        if (!pixel || pixel->x < 0 || pixel->y < 0 || pixel->x >= pass.size.width ||
+            pixel->y >= pass.size.height)
+            continue;
+        const std::span<const Batch> span = frame.batchesOf(pass);
+        const std::vector<Batch> own(span.begin(), span.end());
+        pass.firstBatch = frame.batches.size();
+        for (Batch batch : own)
+            if (const auto tracer = tracers.find(batch.drawable); tracer != tracers.end()) {
+                batch.drawable = tracer->second;
+                batch.onlyPixel = pixel;
+                frame.batches.push_back(batch);
+            }
+        frame.batches.insert(frame.batches.end(), own.begin(), own.end());
+        pass.batchCount = frame.batches.size() - pass.firstBatch;
+    }
 }
 
 std::optional<Size> probedSize(const Frame& frame) {

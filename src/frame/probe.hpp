@@ -46,6 +46,9 @@ bool isProbed(const Frame& frame, const Pass& pass);
 /// Where it lies in this pass's image. Nothing if the pass is not the one probed.
 std::optional<glm::ivec2> probedPixel(const Frame& frame, const Pass& pass);
 
+/// Has the probed pass first draw its tracers, on the probed pixel alone.
+void addTraceBatches(Frame& frame);
+
 /// In pixels or invocations. Nothing if the frame does not run that pass.
 std::optional<Size> probedSize(const Frame& frame);
 

@@ -118,11 +118,10 @@ void Scheduler::schedule(Frame& frame, std::size_t sceneItems) {
     for (Pass& reset : frame.passes)
         reset.onlyIfNew =
             !isFirst || graph.lifetimeOf(reset.step->uses.front().resource) == Lifetime::constant;
-    addSteps(frame, graph.uploads, nullptr);
-    if (graph.clearTrace && !request.onlyState)
-        addSteps(frame, {&*graph.clearTrace, 1}, nullptr);
+    addSteps(frame, graph.prologue, nullptr);
+
     // Where the debugger changes colours, the frame is undone afterwards and its state drawn truly.
-    const bool drawsTwice = graph.changesColors && graph.hasState() && !request.onlyState;
+    const bool drawsTwice = frame.stage->debugging.changesColors && graph.hasState() && !request.onlyState;
     if (request.succession == Succession::again)
         addSteps(frame, graph.restores, nullptr);
     else if ((request.keepsUndo || drawsTwice) && !isFirst)
@@ -139,9 +138,7 @@ void Scheduler::schedule(Frame& frame, std::size_t sceneItems) {
     const Preview& shown = graph.previews[request.shown.value_or(graph.shown)];
     if (shown.toPicture)
         addSteps(frame, {&*shown.toPicture, 1}, nullptr);
-    addSteps(frame, {&graph.readPicture, 1}, nullptr);
-    if (graph.download)
-        addSteps(frame, {&*graph.download, 1}, nullptr);
+    addSteps(frame, graph.epilogue, nullptr);
     if (drawsTwice) {
         addSteps(frame, isFirst ? graph.resets : graph.restores, nullptr);
         addPasses(frame, true);

@@ -88,6 +88,8 @@ public:
             wirePasses(stage_, images_, diagnostics_);
             finishGraph(stage_, *shown, purpose_, {images_, surfaces_, drawables_, diagnostics_});
         }
+        if (stage_.debugging.trace && !diagnostics_.hasErrors())
+            addTracers(stage_);
         rankDrawables();
         measureAnimation();
     }

@@ -18,17 +18,15 @@ void Renderer::prepareSlot(Slot& slot, const Frame& frame,
     std::size_t readBacks = 0;
     for (const Pass& pass : frame.passes) {
         resources_.allocate(*pass.step);
-        if (const auto* transfer = std::get_if<Transfer>(&pass.step->job);
-            transfer && *transfer == Transfer::readBack) {
+        if (pass.step->is(Transfer::readBack)) {
             slot.readBacks.resize(std::max(slot.readBacks.size(), readBacks + 1));
             slot.readBacks[readBacks++].fit(device_,
                                             resources_[pass.step->uses.front().resource].texture->shape());
         }
     }
     slot.readBacks.resize(readBacks);
-    const Graph& graph = frame.stage->graph;
-    const std::size_t downloaded =
-        graph.download ? graph.buffers[std::get<BufferId>(graph.download->uses.front().resource)].bytes : 0;
+    const GraphBuffer* wanted = frame.stage->graph.downloaded();
+    const std::size_t downloaded = wanted ? wanted->bytes : 0;
     if (downloaded != (slot.download ? slot.download->size() : 0))
         slot.download = downloaded == 0 ? nullptr
                                         : std::make_unique<gpu::Buffer>(device_, downloaded,

@@ -59,6 +59,13 @@ bool usesInFunction(const ShaderText& text, std::string_view name) {
 
 } // namespace
 
+Program Program::specialized(std::uint32_t id, std::uint32_t value) const {
+    Program result = *this;
+    result.specialization[id] = value;
+    result.hash = hashOf(hash, id, value);
+    return result;
+}
+
 ShaderStage Program::mainStage() const {
     ShaderStage last = ShaderStage::vertex;
     for (const ShaderStage stage : shaderStages)

@@ -32,7 +32,7 @@ struct Declaration {
 
 struct Program {
     std::shared_ptr<const LinkedProgram> linked;
-    Hash hash; ///< Equal for programs with the same SPIR-V.
+    Hash hash; ///< Equal for programs with the same SPIR-V and specialization.
     PerStage<Dialect> dialects;
     PerStage<Location> files;
     PerStage<bool> isGenerated; ///< Whether Diorama wrote that stage, to go with the user's others.
@@ -40,6 +40,11 @@ struct Program {
     Conventions conventions;
     Instrumentation instrumentation;
     bool hasOpenGlClip = false; ///< Of the stages before the rasteriser, which must agree.
+
+    /// Values for specialization constants, by their ids, that the driver is to work in.
+    std::map<std::uint32_t, std::uint32_t> specialization;
+
+    Program specialized(std::uint32_t id, std::uint32_t value) const;
 
     /// Whether the projection that this stage is given is OpenGL's.
     bool takesOpenGlClip(ShaderStage stage) const {

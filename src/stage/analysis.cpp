@@ -84,10 +84,8 @@ std::vector<bool> passesToRedo(const Graph& graph, std::vector<bool> changed) {
 
 void analyse(Graph& graph) {
     Walk walk;
-    if (graph.clearTrace)
-        walk.fresh.insert(graph.clearTrace->uses.front().resource);
-    for (const Step& upload : graph.uploads)
-        walk.fresh.insert(*walk.touched.insert(upload.uses.front().resource).first);
+    for (const Step& step : graph.prologue)
+        walk.fresh.insert(*walk.touched.insert(step.uses.front().resource).first);
     for (GraphPass& pass : graph.passes) {
         for (const std::vector<Step>* steps : {&pass.steps, &pass.stepsOnRepeat})
             for (const Step& step : *steps)

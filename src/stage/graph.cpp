@@ -1,7 +1,5 @@
 #include "stage/graph.hpp"
 
-#include "base/archive.hpp"
-
 namespace diorama {
 
 Size SizeRule::on(const Canvas& canvas) const {
@@ -32,12 +30,11 @@ const std::string& Graph::nameOf(ResourceId id) const {
     return image ? images[*image].name : buffers[std::get<BufferId>(id)].name;
 }
 
-Hash Graph::stateKey(const Canvas& canvas) const {
-    std::vector<Size> sizes;
-    for (const GraphImage& image : images)
-        if (image.lifetime != Lifetime::frame)
-            sizes.push_back(image.size.on(canvas));
-    return hashOf(recipe, sizes);
+const GraphBuffer* Graph::downloaded() const {
+    for (const Step& step : epilogue)
+        if (step.is(Transfer::download))
+            return &buffers[std::get<BufferId>(step.uses.front().resource)];
+    return nullptr;
 }
 
 } // namespace diorama

@@ -121,7 +121,7 @@ struct DrawObjects {
     std::size_t source = 0; ///< In Scene::passes.
     Variants variants;
     std::vector<bool> chosen; ///< By object id. Empty for all.
-    bool multisampled = false;
+    int samples = 1;          ///< For each pixel, or the nearest count that the device has.
 };
 
 struct DrawShadows {
@@ -153,6 +153,10 @@ enum class Transfer : std::uint8_t {
 struct Step {
     std::variant<DrawObjects, DrawShadows, FillImage, Dispatch, Transfer> job;
     std::vector<Use> uses;
+
+    bool is(Transfer kind) const {
+        return std::holds_alternative<Transfer>(job) && std::get<Transfer>(job) == kind;
+    }
 };
 
 /// One of the scene's passes, or the shadow maps, with the transfers that it needs.
@@ -196,21 +200,17 @@ struct Graph {
     std::vector<GraphPass> passes;
     std::optional<ImageId> shadowMaps;
 
-    std::vector<Step> uploads; ///< Of the images that are fed.
-    std::vector<Step> resets;  ///< Of all that outlasts a frame.
-    std::vector<Step> saves;   ///< These two let the window draw one frame again.
+    std::vector<Step> prologue; ///< Run before every frame's passes. Each fills one resource whole.
+    std::vector<Step> resets;   ///< Of all that outlasts a frame.
+    std::vector<Step> saves;    ///< These two let the window draw one frame again.
     std::vector<Step> restores;
 
     std::vector<Preview> previews;
     std::size_t shown = 0; ///< The preview that is the picture, unless a frame asks for another.
-    Step readPicture;
-    std::optional<Step> clearTrace;
-    std::optional<Step> download;            ///< Of the probe's trace, or of another buffer.
-    std::optional<std::size_t> debuggedPass; ///< In Scene::passes.
-    bool changesColors = false;              ///< The debugger draws other colours than the state is made of.
+    std::vector<Step>
+        epilogue; ///< Run after the preview. They bring the picture, and any buffer, to the host.
 
     Lifetime longestLifetime = Lifetime::frame;
-    Hash recipe; ///< Equal for graphs that can go on from each other's state, at the same sizes.
 
     bool hasState() const { return longestLifetime >= Lifetime::once; }
     bool evolves() const { return longestLifetime == Lifetime::evolving; }
@@ -219,8 +219,8 @@ struct Graph {
     Lifetime lifetimeOf(ResourceId id) const;
     const std::string& nameOf(ResourceId id) const;
 
-    /// The recipe, with the size of each image that holds state.
-    Hash stateKey(const Canvas& canvas) const;
+    /// The buffer that each frame brings back, if there is one.
+    const GraphBuffer* downloaded() const;
 };
 
 /// Calls `visit` on every step that a frame might run.
@@ -239,14 +239,11 @@ void forEachStep(AnyGraph& graph, const Visit& visit) {
             visit(*preview.toPicture);
         visitAll(preview.toThumbnail);
     }
-    visitAll(graph.uploads);
+    visitAll(graph.prologue);
     visitAll(graph.resets);
     visitAll(graph.saves);
     visitAll(graph.restores);
-    visit(graph.readPicture);
-    for (auto* step : {&graph.clearTrace, &graph.download})
-        if (*step)
-            visit(**step);
+    visitAll(graph.epilogue);
 }
 
 } // namespace diorama

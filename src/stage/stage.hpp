@@ -39,6 +39,17 @@ struct Watch {
     std::string text; ///< The whole path.
 };
 
+/// What the debugger has added to a stage.
+struct Debugging {
+    std::optional<std::size_t> pass; ///< The pass that is looked into, in Scene::passes.
+    std::optional<BufferId> trace;   ///< Only for the probe.
+    bool changesColors = false;      ///< It draws other colours than the state is made of.
+
+    /// For a drawable, the copy that records a pixel's trace and draws nothing. The drawable itself then runs
+    /// at the plain shader's speed. A shader that stores cannot run twice, so it records as it draws.
+    std::map<int, int> tracers;
+};
+
 struct Stage {
     /// Its materials have gained an entry for each uniform that the file leaves unset. If none of the file's
     /// passes draws the objects, one that does is last in its list, though it runs first.
@@ -50,6 +61,7 @@ struct Stage {
     std::vector<Surface> surfaces;
     std::vector<Watch> watches;
     Graph graph;
+    Debugging debugging;
 
     std::shared_ptr<const Media> sound;       ///< The scene's audio, if that is a file.
     std::shared_ptr<const Stage> soundShader; ///< Or else what draws it: frame n, at 1 a second, is block n.

@@ -21,17 +21,15 @@ void Playback::setPaused(bool paused) {
 
 void Playback::loseState() {
     stepper_ = {};
-    if (stateKey_)
+    if (evolves_)
         seek(0);
 }
 
-void Playback::aim(FrameRequest& request, const Graph& graph) {
-    const std::optional<Hash> key =
-        graph.hasState() ? std::optional(graph.stateKey(request.canvas())) : std::nullopt;
+void Playback::aim(FrameRequest& request, const Graph& graph, const std::optional<Hash>& key) {
+    evolves_ = graph.evolves();
     if (std::exchange(stateKey_, key) != key && hasAimed_)
         loseState();
     hasAimed_ = true;
-    evolves_ = graph.evolves();
     request.time = time();
     request.keepsUndo = paused_;
     if (!key) {

@@ -19,10 +19,10 @@ public:
     void setPaused(bool paused);
 
     /// Gives the request the time of the next frame to draw, and says how that follows the last.
-    /// It goes back to 0 if the graph cannot go on from the state that there is.
-    void aim(FrameRequest& request, const Graph& graph);
+    /// `key` is the state's fingerprint, if the scene has state. When that changes, the state is lost.
+    void aim(FrameRequest& request, const Graph& graph, const std::optional<Hash>& key);
 
-    /// The state is gone, and so is the time that it stood for.
+    /// A state that evolves starts again from time 0. Any other is made again where the time is.
     void loseState();
 
     /// The frame that has been reached and the one that is wanted, while a seek is under way.

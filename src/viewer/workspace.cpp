@@ -1,6 +1,7 @@
 #include "viewer/workspace.hpp"
 
 #include "frame/camera.hpp"
+#include "frame/fingerprint.hpp"
 #include "viewer/camera_edits.hpp"
 
 #include <fmt/format.h>
@@ -159,12 +160,13 @@ std::shared_ptr<const Frame> Workspace::advance(Size size) {
     if (isOpen && !graph.previews.front().toThumbnail.empty())
         request.thumbnailSize = layout.thumbnailPixels;
     request.shownRange = debugger.range;
-    if (debugger.pixel && graph.clearTrace) {
+    if (debugger.pixel && stage()->debugging.trace) {
         const Size image = graph.images[graph.previews[shownPreview()].image].size.on({size});
         request.probe =
             (Vec2(*debugger.pixel) + 0.5) * Vec2(image.width, image.height) / Vec2(size.width, size.height);
     }
-    playback.aim(request, graph);
+    playback.aim(request, graph,
+                 graph.hasState() ? std::optional(stateFingerprint(*animator_, request)) : std::nullopt);
     pictureIsStale = request.onlyState || (hadEdges && !graph.evolves());
     frame_ = &animator_->frame(request);
     return {animator_, frame_};
@@ -198,11 +200,7 @@ void Workspace::resetCamera() {
 
 void Workspace::tune(const Edit& edit) {
     tunings_.set(edit, *animator_);
-    // What such a pass left behind was made with the old value.
-    if (std::ranges::any_of(animator_->stage().scene.passes, [&](const PassSource& pass) {
-            return pass.once && edit.path.starts_with(pathOfPass(animator_->stage().scene, pass) + '.');
-        }))
-        playback.loseState();
+
     pictureIsStale = true;
 }
 

@@ -64,7 +64,8 @@ std::string packNumbers(std::span<const double> numbers, const BufferLayout& lay
 } // namespace
 
 BufferBinder::BufferBinder(Stage& stage, Fetcher& fetcher, Diagnostics& diagnostics)
-    : scene_(stage.scene), graph_(stage.graph), fetcher_(fetcher), diagnostics_(diagnostics) {
+    : scene_(stage.scene), graph_(stage.graph), trace_(stage.debugging.trace), fetcher_(fetcher),
+      diagnostics_(diagnostics) {
     for (const Named<BufferSource>& entry : scene_.buffers)
         graph_.buffers.add({entry.name});
 }
@@ -116,9 +117,8 @@ void BufferBinder::layOut(GraphBuffer& buffer, const BufferSource& source, const
 
 bool BufferBinder::bind(Surface& surface) {
     for (const StorageBlock& block : surface.program->linked->buffers) {
-        if (const std::optional<Step>& clear = graph_.clearTrace;
-            clear && block.names.front() == trace::blockName) {
-            surface.buffers.push_back(std::get<BufferId>(clear->uses.front().resource));
+        if (trace_ && block.names.front() == trace::blockName) {
+            surface.buffers.push_back(*trace_);
             continue;
         }
         const Location place = surface.program->declarationOf(block.stage, block.names.front()).location;

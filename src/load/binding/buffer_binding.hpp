@@ -20,6 +20,7 @@ private:
 
     const Scene& scene_;
     Graph& graph_;
+    const std::optional<BufferId>& trace_;
     Fetcher& fetcher_;
     Diagnostics& diagnostics_;
     std::map<BufferId, Location> firstDeclarations_;

@@ -30,7 +30,7 @@ TextureBinding SceneTextures::fed(const Feed& feed, const TextureSource& source,
                     {.name = name, .size = {SizeRule::Base::fixed, 1, size}, .bottomUp = flipY, .feed = feed})
               : graph.images.idOf(*known);
     if (isNew)
-        graph.uploads.push_back({Transfer::upload, {{image, Role::copyTarget}}});
+        graph.prologue.push_back({Transfer::upload, {{image, Role::copyTarget}}});
     return {.sampling = {filter, filter, wrap, wrap, isVideo && source.mipmaps.orElse(false)},
             .origin = name,
             .drawn = image,

@@ -13,9 +13,9 @@ void startDebugging(Stage& stage, const Purpose& purpose, const PassImages& imag
     if (!purpose.debug || images.order().empty())
         return;
     std::string_view path = purpose.debuggedPass.empty() ? purpose.shown : purpose.debuggedPass;
-    graph.debuggedPass = path.empty() ? images.order().back() : images.takePass(path);
-    graph.changesColors = purpose.debug.changesColors();
-    if (!graph.debuggedPass) {
+    stage.debugging.pass = path.empty() ? images.order().back() : images.takePass(path);
+    stage.debugging.changesColors = purpose.debug.changesColors();
+    if (!stage.debugging.pass) {
         std::vector<std::string> names;
         std::ranges::transform(stage.scene.passes, std::back_inserter(names),
                                [](const PassSource& pass) { return labelOf(pass); });
@@ -26,8 +26,9 @@ void startDebugging(Stage& stage, const Purpose& purpose, const PassImages& imag
         return;
     const BufferId buffer =
         graph.buffers.add({.name = "the probe's trace", .bytes = (1 + trace::length) * sizeof(glm::uvec4)});
-    graph.clearTrace = {Transfer::reset, {{buffer, Role::copyTarget}}};
-    graph.download = {Transfer::download, {{buffer, Role::copySource}}};
+    stage.debugging.trace = buffer;
+    graph.prologue.push_back({Transfer::reset, {{buffer, Role::copyTarget}}});
+    graph.epilogue.push_back({Transfer::download, {{buffer, Role::copySource}}});
 }
 
 void finishDebugging(Stage& stage, const Purpose& purpose) {
@@ -43,12 +44,33 @@ void finishDebugging(Stage& stage, const Purpose& purpose) {
     std::vector<std::string> names;
     for (const GraphBuffer& buffer : stage.graph.buffers)
         if (buffer.bytes > 0 && equalIgnoringCase(names.emplace_back(buffer.name), purpose.readBuffer))
-            stage.graph.download = {Transfer::download,
-                                    {{stage.graph.buffers.idOf(buffer), Role::copySource}}};
-    if (!stage.graph.download)
+            stage.graph.epilogue.push_back(
+                {Transfer::download, {{stage.graph.buffers.idOf(buffer), Role::copySource}}});
+    if (!stage.graph.downloaded())
         throw InputError(Code::unknownName, locate(stage.scene.json, "buffers"),
                          fmt::format("no shader uses a buffer called \"{}\"", purpose.readBuffer),
                          suggestName(purpose.readBuffer, names));
+}
+
+void addTracers(Stage& stage) {
+    std::map<int, int> tracingSurfaces;
+    for (int index = 0, count = static_cast<int>(stage.drawables.size()); index < count; ++index) {
+        Drawable drawable = stage.drawables[index];
+        if (!stage.surfaces[drawable.surface].program->linked->canRecordApart())
+            continue;
+        const auto [known, isNew] =
+            tracingSurfaces.try_emplace(drawable.surface, static_cast<int>(stage.surfaces.size()));
+        if (isNew) {
+            Surface tracing = stage.surfaces[drawable.surface];
+            tracing.state.writesColor = tracing.state.depthWrite = false;
+            stage.surfaces[drawable.surface].program =
+                std::make_shared<const Program>(tracing.program->specialized(trace::recordsId, 0));
+            stage.surfaces.push_back(std::move(tracing));
+        }
+        drawable.surface = known->second;
+        stage.debugging.tracers[index] = static_cast<int>(stage.drawables.size());
+        stage.drawables.push_back(drawable);
+    }
 }
 
 } // namespace diorama

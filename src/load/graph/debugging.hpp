@@ -1,4 +1,4 @@
-// What the debugger adds to a stage's graph. Both throw InputError.
+// What the debugger adds to a stage's graph. The first two throw InputError.
 #pragma once
 
 #include "load/graph/pass_images.hpp"
@@ -11,5 +11,8 @@ void startDebugging(Stage& stage, const Purpose& purpose, const PassImages& imag
 
 /// Once they all are.
 void finishDebugging(Stage& stage, const Purpose& purpose);
+
+/// Once the graph is finished: see Debugging::tracers.
+void addTracers(Stage& stage);
 
 } // namespace diorama

@@ -1,6 +1,5 @@
 #include "load/graph/graph_finisher.hpp"
 
-#include "base/archive.hpp"
 #include "base/limits.hpp"
 #include "stage/analysis.hpp"
 
@@ -10,15 +9,6 @@
 
 namespace diorama {
 namespace {
-
-std::string spellingOf(const Json* json) {
-    return json ? toBytes(std::string(json->spelling())) : "";
-}
-
-/// Assets that have not changed are the very same objects from load to load, so their addresses will do.
-std::string identityOf(const void* asset) {
-    return toBytes(reinterpret_cast<std::uintptr_t>(asset));
-}
 
 class GraphFinisher {
 public:
@@ -113,7 +103,7 @@ private:
         const bool isDirect = (shown == last || showsAll) && canBePicture(last);
         const ImageId picture = isDirect ? last : graph_.images.add({.name = "the picture"});
         graph_.images[picture].format = purpose_.keepsFloats ? ImageFormat::rgba32f : ImageFormat::rgba8;
-        graph_.readPicture = {Transfer::readBack, {{picture, Role::copySource}}};
+        graph_.epilogue.push_back({Transfer::readBack, {{picture, Role::copySource}}});
 
         for (const ImageId image : images) {
             if (image != shown && !showsAll)
@@ -134,32 +124,10 @@ private:
         }
     }
 
-    /// All that decides what a pass that runs once has left behind.
-    std::string recipeOf(const GraphPass& pass) const {
-        const PassSource& source = scene_.passes[pass.source.value_or(0)];
-        std::string recipe = spellingOf(source.json);
-        if (source.objects)
-            for (const char* key :
-                 {"objects", "materials", "lights", "environment", "camera", "projection", "background"})
-                recipe += spellingOf(scene_.json->find(key));
-        for (const Step& step : pass.steps)
-            for (const int index : stage_.surfacesOf(step)) {
-                const Surface& surface = stage_.surfaces[index];
-                recipe += toBytes(surface.program->hash);
-                for (const Uniform& uniform : surface.program->linked->uniforms)
-                    recipe += toBytes(uniform.initializer);
-                for (const TextureBinding& binding : surface.samplers)
-                    recipe += identityOf(binding.deferred ? static_cast<const void*>(binding.deferred.get())
-                                                          : binding.image.get());
-            }
-        for (std::size_t i = 0; source.objects && i < stage_.appearances.size(); ++i)
-            recipe += identityOf(stage_.appearances[i].model.get());
-        return recipe;
-    }
-
     void keepBetweenFrames(ResourceId id, const std::function<ResourceId()>& makeBackup) {
         graph_.resets.push_back({Transfer::reset, {{id, Role::copyTarget}}});
-        if ((!purpose_.isForWindow && !graph_.changesColors) || graph_.lifetimeOf(id) != Lifetime::evolving)
+        if ((!purpose_.isForWindow && !stage_.debugging.changesColors) ||
+            graph_.lifetimeOf(id) != Lifetime::evolving)
             return;
         const ResourceId backup = makeBackup();
         graph_.saves.push_back({Transfer::copy, {{id, Role::copySource}, {backup, Role::copyTarget}}});
@@ -167,13 +135,11 @@ private:
     }
 
     void addStateSteps() {
-        std::string recipe;
         for (std::size_t i = 0, count = graph_.images.size(); i < count; ++i) {
             const GraphImage image = graph_.images[static_cast<ImageId>(i)];
             if (image.lifetime == Lifetime::frame)
                 continue;
-            recipe += toBytes(image.name, image.format, image.layers, image.bottomUp, image.hasMipmaps,
-                              image.isStorage, image.lifetime);
+
             keepBetweenFrames(static_cast<ImageId>(i), [&] {
                 return graph_.images.add(
                     {image.name + ", before this frame", image.kind, image.format, image.size, image.layers});
@@ -183,18 +149,12 @@ private:
             const GraphBuffer buffer = graph_.buffers[static_cast<BufferId>(i)];
             if (buffer.lifetime == Lifetime::frame)
                 continue;
-            if (buffer.lifetime != Lifetime::constant)
-                recipe += toBytes(buffer.name, buffer.bytes, buffer.layout.stride,
-                                  hashBytes(buffer.initial ? std::string_view(*buffer.initial) : ""));
+
             keepBetweenFrames(static_cast<BufferId>(i), [&] {
                 return graph_.buffers.add(
                     {.name = buffer.name + ", before this frame", .bytes = buffer.bytes});
             });
         }
-        for (const GraphPass& pass : graph_.passes)
-            if (pass.once || (pass.need == GraphPass::Need::atStart && pass.source))
-                recipe += recipeOf(pass);
-        graph_.recipe = hashBytes(recipe);
     }
 
     Stage& stage_;

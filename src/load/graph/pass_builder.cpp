@@ -131,7 +131,8 @@ DrawObjects PassBuilder::drawObjects(std::size_t pass, ToneMapping toneMapping) 
     const bool isPicture =
         colors.size() == 1 && stage_.graph.images[colors.front()].scalar() == Scalar::float32;
     // Lavapipe resolves every face of a cube into the first.
-    DrawObjects job{pass, Variants(stage_.drawables.size()), chosen_[pass], isPicture && !source.cube};
+    DrawObjects job{pass, Variants(stage_.drawables.size()), chosen_[pass],
+                    isPicture && !source.cube ? scene_.window.samples : 1};
     forEachDrawable(job.chosen, [&](int drawable) {
         job.variants[drawable] = drawables_.variantOf(drawable, MaterialId::of(source.material), toneMapping);
     });
@@ -157,7 +158,7 @@ void PassBuilder::addBackdrop(DrawObjects& job, const GraphPass& pass) {
         std::ranges::none_of(job.variants, [&](const auto& each) { return isAny(each, &Surface::isGlass); }))
         return;
     DrawObjects behind = drawObjects(job.source, ToneMapping::none);
-    behind.multisampled = false;
+    behind.samples = 1;
     for (std::optional<int>& drawable : behind.variants)
         if (drawable == stage_.guides || isAny(drawable, isLeftOutOfBackdrop))
             drawable.reset();

@@ -27,7 +27,7 @@ SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& p
       buffers_(stage, fetcher, context.diagnostics) {}
 
 DebugOptions SurfaceBuilder::debugOptionsFor(const Surface& surface) const {
-    const std::optional<std::size_t> pass = stage_.graph.debuggedPass;
+    const std::optional<std::size_t> pass = stage_.debugging.pass;
     if (!pass || surface.state.depthOnly)
         return {};
     const bool isInPass = surface.material.isPass() ? std::cmp_equal(surface.material.index, *pass)

@@ -12,7 +12,7 @@ class SurfaceBuilder {
 public:
     enum class Showing : std::uint8_t { asPicture, asThumbnail, asLight };
 
-    /// The stage's lights must be counted, and its graph must know what is debugged, before any surface is
+    /// The stage's lights must be counted, and it must know what is debugged, before any surface is
     /// made.
     SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
                    const TrackTargets& tracks, const IncludeContext& context, const Purpose& purpose);

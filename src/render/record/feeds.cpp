@@ -44,11 +44,14 @@ void Feeds::fill(const Frame& frame, const gpu::Device& device,
         return std::ranges::count(graph.images, Feed{reader.first.first, reader.first.second},
                                   &GraphImage::feed) == 0;
     });
-    buffers.resize(graph.uploads.size());
-    for (std::size_t i = 0; i < buffers.size(); ++i) {
-        const GraphImage& target = graph.images[std::get<ImageId>(graph.uploads[i].uses.front().resource)];
+    std::size_t count = 0;
+    for (const Step& step : graph.prologue) {
+        if (!step.is(Transfer::upload))
+            continue;
+        buffers.resize(std::max(buffers.size(), count + 1));
+        const GraphImage& target = graph.images[std::get<ImageId>(step.uses.front().resource)];
         const Image& image = imageOf(target.feed.value_or(Feed()), frame.request);
-        std::unique_ptr<gpu::Buffer>& buffer = buffers[i];
+        std::unique_ptr<gpu::Buffer>& buffer = buffers[count++];
         if (!buffer || buffer->size() != image.data.size())
             buffer = std::make_unique<gpu::Buffer>(
                 device, image.data.size(), vk::BufferUsageFlagBits::eTransferSrc, gpu::MemoryUse::perFrame);
@@ -57,6 +60,7 @@ void Feeds::fill(const Frame& frame, const gpu::Device& device,
             std::memcpy(buffer->mapped() + rowBytes * (target.bottomUp ? image.size.height - 1 - y : y),
                         &image.data[rowBytes * y], rowBytes);
     }
+    buffers.resize(count);
 }
 
 } // namespace diorama

@@ -1,7 +1,5 @@
 #include "render/record/recorder.hpp"
 
-#include "frame/probe.hpp"
-#include "frame/sources.hpp"
 #include "render/resident/device_check.hpp"
 
 #include <algorithm>
@@ -12,23 +10,16 @@ namespace diorama {
 vk::DeviceSize Recorder::memoryNeeded(const Frame& frame, vk::DeviceSize alignment) {
     vk::DeviceSize total = 0;
     const auto add = [&](vk::DeviceSize size) { total += gpu::alignUp(size, alignment); };
-    const auto addUniforms = [&](const Surface& surface) {
-        for (const UniformBlock& block : surface.program->linked->blocks)
-            add(block.size);
-    };
     add(frame.instances.size() * sizeof(Instance));
-    for (const Pass& pass : frame.passes) {
-        if (const auto* dispatch = std::get_if<Dispatch>(&pass.step->job))
-            addUniforms(frame.stage->surfaces[dispatch->surface]);
-        for (const Batch& batch : frame.batchesOf(pass)) {
-            const Surface& surface = frame.stage->surfaceOf(batch.drawable);
-            addUniforms(surface);
-            if (const int deformed = frame.itemOf(batch).deformed; deformed >= 0)
-                for (const InputBinding& input : surface.inputs)
-                    add(input.attribute ? bytesOf(frame.deformed[deformed], *input.attribute).size() : 0);
-        }
-    }
-    return frame.request.probe ? 2 * total : total;
+    for (const Pass& pass : frame.passes)
+        forEachDrawOf(frame, pass, [&](const Draw& draw) {
+            for (const UniformBlock& block : draw.uniforms.blocks())
+                add(block.size);
+            if (draw.deformed)
+                for (const InputBinding& input : draw.surface->inputs)
+                    add(input.attribute ? bytesOf(*draw.deformed, *input.attribute).size() : 0);
+        });
+    return total;
 }
 
 Recorder::Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, const ResidentStage& resident,
@@ -38,53 +29,49 @@ Recorder::Recorder(const vk::raii::CommandBuffer& commands, const Frame& frame, 
       memory_(memory), alignment_(alignment) {
     const auto instances = std::as_bytes(std::span(frame.instances));
     std::ranges::copy(instances, memory_.mapped() + reserve(instances.size()));
+    endOfInstances_ = used_;
 }
 
 void Recorder::restart() {
     bound_ = nullptr;
-    used_ = gpu::alignUp(frame_.instances.size() * sizeof(Instance), alignment_);
+    used_ = endOfInstances_;
 }
 
 vk::DeviceSize Recorder::reserve(vk::DeviceSize size) {
     return std::exchange(used_, used_ + gpu::alignUp(size, alignment_));
 }
 
-const Pipeline& Recorder::pipelineOf(const Pass& pass, int surface) const {
-    return *resident_.steps.at(pass.step).pipelines.at(surface);
+void Recorder::bindSurface(const Pass& pass, const Surface& surface) {
+    const auto index = static_cast<int>(&surface - resident_.stage->surfaces.data());
+    pipeline_ = resident_.steps.at(pass.step).pipelines.at(index).get();
+    if (std::exchange(bound_, pipeline_->handle()) != pipeline_->handle())
+        commands_.bindPipeline(pipeline_->bindPoint(), bound_);
+    set_ = sets_.get(index, *pipeline_, resources_);
 }
 
-void Recorder::bindSurface(const Pass& pass, int surface, Aim aim) {
-    pipeline_ = &pipelineOf(pass, surface);
-    const vk::Pipeline handle = aim == Aim::trace ? pipeline_->recording() : pipeline_->handle();
-    if (std::exchange(bound_, handle) != handle)
-        commands_.bindPipeline(pipeline_->bindPoint(), handle);
-    set_ = sets_.get(surface, *pipeline_, resources_);
-}
-
-void Recorder::setState(const DrawState& state, Aim aim) {
+void Recorder::setState(const DrawState& state) {
     using enum vk::CullModeFlagBits;
     commands_.setCullMode(std::array{eBack, eFront, eNone}[static_cast<std::size_t>(state.cull)]);
     commands_.setDepthTestEnable(state.depthTest ? VK_TRUE : VK_FALSE);
-    commands_.setDepthWriteEnable(state.depthWrite && aim == Aim::picture ? VK_TRUE : VK_FALSE);
+    commands_.setDepthWriteEnable(state.depthWrite ? VK_TRUE : VK_FALSE);
 }
 
-void Recorder::bindUniforms(const Pass& pass, const Surface& surface, const Item& item) {
-    const std::vector<UniformBlock>& blocks = surface.program->linked->blocks;
+void Recorder::bindUniforms(const UniformValues& uniforms) {
+    const std::vector<UniformBlock>& blocks = uniforms.blocks();
     std::array<std::uint32_t, mostBindings> offsets{};
     std::array<std::byte*, mostBindings> places{};
     for (std::size_t i = 0; i < blocks.size(); ++i) {
         offsets[i] = static_cast<std::uint32_t>(reserve(blocks[i].size));
         places[i] = memory_.mapped() + offsets[i];
     }
-    writeUniforms(frame_, pass, surface, item, places);
+    uniforms.write(places);
     commands_.bindDescriptorSets(pipeline_->bindPoint(), pipeline_->layout(), 0, set_,
                                  {static_cast<std::uint32_t>(blocks.size()), offsets.data()});
 }
 
-void Recorder::bindGeometry(const Batch& batch) {
-    const Item& item = frame_.itemOf(batch);
-    const Surface& surface = frame_.stage->surfaceOf(batch.drawable);
-    const Geometry& geometry = *resident_.meshes[frame_.stage->drawables[batch.drawable].mesh];
+void Recorder::bindGeometry(const Draw& draw) {
+    const Surface& surface = *draw.surface;
+    const Geometry& geometry = geometryOf(draw);
     std::array<vk::Buffer, mostBindings> buffers;
     std::array<vk::DeviceSize, mostBindings> offsets{};
     std::array<vk::DeviceSize, mostBindings> strides{};
@@ -95,8 +82,7 @@ void Recorder::bindGeometry(const Batch& batch) {
         strides[count++] = stride;
     };
     const auto addAttribute = [&](Attribute attribute) {
-        const auto moved =
-            item.deformed >= 0 ? bytesOf(frame_.deformed[item.deformed], attribute) : gpu::Uploader::Bytes();
+        const auto moved = draw.deformed ? bytesOf(*draw.deformed, attribute) : gpu::Uploader::Bytes();
         if (!moved.empty()) {
             std::ranges::copy(moved, memory_.mapped() + used_);
             add(memory_.handle(), reserve(moved.size()), streamOf(attribute).stride);
@@ -114,7 +100,7 @@ void Recorder::bindGeometry(const Batch& batch) {
             continue;
         if (source.attribute)
             addAttribute(*source.attribute);
-        else if (source.instanceRow >= 0 && batch.item)
+        else if (source.instanceRow >= 0 && !draw.instances.empty())
             add(memory_.handle(), source.instanceRow * sizeof(glm::vec4),
                 surface.instanceLength() * sizeof(Instance));
         else
@@ -130,54 +116,45 @@ void Recorder::bindGeometry(const Batch& batch) {
 }
 
 void Recorder::draw(const Pass& pass, const vk::Rect2D& area) {
-    if (const std::optional<glm::ivec2> pixel = probedPixel(frame_, pass)) {
-        const glm::uvec2 inArea = *pixel - glm::ivec2(area.offset.x, area.offset.y);
-        if (inArea.x < area.extent.width && inArea.y < area.extent.height) {
-            commands_.setScissor(0, vk::Rect2D({pixel->x, pixel->y}, {1, 1}));
-            drawBatches(pass, Aim::trace);
-        }
-    }
-    commands_.setScissor(0, area);
-    drawBatches(pass, Aim::picture);
-}
-
-void Recorder::drawBatches(const Pass& pass, Aim aim) {
-    const Stage& stage = *frame_.stage;
-    const Batch* previous = nullptr;
-    for (const Batch& batch : frame_.batchesOf(pass)) {
-        const Drawable& drawable = stage.drawables[batch.drawable];
-        if (aim == Aim::trace && !pipelineOf(pass, drawable.surface).recording())
-            continue;
-        const Surface& surface = stage.surfaces[drawable.surface];
-        const Item& item = frame_.itemOf(batch);
-        const bool sameSurface =
-            previous != nullptr && stage.drawables[previous->drawable].surface == drawable.surface;
+    const auto scissorOf = [&](const Draw& draw) {
+        if (!draw.onlyPixel)
+            return area;
+        const glm::uvec2 inArea = *draw.onlyPixel - glm::ivec2(area.offset.x, area.offset.y);
+        const std::uint32_t side = inArea.x < area.extent.width && inArea.y < area.extent.height ? 1 : 0;
+        return vk::Rect2D({draw.onlyPixel->x, draw.onlyPixel->y}, {side, side});
+    };
+    std::optional<Draw> previous;
+    forEachDrawOf(frame_, pass, [&](const Draw& draw) {
+        const vk::Rect2D scissor = scissorOf(draw);
+        if (scissor.extent.width == 0)
+            return;
+        if (!previous || previous->onlyPixel != draw.onlyPixel)
+            commands_.setScissor(0, scissor);
+        const bool sameSurface = previous && previous->surface == draw.surface;
         if (!sameSurface) {
-            bindSurface(pass, drawable.surface, aim);
-            setState(surface.state, aim);
+            bindSurface(pass, *draw.surface);
+            setState(draw.surface->state);
         }
-        if (!sameSurface || !surface.summary.sharesDraws)
-            bindUniforms(pass, surface, item);
-        if (!sameSurface || previous->drawable != batch.drawable ||
-            frame_.itemOf(*previous).deformed != item.deformed)
-            bindGeometry(batch);
-        if (!sameSurface || previous->mirrored != batch.mirrored)
-            commands_.setFrontFace(batch.mirrored ? vk::FrontFace::eClockwise
-                                                  : vk::FrontFace::eCounterClockwise);
-        commands_.drawIndexed(resident_.meshes[drawable.mesh]->indexCount, batch.count, 0, 0,
-                              batch.firstInstance);
-        previous = &batch;
-    }
+        if (!sameSurface || !draw.surface->summary.sharesDraws)
+            bindUniforms(draw.uniforms);
+        if (!sameSurface || previous->drawable != draw.drawable || previous->deformed != draw.deformed)
+            bindGeometry(draw);
+        if (!sameSurface || previous->mirrored != draw.mirrored)
+            commands_.setFrontFace(draw.mirrored ? vk::FrontFace::eClockwise
+                                                 : vk::FrontFace::eCounterClockwise);
+        commands_.drawIndexed(geometryOf(draw).indexCount, draw.count, 0, 0, draw.firstInstance);
+        previous = draw;
+    });
 }
 
 void Recorder::dispatch(const Pass& pass) {
-    const int index = std::get<Dispatch>(pass.step->job).surface;
-    const Surface& surface = frame_.stage->surfaces[index];
-    bindSurface(pass, index, Aim::picture);
-    bindUniforms(pass, surface, {});
-    const glm::uvec3 size = surface.program->linked->groupSize;
-    const glm::uvec3 groups = (pass.threads + size - 1U) / size;
-    commands_.dispatch(groups.x, groups.y, groups.z);
+    forEachDrawOf(frame_, pass, [&](const Draw& draw) {
+        bindSurface(pass, *draw.surface);
+        bindUniforms(draw.uniforms);
+        const glm::uvec3 size = draw.surface->program->linked->groupSize;
+        const glm::uvec3 groups = (pass.threads + size - 1U) / size;
+        commands_.dispatch(groups.x, groups.y, groups.z);
+    });
 }
 
 } // namespace diorama

@@ -1,7 +1,7 @@
 // Writes a frame's values into mapped memory, and its draws and dispatches into a command buffer.
 #pragma once
 
-#include "frame/frame.hpp"
+#include "frame/draws.hpp"
 #include "render/record/descriptor_sets.hpp"
 
 namespace diorama {
@@ -24,24 +24,22 @@ public:
     void restart();
 
 private:
-    enum class Aim : std::uint8_t { picture, trace };
-
     vk::DeviceSize reserve(vk::DeviceSize size);
-    void drawBatches(const Pass& pass, Aim aim);
-    const Pipeline& pipelineOf(const Pass& pass, int surface) const;
-    void bindSurface(const Pass& pass, int surface, Aim aim);
-    void setState(const DrawState& state, Aim aim);
-    void bindUniforms(const Pass& pass, const Surface& surface, const Item& item);
-    void bindGeometry(const Batch& batch);
+    void bindSurface(const Pass& pass, const Surface& surface);
+    void setState(const DrawState& state);
+    void bindUniforms(const UniformValues& uniforms);
+    const Geometry& geometryOf(const Draw& draw) const { return *resident_.meshes[draw.drawable->mesh]; }
+    void bindGeometry(const Draw& draw);
 
     const vk::raii::CommandBuffer& commands_;
-    const Frame& frame_;
+    const Frame& frame_; ///< Read only through forEachDrawOf().
     const ResidentStage& resident_;
     Resources& resources_;
     DescriptorSets& sets_;
     const gpu::Buffer& memory_; ///< The instances, then each draw's uniforms and deformed vertices.
     vk::DeviceSize alignment_;
     vk::DeviceSize used_ = 0;
+    vk::DeviceSize endOfInstances_ = 0;
     const Pipeline* pipeline_ = nullptr;
     vk::Pipeline bound_;
     vk::DescriptorSet set_;

@@ -29,7 +29,7 @@ TargetFormats targetFormatsOf(const gpu::Device& device, const Stage& stage, con
         else if (use.role == Role::depth)
             formats.depth = formatOf(device, stage.graph.images[std::get<ImageId>(use.resource)]);
     }
-    if (objects == nullptr || !objects->multisampled ||
+    if (objects == nullptr || objects->samples == 1 ||
         !(device.featuresOf(formats.colors[0]) & vk::FormatFeatureFlagBits::eColorAttachment))
         return formats;
     const vk::SampleCountFlags ofColor =
@@ -40,7 +40,7 @@ TargetFormats targetFormatsOf(const gpu::Device& device, const Stage& stage, con
     const vk::PhysicalDeviceLimits& limits = device.properties().limits;
     formats.samples = gpu::chooseSamples(ofColor & limits.framebufferColorSampleCounts &
                                              limits.framebufferDepthSampleCounts,
-                                         stage.scene.window.samples);
+                                         objects->samples);
     return formats;
 }
 

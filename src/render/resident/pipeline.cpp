@@ -4,7 +4,6 @@
 #include "render/resident/geometry.hpp"
 
 #include <algorithm>
-#include <future>
 
 namespace diorama {
 namespace {
@@ -78,8 +77,7 @@ vk::PipelineColorBlendAttachmentState blendState(Blend blend) {
 vk::raii::Pipeline createGraphics(const gpu::Device& device, const gpu::PipelineCache& cache,
                                   const Surface& surface, const TargetFormats& formats, bool wireframe,
                                   vk::PipelineLayout layout,
-                                  const std::vector<vk::PipelineShaderStageCreateInfo>& stages,
-                                  bool writesColor = true) {
+                                  const std::vector<vk::PipelineShaderStageCreateInfo>& stages) {
     const DrawState& state = surface.state;
     const VertexLayout vertexLayout = vertexLayoutOf(surface);
     using enum vk::PrimitiveTopology;
@@ -109,7 +107,7 @@ vk::raii::Pipeline createGraphics(const gpu::Device& device, const gpu::Pipeline
     const std::vector<FragmentOutput>& outputs = surface.program->linked->outputs;
     std::vector<vk::PipelineColorBlendAttachmentState> blends(formats.colorCount);
     for (std::size_t i = 0; i < std::min(blends.size(), outputs.size()); ++i)
-        if (writesColor && !outputs[i].name.empty())
+        if (state.writesColor && !outputs[i].name.empty())
             blends[i] = blendState(state.blend);
     const vk::PipelineColorBlendStateCreateInfo blending({}, VK_FALSE, {}, blends);
     const vk::PipelineRenderingCreateInfo rendering(0, formats.colorCount, formats.colors.data(),
@@ -151,6 +149,15 @@ Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, c
     setLayout_ = device.handle().createDescriptorSetLayout({{}, bindings});
     layout_ = device.handle().createPipelineLayout({{}, *setLayout_});
 
+    std::vector<vk::SpecializationMapEntry> entries;
+    std::vector<std::uint32_t> values;
+    for (const auto& [id, value] : surface.program->specialization) {
+        entries.emplace_back(id, values.size() * sizeof value, sizeof value);
+        values.push_back(value);
+    }
+    const auto specialization =
+        vk::SpecializationInfo().setMapEntries(entries).setData<std::uint32_t>(values);
+
     std::vector<vk::raii::ShaderModule> modules;
     std::vector<vk::PipelineShaderStageCreateInfo> stages;
     for (const ShaderStage stage : shaderStages)
@@ -159,24 +166,14 @@ Pipeline::Pipeline(const gpu::Device& device, const gpu::PipelineCache& cache, c
                 {{},
                  stageFlag(stage),
                  *modules.emplace_back(device.handle(), vk::ShaderModuleCreateInfo({}, program.spirv[stage])),
-                 program.entryPoints[stage].c_str()});
-    const vk::Bool32 records = VK_FALSE;
-    const vk::SpecializationMapEntry entry(trace::recordsId, 0, sizeof records);
-    const vk::SpecializationInfo withoutRecording(1, &entry, sizeof records, &records);
-    std::future<vk::raii::Pipeline> recording; // On another core, since it takes a driver much the longer.
-    if (program.canRecordApart()) {
-        recording = std::async(std::launch::async, [&, stages] {
-            return createGraphics(device, cache, surface, formats, wireframe, *layout_, stages, false);
-        });
-        stages.back().pSpecializationInfo = &withoutRecording;
-    }
+                 program.entryPoints[stage].c_str(),
+                 entries.empty() ? nullptr : &specialization});
+
     const bool isCompute = program.has(ShaderStage::compute);
     bindPoint_ = isCompute ? vk::PipelineBindPoint::eCompute : vk::PipelineBindPoint::eGraphics;
     pipeline_ = isCompute
                     ? device.handle().createComputePipeline(cache.handle(), {{}, stages.front(), *layout_})
                     : createGraphics(device, cache, surface, formats, wireframe, *layout_, stages);
-    if (recording.valid())
-        recording_ = recording.get();
 }
 
 } // namespace diorama

@@ -19,9 +19,7 @@ public:
 
     vk::PipelineBindPoint bindPoint() const { return bindPoint_; }
     vk::Pipeline handle() const { return *pipeline_; }
-    /// Null unless the probe's recording is apart from the drawing. It then writes nothing but the trace, and
-    /// handle() runs at the plain shader's speed.
-    vk::Pipeline recording() const { return *recording_; }
+
     vk::PipelineLayout layout() const { return *layout_; }
     vk::DescriptorSetLayout setLayout() const { return *setLayout_; }
 
@@ -30,7 +28,6 @@ private:
     vk::raii::DescriptorSetLayout setLayout_{nullptr};
     vk::raii::PipelineLayout layout_{nullptr};
     vk::raii::Pipeline pipeline_{nullptr};
-    vk::raii::Pipeline recording_{nullptr};
 };
 
 vk::DescriptorType descriptorTypeOf(const Sampler& sampler);

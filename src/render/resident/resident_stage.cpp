@@ -63,17 +63,14 @@ void StagePreparer::readDeferred(ResidentStage& resident, Patience patience) {
     resident.isWhole = count == wanted.size();
     std::vector<std::pair<DecodedKey, Decoded>> jobs(
         wanted.begin(), std::next(wanted.begin(), static_cast<std::ptrdiff_t>(count)));
-    std::atomic<std::size_t> next = 0;
-    onThreads(std::min(threads, count), [&](std::size_t /*thread*/) {
-        for (std::size_t i = next++; i < count; i = next++) {
-            auto& [key, decoded] = jobs[i];
-            FileSet files;
-            const Image image =
-                readModelImage(decoded.source->source, decoded.source->model, files, decoded.problems);
-            decoded.problems.placeAt(wholeFile(decoded.source->model));
-            decoded.texture = std::make_shared<const UploadedTexture>(
-                uploadTexture(device_, *uploader_, image, key.second));
-        }
+    forEachOnThreads(count, [&](std::size_t i) {
+        auto& [key, decoded] = jobs[i];
+        FileSet files;
+        const Image image =
+            readModelImage(decoded.source->source, decoded.source->model, files, decoded.problems);
+        decoded.problems.placeAt(wholeFile(decoded.source->model));
+        decoded.texture =
+            std::make_shared<const UploadedTexture>(uploadTexture(device_, *uploader_, image, key.second));
     });
     for (auto& [key, decoded] : jobs)
         decoded_.put(key, std::move(decoded));
@@ -121,6 +118,9 @@ void StagePreparer::buildPipelines(ResidentStage& resident, bool wireframe) {
     const DeviceFacts facts{
         device_.properties().deviceName.data(), device_.properties().limits, device_.features(),
         [&](const GraphImage& image) { return device_.featuresOf(formatOf(device_, image)); }};
+    // Those that are not there yet are compiled side by side.
+    std::map<Hash, std::function<void()>> missing;
+    std::vector<std::pair<std::shared_ptr<const Pipeline>*, const std::shared_ptr<const Pipeline>*>> places;
     forEachStep(stage.graph, [&](const Step& step) {
         checkStep(stage, step, facts);
         ResidentStep& prepared = resident.steps[&step] = {targetFormatsOf(device_, stage, step)};
@@ -128,13 +128,20 @@ void StagePreparer::buildPipelines(ResidentStage& resident, bool wireframe) {
             const Surface& surface = stage.surfaces[index];
             const bool asLines =
                 surface.state.wireframe || (wireframe && !surface.fillsPicture && !surface.state.depthOnly);
-            prepared.pipelines[index] =
-                pipelines_.get(Pipeline::keyOf(surface, prepared.formats, asLines), [&] {
-                    return std::make_shared<const Pipeline>(device_, pipelineCache_, surface,
+            const Hash key = Pipeline::keyOf(surface, prepared.formats, asLines);
+            std::shared_ptr<const Pipeline>& kept = pipelines_.get(key, [] { return nullptr; });
+            if (!kept)
+                missing[key] = [this, &kept, &surface, &prepared, asLines] {
+                    kept = std::make_shared<const Pipeline>(device_, pipelineCache_, surface,
                                                             prepared.formats, asLines);
-                });
+                };
+            places.emplace_back(&prepared.pipelines[index], &kept);
         }
     });
+    const std::vector<std::pair<Hash, std::function<void()>>> jobs(missing.begin(), missing.end());
+    forEachOnThreads(jobs.size(), [&](std::size_t i) { jobs[i].second(); });
+    for (const auto& [place, kept] : places)
+        *place = *kept;
 }
 
 std::shared_ptr<const ResidentStage> StagePreparer::prepare(const std::shared_ptr<const Stage>& stage,
