@@ -32,7 +32,9 @@ graphics_dependencies = [core]
 subdir('gpu')
 subdir('render')
 subdir('export')
+subdir('workspace')
 subdir('viewer')
+subdir('remote')
 subdir('cli')
 
 graphics = declare_dependency(

@@ -14,14 +14,12 @@ struct Totals final : doctest::IReporter {
     explicit Totals(const doctest::ContextOptions& /*options*/) {}
 
     void test_run_end(const doctest::TestRunStats& stats) override {
-        fmt::print("{} passed, {} failed\n", stats.numTestCasesPassingFilters - stats.numTestCasesFailed,
-                   stats.numTestCasesFailed);
-        ranAny = stats.numTestCasesPassingFilters > 0;
+        fmt::print("{} passed, {} failed\n", started - stats.numTestCasesFailed, stats.numTestCasesFailed);
     }
 
     void report_query(const doctest::QueryData& /*data*/) override {}
     void test_run_start() override {}
-    void test_case_start(const doctest::TestCaseData& /*test*/) override {}
+    void test_case_start(const doctest::TestCaseData& /*test*/) override { ++started; }
     void test_case_reenter(const doctest::TestCaseData& /*test*/) override {}
     void test_case_end(const doctest::CurrentTestCaseStats& /*stats*/) override {}
     void test_case_exception(const doctest::TestCaseException& /*exception*/) override {}
@@ -31,7 +29,7 @@ struct Totals final : doctest::IReporter {
     void log_message(const doctest::MessageData& /*data*/) override {}
     void test_case_skipped(const doctest::TestCaseData& /*test*/) override {}
 
-    static inline bool ranAny = false;
+    static inline unsigned started = 0;
 };
 
 } // namespace
@@ -51,5 +49,5 @@ int main(int argc, char** argv) {
     std::signal(SIGPIPE, SIG_IGN);
 
     const int status = doctest::Context(argc, argv).run();
-    return diorama::test::closeDevice() && Totals::ranAny ? status : 1;
+    return diorama::test::closeDevice() && Totals::started > 0 ? status : 1;
 }

@@ -13,6 +13,8 @@ enum class Charset { utf8, utf16Little, utf16Big, windows1252 };
 struct Encoding {
     Charset charset = Charset::utf8;
     bool byteOrderMark = false;
+
+    bool operator==(const Encoding&) const = default;
 };
 
 struct DecodedText {

@@ -50,6 +50,7 @@ inline constexpr std::size_t outputPixels = std::size_t{8192} * 8192;
 inline constexpr std::size_t outputFrames = 10'000'000;
 
 inline constexpr std::size_t diagnostics = 200;
+inline constexpr std::size_t undoBytes = 256 * mebibyte;
 inline constexpr std::size_t cacheBytes = 64 * mebibyte;
 
 } // namespace diorama::limits

@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
-#include "cli/json_output.hpp"
 #include "frame/visibility.hpp"
+#include "remote/json_output.hpp"
 
 #include <fmt/format.h>
 

@@ -168,11 +168,15 @@ void describeView(Options options, Arguments& a) {
     options.time();
     options.pass();
     options.flag("--paused", "Start paused", a.paused);
-    options.number("--duration", "S", "Close after this many seconds", a.duration, 0, 1e9);
+    CLI::Option* duration =
+        options.number("--duration", "S", "Close after this many seconds", a.duration, 0, 1e9);
     options.flag("--no-ui", "Hide the panel; errors still show", a.noUi);
     options.flag("--fullscreen", "Fill the screen", a.fullscreen);
     options.flag("--poll", "Look for changes by polling, for network mounts", a.poll);
     options.number("--ui-scale", "X", "Make the panel this many times its usual size", a.uiScale, 0.5, 4);
+    options.flag("--control", "Take commands from standard input, and answer each in JSON", a.control);
+    options.flag("--headless", "The same, with no window: start paused, and end with the input", a.headless)
+        ->excludes(duration);
     options.shared();
 }
 

@@ -30,6 +30,8 @@ struct Arguments {
     bool noUi = false;
     bool fullscreen = false;
     bool poll = false;
+    bool control = false;
+    bool headless = false;
     std::optional<double> uiScale;
 
     fs::path output;

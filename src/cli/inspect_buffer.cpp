@@ -1,7 +1,7 @@
 #include "base/text.hpp"
-#include "cli/headless.hpp"
-#include "cli/json_output.hpp"
+#include "cli/one_frame.hpp"
 #include "frame/probe.hpp"
+#include "remote/json_output.hpp"
 
 #include <fmt/format.h>
 

@@ -1,8 +1,8 @@
 // The part of inspect's report that describes the graph.
 #pragma once
 
-#include "cli/json_output.hpp"
 #include "frame/frame.hpp"
+#include "remote/json_output.hpp"
 
 namespace diorama {
 

@@ -1,20 +1,21 @@
 #include "cli/commands.hpp"
+#include "remote/control.hpp"
+#include "remote/headless.hpp"
 #include "viewer/viewer.hpp"
 
 namespace diorama {
 
 int viewCommand(const Arguments& a) {
-    return runViewer({.load = a.loadRequest(a.file),
-                      .device = a.device,
-
-                      .time = a.time.value_or(0),
-                      .paused = a.paused,
-                      .duration = a.duration,
-                      .showPanel = !a.noUi,
-                      .fullscreen = a.fullscreen,
-                      .poll = a.poll,
-                      .uiScale = a.uiScale,
-                      .size = a.size});
+    const WorkspaceOptions workspace{a.loadRequest(a.file), a.device, a.time.value_or(0),
+                                     a.paused || a.headless, a.poll};
+    if (a.headless)
+        return runHeadless(workspace);
+    ViewerOptions options{workspace, a.duration, !a.noUi, a.fullscreen, a.uiScale, a.size};
+    if (a.control)
+        options.makeClient = [](std::function<void()> wake) {
+            return std::make_unique<Control>(std::move(wake));
+        };
+    return runViewer(options);
 }
 
 } // namespace diorama

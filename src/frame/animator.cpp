@@ -56,7 +56,7 @@ void Animator::changeFileValues(const std::function<void()>& change) {
         std::ranges::copy(tracks_[i].value, &bases_[baseOfTrack_[i]]);
 }
 
-std::vector<Adjustable> Animator::adjustablesAt(std::string_view path) const {
+std::vector<Adjustable> Animator::adjustablesAt(std::string_view path, double time) const {
     const Slot slot = paths_.find(path);
     const auto candidates =
         std::ranges::equal_range(tracks_, slot.object ? slot.object->id : -1, {}, &BoundTrack::object);
@@ -71,8 +71,12 @@ std::vector<Adjustable> Animator::adjustablesAt(std::string_view path) const {
             continue;
         }
         const BoundTrack& track = next[-1];
-        numbers.push_back({bases_[baseOfTrack_[&track - tracks_.data()] + (&number - track.value.data())],
-                           number, track.track});
+        const auto bases =
+            std::span(bases_).subspan(baseOfTrack_[&track - tracks_.data()], track.value.size());
+        std::vector<double> now(bases.size());
+        evaluateTrack(*track.track, time, bases, now);
+        const std::size_t component = &number - track.value.data();
+        numbers.push_back({bases[component], now[component], track.track, component});
     }
     return numbers;
 }

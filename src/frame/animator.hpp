@@ -11,8 +11,9 @@ namespace diorama {
 /// One of the numbers that a path names.
 struct Adjustable {
     double base = 0;              ///< As the file has it, or as it was last set.
-    double now = 0;               ///< In the last frame.
-    const Track* track = nullptr; ///< The one that drives it.
+    double now = 0;               ///< At the time that was asked for.
+    const Track* track = nullptr; ///< The track that drives it.
+    std::size_t component = 0;    ///< Its place among that track's numbers.
 
     /// Keys take no notice of the base.
     bool isKeyed() const { return track != nullptr && !track->keys.empty(); }
@@ -30,7 +31,10 @@ public:
     const Frame& frame(const FrameRequest& request);
 
     /// Empty if the path names nothing. Another thread may be reading the frame meanwhile.
-    std::vector<Adjustable> adjustablesAt(std::string_view path) const;
+    std::vector<Adjustable> adjustablesAt(std::string_view path, double time) const;
+
+    /// For this animator's own copy of the scene. Only to read with.
+    PathResolver& paths() const { return paths_; }
 
     /// Changes a value as if the file had it. Does nothing unless the path names one of that width.
     void setValue(std::string_view path, std::span<const double> numbers);

@@ -11,6 +11,8 @@ namespace diorama {
 struct Mouse {
     Vec2 position{0};
     Vec4 drag{0}; ///< Shadertoy's: the last position while held, and where the press began.
+
+    bool operator==(const Mouse&) const = default;
 };
 
 /// By JavaScript's key codes.
@@ -19,6 +21,8 @@ struct Keyboard {
     std::bitset<256> pressed; ///< These two are since the last frame.
     std::bitset<256> released;
     std::bitset<256> toggled;
+
+    bool operator==(const Keyboard&) const = default;
 };
 
 struct Viewpoint {
@@ -26,6 +30,8 @@ struct Viewpoint {
     Vec3 target{0};
     Vec3 up{0, 1, 0};
     double height = 2; ///< Of an orthographic picture.
+
+    bool operator==(const Viewpoint&) const = default;
 };
 
 /// How a frame follows the one drawn before it. It matters only where there is state.
@@ -57,6 +63,7 @@ struct FrameRequest {
     Vec2 shownRange{0, 1};
 
     Canvas canvas() const { return {size, thumbnailSize.value_or(Size{1, 1})}; }
+    bool operator==(const FrameRequest&) const = default;
 };
 
 struct View {

@@ -5,14 +5,6 @@
 
 namespace diorama {
 
-std::vector<std::string> Imported::translated(std::vector<std::string> settings) const {
-    for (std::string& setting : settings)
-        for (const auto& [from, to] : aliases)
-            if (setting.starts_with(from))
-                setting.replace(0, from.size(), to);
-    return settings;
-}
-
 Imported importScene(const fs::path& file, const ImportOptions& options, FileSet& files,
                      Diagnostics& diagnostics) {
     if (file.empty())

@@ -2,7 +2,7 @@
 // from.
 #pragma once
 
-#include "base/files.hpp"
+#include "scene/scene.hpp"
 
 namespace diorama {
 
@@ -17,10 +17,7 @@ struct ImportOptions {
 struct Imported {
     Source scene;
     Tabs tabs;
-    /// The starts of paths that --set may use for a bare shader, and what they have become.
-    std::vector<std::pair<std::string, std::string>> aliases;
-
-    std::vector<std::string> translated(std::vector<std::string> settings) const;
+    PathAliases aliases;
 };
 
 /// An empty path gives the spinning cube. Throws InputError.

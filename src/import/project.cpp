@@ -112,7 +112,8 @@ Imported Project::finish() {
                              remedy_);
     return {makeSource(file_, notes_ + scene.dump(2, ' ', false, SceneJson::error_handler_t::replace) + '\n',
                        true),
-            std::move(tabs_), std::move(aliases)};
+            std::move(tabs_),
+            {std::move(aliases)}};
 }
 
 std::string textIn(const Json& object, std::string_view key) {

@@ -25,21 +25,15 @@ namespace diorama {
 namespace {
 
 /// For each material, the first that is the same. Objects that each write the same built-in material in
-/// place can then share a draw. A material that a track or the panel changes stays apart.
-std::vector<int> findFirstEquals(Scene& scene, const TrackTargets& tracks,
-                                 std::span<const std::string> tuned) {
-    PathResolver resolver(scene);
-    std::set<const Material*> apart;
-    for (const std::string& path : tuned)
-        apart.insert(resolver.find(path).material);
+/// place can then share a draw. A material that a track changes stays apart.
+std::vector<int> findFirstEquals(const Scene& scene, const TrackTargets& tracks) {
 
     std::vector<int> firstEquals(scene.materials.size());
     std::iota(firstEquals.begin(), firstEquals.end(), 0);
     std::map<Hash, int> firsts;
     for (int& first : firstEquals) {
         const Material& m = scene.materials[first].value;
-        if (scene.materials[first].name.empty() && !m.isCustom() && !tracks.driveAnyKeyOf(m) &&
-            !apart.contains(&m))
+        if (scene.materials[first].name.empty() && !m.isCustom() && !tracks.driveAnyKeyOf(m))
             first = firsts.emplace(hashOfKeys(m), first).first->second;
     }
     return firstEquals;
@@ -52,8 +46,7 @@ public:
         : stage_(stage), scene_(stage.scene), purpose_(purpose), fetcher_(fetcher),
           diagnostics_(context.diagnostics), images_(stage, diagnostics_), tracks_(scene_),
           surfaces_(stage, fetcher, programs, images_, tracks_, context, purpose),
-          drawables_(stage, fetcher, surfaces_),
-          firstEquals_(findFirstEquals(scene_, tracks_, purpose.tuned)) {}
+          drawables_(stage, fetcher, surfaces_), firstEquals_(findFirstEquals(scene_, tracks_)) {}
 
     void run() {
         for (const Named<ModelSource>& source : scene_.models)

@@ -3,6 +3,7 @@
 #include "base/archive.hpp"
 #include "import/file_kinds.hpp"
 #include "load/assembler.hpp"
+#include "scene/changes.hpp"
 #include "scene/reader.hpp"
 
 namespace diorama {
@@ -19,14 +20,24 @@ Scene soundSceneOf(const Scene& scene) {
 
 std::shared_ptr<const Scene> Loader::loadScene(const LoadRequest& request, LoadLog& log) {
     assets_.beginLoad();
-    std::vector<std::string> names{"scene", request.file, request.import.mediaFolder};
-    names.insert(names.end(), request.import.companions.begin(), request.import.companions.end());
+    const auto byText = [](std::string& out, const Source& source) {
+        archive::write(out, hashBytes(source->text()));
+    };
     const auto scene = assets_.get<Scene>(
-        hashOf(names, request.settings), log, [&] { return wholeFile(request.file); },
+        hashWith(byText, std::string("scene"), request.file, request.import, request.settings,
+                 request.unsaved),
+        log, [&] { return wholeFile(request.file); },
         [&](LoadLog& own) {
             Imported imported = importScene(request.file, request.import, own.files, own.diagnostics);
-            Scene read =
-                readScene(imported.scene, imported.translated(request.settings), own.diagnostics, &own.files);
+            std::vector<std::string> settings;
+            for (const std::string& setting : request.settings)
+                settings.push_back(imported.aliases.translated(setting));
+            const std::optional<UnsavedText>& unsaved = request.unsaved;
+            Scene read = readScene(
+                unsaved ? mergeChanges(unsaved->before, unsaved->after, imported.scene).text : imported.scene,
+                settings, own.diagnostics, &own.files);
+            read.file = std::move(imported.scene);
+            read.aliases = std::move(imported.aliases);
             read.tabs = std::move(imported.tabs);
             return read;
         });

@@ -8,12 +8,22 @@
 
 namespace diorama {
 
+/// A scene's text with edits that are not saved, and the text that they were made to.
+struct UnsavedText {
+    Source before;
+    Source after;
+
+    bool operator==(const UnsavedText&) const = default;
+};
+
 struct LoadRequest {
     fs::path file; ///< A scene, a model or a fragment shader. Empty for the spinning cube.
     std::vector<std::string> settings;
     std::vector<fs::path> includeFolders;
     Purpose purpose;
     ImportOptions import;
+    std::optional<UnsavedText>
+        unsaved; ///< If the file has changed since, the same edits are made to what it has now.
 
     bool operator==(const LoadRequest&) const = default;
 };

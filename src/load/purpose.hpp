@@ -9,9 +9,9 @@
 namespace diorama {
 
 struct Purpose {
-    bool isForWindow = false;       ///< It gets guides, and a preview and a thumbnail of every image.
-    std::vector<std::string> tuned; ///< Paths of values that will be changed by hand.
-    std::string shown;              ///< The image that is to be the picture, if not the last.
+    bool isForWindow = false; ///< It gets guides, and a preview and a thumbnail of every image.
+
+    std::string shown; ///< The image that is to be the picture, if not the last.
     bool keepsFloats = false;
     DebugOptions debug;
     std::string debuggedPass; ///< The pass that is probed, if not the one that is shown.

@@ -23,6 +23,9 @@ std::string spellNumber(double number) {
 
 std::string spell(const Numbers& value, const Json* earlier) {
     const std::vector<double>& list = value.list;
+    if (value.kind == Numbers::Kind::axisAngle)
+        return fmt::format(R"({{ "axis": {}, "angle": {} }})", spell({{list[0], list[1], list[2]}}, nullptr),
+                           spellNumber(list[3]));
     const auto inUnitRange = [](double number) { return zeroToOne.holds(number); };
     if (value.kind == Numbers::Kind::color && std::ranges::all_of(list, inUnitRange)) {
         std::string text = "\"#";
@@ -65,6 +68,23 @@ void replaceValue(std::string& text, const Json& earlier, const Numbers& value) 
                          spell({{value.list[i]}}, leaves[i]));
 }
 
+/// A list of as many plain values keeps its layout and its comments.
+void replaceValue(std::string& text, const Json& earlier, const std::string& json) {
+    const Source source = makeSource("", json);
+    const Json value = parseJson(*source);
+    const auto isPlain = [](const Json& list) {
+        return list.isArray() && std::ranges::none_of(list.items, [](const Json& item) {
+                   return item.isArray() || item.isObject();
+               });
+    };
+    if (!isPlain(earlier) || !isPlain(value) || earlier.items.size() != value.items.size()) {
+        text.replace(earlier.begin, earlier.end - earlier.begin, json);
+        return;
+    }
+    for (std::size_t i = value.items.size(); i-- > 0;)
+        text.replace(earlier.items[i].begin, earlier.items[i].spelling().size(), value.items[i].spelling());
+}
+
 /// What parts an entry that starts at `start` from the one before it: a line end and an indent, or a space.
 std::string gapBefore(const std::string& text, const Json& container, std::size_t start) {
     const std::size_t lineEnd = text.find_last_of("\r\n", start);
@@ -86,6 +106,10 @@ void insertMember(std::string& text, const Json& object, const std::string& memb
 
 /// A comment that ends the last item's line stays on that line.
 void appendItem(std::string& text, const Json& list, const std::string& item) {
+    if (list.items.empty()) {
+        text.insert(list.begin + 1, item);
+        return;
+    }
     const Json& last = list.items.back();
     const std::string gap = gapBefore(text, list, last.begin);
     const std::size_t next = text.find_first_not_of(" \t,", last.end);
@@ -98,17 +122,45 @@ void appendItem(std::string& text, const Json& list, const std::string& item) {
     text.insert(last.end, hasComma ? "" : ",");
 }
 
-/// It replaces a key that is already at that time.
-void putKey(std::string& text, const Json& keys, double time, const Numbers& value) {
+/// Where the comma after a value is, past blanks and comments. Nothing if there is none.
+std::optional<std::size_t> commaAfter(const std::string& text, std::size_t at) {
+    for (; (at = text.find_first_not_of(" \t\r\n", at)) < text.size() && text[at] == '/';)
+        at = text[at + 1] == '*' ? text.find("*/", at + 2) + 2 : text.find_first_of("\r\n", at);
+    return at < text.size() && text[at] == ',' ? std::optional(at) : std::nullopt;
+}
+
+/// Comments stay. The comma that goes with the member is the one after it, or else the one before.
+void removeMember(std::string& text, const Json& object, const Json& member) {
+    const std::optional<std::size_t> comma = commaAfter(text, member.end);
+    if (comma)
+        text.erase(*comma, text.find_first_not_of(" \t\r\n", *comma + 1) - *comma);
+    const bool followsAnother = !comma && &member != object.items.data();
+    const std::size_t before = followsAnother ? commaAfter(text, (&member)[-1].end).value_or(0) : 0;
+    const bool isOnlyBlanksAway =
+        followsAnother && text.find_first_not_of(" \t\r\n", before + 1) == member.keyBegin;
+    const std::size_t start = isOnlyBlanksAway ? before + 1 : member.keyBegin;
+    text.erase(start, member.end - start);
+    if (followsAnother)
+        text.erase(before, 1);
+}
+
+const Json* parentOf(const Json& root, const Json& wanted) {
+    for (const Json& item : root.items)
+        if (item.begin <= wanted.begin && wanted.end <= item.end)
+            return &item == &wanted ? &root : parentOf(item, wanted);
+    return nullptr;
+}
+
+void putKey(std::string& text, const Json& keys, const Edit::Key& added) {
+    const auto& [time, value] = added;
     const auto timeOf = [](const Json& key) {
         const Json& written = *key.find("time");
         return written.isString() ? parseNumber(written.string).value_or(0) : written.number;
     };
-    constexpr double sameTime = 0.001;
-    const auto later = std::ranges::upper_bound(keys.items, time + sameTime, {}, timeOf);
-    const std::string key =
-        fmt::format(R"({{ "time": {}, "value": {} }})", spellNumber(time), spellValue(value));
-    if (later != keys.items.begin() && timeOf(later[-1]) > time - sameTime)
+
+    const auto later = std::ranges::upper_bound(keys.items, time + sameKeyTime, {}, timeOf);
+    const std::string key = spellKey(added);
+    if (later != keys.items.begin() && timeOf(later[-1]) > time - sameKeyTime)
         replaceValue(text, *later[-1].find("value"), value);
     else if (later == keys.items.end())
         appendItem(text, keys, key);
@@ -116,37 +168,54 @@ void putKey(std::string& text, const Json& keys, double time, const Numbers& val
         text.insert(later->begin, key + ',' + gapBefore(text, keys, later->begin));
 }
 
-void applyEdit(std::string& text, const fs::path& file, const Edit& edit) {
-    const Source source = makeSource(file, text);
-    Json root = parseJson(*source);
-    const JsonPlace place = followPath(root, edit.path);
-    const std::vector<std::string> keys = missingKeys(place);
-    if (const Json* track = place.reached->find("keys"); edit.keyTime && keys.empty() && track) {
-        putKey(text, *track, *edit.keyTime, edit.value);
-        return;
-    }
-    if (edit.keyTime)
-        throw InputError(Code::unknownTarget, wholeFile(file), "the camera's keys are not in the file",
-                         "move its track from --set into the file");
-    if (keys.empty()) {
-        if (edit.word)
-            text.replace(place.reached->begin, place.reached->end - place.reached->begin, spellValue(edit));
-        else
-            replaceValue(text, *place.reached, edit.value);
-        return;
-    }
-    std::string member = fmt::format("{}: {}", quoteJson(keys.back()), spellValue(edit));
-    for (std::size_t i = keys.size() - 1; i-- > 0;)
-        member = fmt::format("{}: {{ {} }}", quoteJson(keys[i]), member);
+[[noreturn]] void refuseEdit(const Edit& edit, const Json& reached) {
+    throw InputError(Code::unknownTarget, reached.location(),
+                     fmt::format("the file has no place for \"{}\"", edit.path), "write that value by hand");
+}
 
-    if (place.reached->isNull())
-        text.replace(place.reached->begin, place.reached->end - place.reached->begin, "{ " + member + " }");
-    else if (place.reached->isObject())
-        insertMember(text, *place.reached, member);
+/// For a path that the file has.
+void changeValue(std::string& text, const Json& root, const Json& value, const Edit& edit) {
+    const auto* appended = std::get_if<Edit::Append>(&edit.change);
+    const auto* key = std::get_if<Edit::Key>(&edit.change);
+    const Json* parent = parentOf(root, value);
+    if (const auto* numbers = std::get_if<Numbers>(&edit.change))
+        replaceValue(text, value, *numbers);
+    else if (const auto* written = std::get_if<Edit::Text>(&edit.change))
+        replaceValue(text, value, written->json);
+    else if (key && has(&value, "keys"))
+        putKey(text, *value.find("keys"), *key);
+    else if (appended && value.isArray())
+        appendItem(text, value, appended->json);
+    else if (appended && value.isNull())
+        replaceValue(text, value, '[' + appended->json + ']');
+    else if (std::holds_alternative<Edit::Remove>(edit.change) && parent && parent->isObject())
+        removeMember(text, *parent, value);
     else
-        throw InputError(Code::unknownTarget, place.reached->location(),
-                         fmt::format("the file has no place for \"{}\"", edit.path),
-                         "write that value by hand");
+        refuseEdit(edit, value);
+}
+
+/// For a path that the file has only the start of.
+void addValue(std::string& text, const JsonPlace& place, const Edit& edit) {
+    std::string member;
+    if (const auto* numbers = std::get_if<Numbers>(&edit.change))
+        member = spellValue(*numbers);
+    else if (const auto* written = std::get_if<Edit::Text>(&edit.change))
+        member = written->json;
+    else if (const auto* appended = std::get_if<Edit::Append>(&edit.change))
+        member = '[' + appended->json + ']';
+    else if (std::holds_alternative<Edit::Remove>(edit.change))
+        return;
+    if (member.empty() || (!place.reached->isNull() && !place.reached->isObject()))
+        refuseEdit(edit, *place.reached);
+
+    const std::vector<std::string> keys = missingKeys(place);
+    for (std::size_t i = keys.size(); i-- > 1;)
+        member = fmt::format("{{ {}: {} }}", quoteJson(keys[i]), member);
+    member = fmt::format("{}: {}", quoteJson(keys.front()), member);
+    if (place.reached->isNull())
+        replaceValue(text, *place.reached, "{ " + member + " }");
+    else
+        insertMember(text, *place.reached, member);
 }
 
 } // namespace
@@ -155,24 +224,37 @@ std::string spellValue(const Numbers& value) {
     return spell(value, nullptr);
 }
 
-std::string spellValue(const Edit& edit) {
-    return edit.word ? quoteJson(*edit.word) : spellValue(edit.value);
+std::string spellKey(const Edit::Key& key) {
+    return fmt::format(R"({{ "time": {}, "value": {} }})", spellNumber(key.time), spellValue(key.value));
 }
 
-std::string applyEdits(const SourceFile& source, std::span<const Edit> edits) {
-    std::string text = source.text();
-    for (const Edit& edit : edits)
-        applyEdit(text, source.path(), edit);
-    return text;
+Source applyEdits(const Source& source, std::span<const Edit> edits) {
+    Source edited = source;
+    for (const Edit& edit : edits) {
+        std::string text = edited->text();
+        Json root = parseJson(*edited);
+        if (const JsonPlace place = followPath(root, edit.path); place.rest.empty())
+            changeValue(text, root, *place.reached, edit);
+        else
+            addValue(text, place, edit);
+        edited = std::make_shared<SourceFile>(
+            source->path(), DecodedText{std::move(text), source->encoding()}, source->generated());
+    }
+    return edited;
 }
 
-void saveEdits(const SourceFile& source, std::span<const Edit> edits) {
-    PendingFile file(matchCase(source.path()));
-    file.write(encodeText(applyEdits(source, edits), source.encoding()));
+void saveOver(const SourceFile& original, const SourceFile& edited) {
+    const std::string bytes = encodeText(edited.text(), original.encoding());
+    if (decodeText(bytes).text != edited.text())
+        throw InputError(Code::legacyEncoding, wholeFile(original.path()),
+                         "not saved: the file's encoding has no way to write some of the new text",
+                         "save the file as UTF-8 in an editor, then save here again");
+    PendingFile file(matchCase(original.path()));
+    file.write(bytes);
     file.flush();
     // Compared last, to leave an editor the smallest gap in which to slip a save.
-    if (decodeText(FileSet().read(source.path(), limits::sceneBytes)).text != source.text())
-        throw InputError(Code::unreadableFile, wholeFile(source.path()),
+    if (decodeText(FileSet().read(original.path(), limits::sceneBytes)).text != original.text())
+        throw InputError(Code::unreadableFile, wholeFile(original.path()),
                          "not saved: the file has changed since it was read",
                          "fix its errors or wait for it to load, then save again");
     file.commitKeepingIdentity();

@@ -5,26 +5,44 @@
 
 #include <optional>
 #include <span>
+#include <variant>
 
 namespace diorama {
 
+/// Keys that are nearer than this many seconds are at the same time.
+inline constexpr double sameKeyTime = 0.001;
+
 struct Edit {
+    /// Any value, as it is to be written.
+    struct Text {
+        std::string json;
+    };
+    /// The path names a track. A key that is already at this time is replaced.
+    struct Key {
+        double time = 0;
+        Numbers value;
+    };
+    /// The path names a list, which may be missing.
+    struct Append {
+        std::string json;
+    };
+    /// The path names a member of an object.
+    struct Remove {};
+
     std::string path;
-    Numbers value;
-    std::optional<double> keyTime;   ///< With this, the path names a track, which gets a key at that time.
-    std::optional<std::string> word; ///< In place of the numbers.
+    std::variant<Numbers, Text, Key, Append, Remove> change;
 };
 
 /// A value as it would be written in a file, or after --set.
 std::string spellValue(const Numbers& value);
-std::string spellValue(const Edit& edit);
+std::string spellKey(const Edit::Key& key);
 
-/// The text with each value replaced, or added where the file lacks it. Comments, order and layout stay.
-/// Throws InputError if the text has no place for a path.
-std::string applyEdits(const SourceFile& source, std::span<const Edit> edits);
+/// The source with each value replaced, or added where it is missing. Comments, order, layout and encoding
+/// stay. Throws InputError if the text has no place for a path.
+Source applyEdits(const Source& source, std::span<const Edit> edits);
 
-/// Edits the file that `source` was read from, atomically and in its own encoding.
+/// Writes `edited` over the file that `original` was read from, whole or not at all.
 /// Throws InputError if the file has changed since, and MachineError if it cannot be written.
-void saveEdits(const SourceFile& source, std::span<const Edit> edits);
+void saveOver(const SourceFile& original, const SourceFile& edited);
 
 } // namespace diorama

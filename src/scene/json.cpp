@@ -148,6 +148,20 @@ Json parseJson(const SourceFile& source, bool mayHoldPaths) {
     return builder.takeRoot();
 }
 
+std::string plainJson(const Json& json) {
+    std::vector<std::string> parts;
+    for (const Json& item : json.items)
+        parts.push_back((json.isObject() ? quoteJson(item.key) + ": " : "") + plainJson(item));
+    switch (json.type) {
+    case Json::Type::boolean: return json.number != 0 ? "true" : "false";
+    case Json::Type::number: return fmt::format("{}", json.number);
+    case Json::Type::string: return quoteJson(json.string);
+    case Json::Type::array: return fmt::format("[{}]", fmt::join(parts, ", "));
+    case Json::Type::object: return fmt::format("{{{}}}", fmt::join(parts, ", "));
+    default: return "null";
+    }
+}
+
 std::string quoteJson(std::string_view text) {
     return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }

@@ -54,6 +54,9 @@ bool has(const Json* object, std::string_view key);
 /// InputError.
 Json parseJson(const SourceFile& source, bool mayHoldPaths = true);
 
+/// On one line, with no comments, and the same for equal values however they are written.
+std::string plainJson(const Json& json);
+
 /// A JSON string literal.
 std::string quoteJson(std::string_view text);
 

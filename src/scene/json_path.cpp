@@ -88,4 +88,12 @@ std::vector<std::string> missingKeys(const JsonPlace& place) {
     return keys;
 }
 
+bool namesMissingEntry(const JsonPlace& place) {
+    const std::vector<std::string> keys = missingKeys(place);
+    if (keys.size() < 2)
+        return !keys.empty() && place.reached->isArray();
+    return place.reached->isArray() || isOneOf(lowerCase(place.reached->key), "models materials") ||
+           isOneOf(lowerCase(keys[0]), "objects children lights");
+}
+
 } // namespace diorama

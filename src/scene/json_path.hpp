@@ -18,4 +18,8 @@ std::vector<std::string> entryNames(Json& parent);
 /// The keys to create, outermost first, for the part of a path that a file lacks.
 std::vector<std::string> missingKeys(const JsonPlace& place);
 
+/// Whether the path goes on into an object, a light, a model or the like that is not there. Setting a key of
+/// such an entry is a misspelling far more often than a new entry.
+bool namesMissingEntry(const JsonPlace& place);
+
 } // namespace diorama

@@ -1,4 +1,5 @@
 core_sources += files(
+  'changes.cpp',
   'color_text.cpp',
   'edit.cpp',
   'includes.cpp',

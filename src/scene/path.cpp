@@ -87,9 +87,51 @@ private:
              suggestName(step, candidates));
     }
 
+    template <class T>
+    static std::string jsonOf(const T& value) {
+        if constexpr (std::is_same_v<T, std::string>)
+            return quoteJson(value);
+        else if constexpr (Keyword<T>)
+            return quoteJson(keywordOf(value));
+        else if constexpr (std::is_integral_v<T>)
+            return fmt::format("{}", value);
+        else if constexpr (std::is_same_v<T, glm::ivec2> || std::is_same_v<T, glm::ivec3>)
+            return fmt::format("[{}]", fmt::join(&value.x, &value.x + T::length(), ", "));
+        else
+            return "null";
+    }
+
+    /// For the parts that are only read when the scene is loaded, even where another part's key of that name
+    /// is animated.
+    void intoFixed(auto& part) {
+        into(part);
+        slot_.key.motion = Motion::fixed;
+    }
+
+    template <HasKeys T>
+    void into(Dictionary<T>& entries) {
+        intoFixed(takeEntry(entries, "entry").value);
+    }
+
+    template <HasKeys T>
+    void into(std::vector<T>& list) {
+        const std::optional<std::size_t> index = indexStep(takeStep(rest_), list.size());
+        if (!index)
+            fail(fmt::format("\"{}\" has no such entry", slot_.key.name), "count its entries from 0");
+        intoFixed(list[*index]);
+    }
+
+    void into(Reference<ModelSource>& reference) {
+        if (!reference)
+            fail("it has no model", "give it one in the file");
+        intoFixed(resolver_.scene_.models[reference.index].value);
+    }
+
     /// Anything that holds no doubles.
     template <class T>
-    void into(T& /*value*/) {
+    void into(T& value) {
+        if (rest_.empty())
+            slot_.text = jsonOf(value);
         fail(fmt::format("\"{}\" cannot change between frames", slot_.key.name),
              "choose a number, vector or colour, such as objects.NAME.position.x");
     }
@@ -109,6 +151,8 @@ private:
             found = true;
             slot_.key = key;
             slot_.member = &member;
+            if (rest_.empty() && !std::is_same_v<std::decay_t<decltype(member)>, double>)
+                slot_.text = "null";
             into(member);
         };
         declareKeys(visit, value);
@@ -219,7 +263,7 @@ private:
         const int index = takeIndexedName(rest_, resolver_.materialNames_); // There may be very many.
         into((index >= 0 ? materials[index] : takeEntry(materials, "material")).value);
     }
-    void into(Dictionary<ModelSource>& models) { into(takeEntry(models, "model").value); }
+
     void into(std::vector<PassSource>& passes) { into(takeEntry(passes, "pass")); }
     void into(std::vector<Light>& lights) { into(takeEntry(lights, "light")); }
 

@@ -27,6 +27,7 @@ struct Slot {
     Key key;
     const void* member = nullptr; ///< The one that `key` declares.
     std::string_view uniform;     ///< What follows "uniforms" in the path, if the path has that key.
+    std::string text;             ///< As JSON, where the whole path names a key that holds no numbers.
     bool* given = nullptr;        ///< For a value that is automatic until it is given.
     Rotation* rotation = nullptr; ///< For Kind::rotation.
     Object* object = nullptr;     ///< The object that it belongs to, if any.

@@ -111,6 +111,12 @@ public:
         return true;
     }
 
+    bool read(const Json& json, const Key& key, FileName& file) {
+        if (ValueReader::read(json, key, file) && isSetting(json))
+            scene_.filesInSettings.push_back(file);
+        return static_cast<bool>(file);
+    }
+
     bool read(const Json& json, const Key& key, Object& object) {
         object.id = scene_.objectCount++;
         if (static_cast<std::size_t>(scene_.objectCount) > limits::objects)

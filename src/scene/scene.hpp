@@ -289,6 +289,18 @@ struct Document {
     std::vector<Source> sources; ///< The scene file is first.
 };
 
+/// The starts of paths that --set may use for a bare shader, and what they have become.
+struct PathAliases {
+    std::vector<std::pair<std::string, std::string>> starts;
+
+    std::string translated(std::string setting) const {
+        for (const auto& [from, to] : starts)
+            if (setting.starts_with(from))
+                setting.replace(0, from.size(), to);
+        return setting;
+    }
+};
+
 struct Scene {
     std::string schema;
     int version = sceneVersion;
@@ -312,6 +324,9 @@ struct Scene {
     int objectCount = 0;
     const Json* json = nullptr;
     std::shared_ptr<const Document> document;
+    std::vector<FileName> filesInSettings; ///< Those may be relative to the working folder.
+    Source file; ///< Before any unsaved edits. For another tool's file, the scene that it was made into.
+    PathAliases aliases;
     Tabs tabs; ///< Shaders that exist only inside the file that was opened.
 
     bool isIncluded(const Json& value) const {

@@ -12,27 +12,6 @@
 namespace diorama {
 namespace {
 
-/// JSON if it parses. Otherwise numbers with commas between them are a list, and anything else is text,
-/// which saves quoting twice in a shell.
-Json parseSettingValue(Document& document, std::string_view path, std::string_view value) {
-    const auto parse = [&](std::string_view text) {
-        // The path is hidden in a comment, so that messages show the whole setting.
-        document.sources.push_back(makeSource(settingSource, fmt::format("/* {} = */ {}", path, text)));
-        return parseJson(*document.sources.back());
-    };
-    const auto isNumber = [](std::string_view text) { return parseNumber(text).has_value(); };
-    const std::vector<std::string_view> parts = split(value, ',');
-    if (parts.size() > 1 && std::ranges::all_of(parts, isNumber))
-        return parse(fmt::format("[{}]", value));
-    try {
-        return parse(value);
-    } catch (const InputError&) {
-        if (value.starts_with('[') || value.starts_with('{'))
-            throw;
-        return parse(quoteJson(value));
-    }
-}
-
 bool namesComponent(const JsonPlace& place) {
     const std::vector<std::string> keys = missingKeys(place);
     if (keys.empty() || !isOneOf(lowerCase(keys.back()), "x y z w r g b a 0 1 2 3"))
@@ -52,12 +31,9 @@ void splice(const JsonPlace& place, const Setting& setting) {
     if (keys.size() > limits::nesting)
         throw refuse("the path is too long", "shorten it");
 
-    // Setting a key of an entry that is not there is a misspelling far more often than a new entry.
-    const bool inCollection =
-        target->isArray() || (isOneOf(lowerCase(target->key), "models materials") && keys.size() > 1);
     if (keys.size() > 1 && isOneOf(lowerCase(keys[0]), "objects children lights"))
         throw refuse(fmt::format("there are no \"{}\" in the file", keys[0]), "set the whole list, as JSON");
-    if (!keys.empty() && inCollection) {
+    if (namesMissingEntry(place)) {
         const std::vector<std::string> names = entryNames(*target);
         throw refuse(fmt::format(R"("{}" has no entry "{}")", target->key, keys[0]),
                      suggestName(keys[0], names));
@@ -77,6 +53,25 @@ void splice(const JsonPlace& place, const Setting& setting) {
 
 } // namespace
 
+Json parseSettingValue(std::vector<Source>& sources, std::string_view path, std::string_view value) {
+    const auto parse = [&](std::string_view text) {
+        // The path is hidden in a comment, so that messages show the whole setting.
+        sources.push_back(makeSource(settingSource, fmt::format("/* {} = */ {}", path, text)));
+        return parseJson(*sources.back());
+    };
+    const auto isNumber = [](std::string_view text) { return parseNumber(text).has_value(); };
+    const std::vector<std::string_view> parts = split(value, ',');
+    if (parts.size() > 1 && std::ranges::all_of(parts, isNumber))
+        return parse(fmt::format("[{}]", value));
+    try {
+        return parse(value);
+    } catch (const InputError&) {
+        if (value.starts_with('[') || value.starts_with('{'))
+            throw;
+        return parse(quoteJson(value));
+    }
+}
+
 std::vector<Setting> spliceSettings(Document& document, std::span<const std::string> settings,
                                     Diagnostics& diagnostics) {
     std::vector<Setting> components;
@@ -86,7 +81,7 @@ std::vector<Setting> spliceSettings(Document& document, std::span<const std::str
         if (equals == std::string_view::npos || path.empty())
             throw UsageError(fmt::format("--set needs PATH=VALUE, not \"{}\"", text));
         try {
-            Setting setting{path, parseSettingValue(document, path, text.substr(equals + 1))};
+            Setting setting{path, parseSettingValue(document.sources, path, text.substr(equals + 1))};
             const JsonPlace place = followPath(document.root, path);
             if (namesComponent(place)) {
                 components.push_back(std::move(setting));

@@ -13,6 +13,11 @@ struct Setting {
     Json value;
 };
 
+/// JSON if it parses. Otherwise numbers with commas between them are a list, and anything else is text, which
+/// saves quoting twice in a shell. The result points into a source that is added to `sources`. Throws
+/// InputError.
+Json parseSettingValue(std::vector<Source>& sources, std::string_view path, std::string_view value);
+
 /// Returns the settings that are left for setComponents.
 std::vector<Setting> spliceSettings(Document& document, std::span<const std::string> settings,
                                     Diagnostics& diagnostics);

@@ -1,12 +1,11 @@
-// Does what a key or a button has asked for.
+// Turns what a key or a button has asked for into commands and questions.
 #pragma once
 
+#include "viewer/ui.hpp"
 #include "viewer/window.hpp"
-#include "viewer/workspace.hpp"
 
 namespace diorama {
 
-/// Returns whether the window should close.
-bool perform(Action action, Workspace& workspace, Window& window);
+void perform(const Intent& intent, Ui& ui, Window& window);
 
 } // namespace diorama

@@ -1,22 +1,20 @@
 #include "viewer/input.hpp"
 
-#include "viewer/orbit.hpp"
-
 #include <algorithm>
 
 namespace diorama {
 namespace {
 
-constexpr std::array<Shortcut, 21> shortcutTable{{
+const std::array<Shortcut, 21> shortcutTable{{
     {SDLK_SPACE, false, Action::pause, "Space", "Pause or play"},
-    {SDLK_LEFT, false, Action::stepBack, "Left", "Step one frame back"},
-    {SDLK_RIGHT, false, Action::stepForward, "Right", "Step one frame on"},
-    {SDLK_HOME, false, Action::restart, "Home", "Restart"},
-    {SDLK_f, false, Action::frameScene, "F", "Frame the scene"},
-    {SDLK_r, false, Action::resetCamera, "R", "Reset the camera"},
+    {SDLK_LEFT, false, command::Step{-1}, "Left", "Step one frame back"},
+    {SDLK_RIGHT, false, command::Step{1}, "Right", "Step one frame on"},
+    {SDLK_HOME, false, command::Restart(), "Home", "Restart"},
+    {SDLK_f, false, command::FrameScene(), "F", "Frame the scene"},
+    {SDLK_r, false, command::ResetView(), "R", "Reset the camera"},
     {SDLK_w, false, Action::wireframe, "W", "Wireframe"},
     {SDLK_g, false, Action::guides, "G", "Grid and axes"},
-    {SDLK_s, false, Action::screenshot, "S", "Screenshot"},
+    {SDLK_s, false, command::Screenshot(), "S", "Screenshot"},
     {SDLK_s, true, Action::save, "Ctrl+S", "Save to scene"},
     {SDLK_F11, false, Action::fullscreen, "F11", "Full screen"},
     {SDLK_TAB, false, Action::panel, "Tab", "Show or hide the panel"},
@@ -54,56 +52,43 @@ int keyCodeOf(SDL_Keycode key) {
     return other == others.end() ? 0 : other->second;
 }
 
-void passToShader(const SDL_KeyboardEvent& key, Workspace& workspace) {
-    Keyboard& keyboard = workspace.keyboard;
-    const int code = keyCodeOf(key.keysym.sym);
-    const bool isDown = key.type == SDL_KEYDOWN;
-    if (code == 0 || keyboard.held[code] == isDown)
-        return;
-    keyboard.held[code] = isDown;
-    (isDown ? keyboard.pressed : keyboard.released).set(code);
-    keyboard.toggled[code] = keyboard.toggled[code] != isDown;
-    workspace.pictureIsStale =
-        workspace.pictureIsStale || (workspace.stage() && workspace.stage()->usesKeyboard);
+void passToShader(const SDL_KeyboardEvent& key, Ui& ui) {
+    if (const int code = keyCodeOf(key.keysym.sym))
+        ui.send(command::ShaderKey{code, key.type == SDL_KEYDOWN});
 }
 
-void pressKey(const SDL_KeyboardEvent& key, Workspace& workspace) {
+void pressKey(const SDL_KeyboardEvent& key, Ui& ui) {
     // Alt+Tab and the like are the desktop's.
     if ((key.keysym.mod & (KMOD_ALT | KMOD_GUI)) != 0)
         return;
     const auto* shortcut = std::ranges::find_if(shortcutTable, [&](const Shortcut& each) {
         return each.key == key.keysym.sym && each.withControl == ((key.keysym.mod & KMOD_CTRL) != 0);
     });
-    if (shortcut == shortcutTable.end() || (workspace.shaderHasKeys && shortcut->action != Action::back))
-        passToShader(key, workspace);
-    else if (key.repeat == 0 || shortcut->action == Action::stepBack ||
-             shortcut->action == Action::stepForward)
-        workspace.actions.push_back(shortcut->action);
+    if (shortcut == shortcutTable.end() || (ui.shaderHasKeys && shortcut->key != SDLK_ESCAPE))
+        passToShader(key, ui);
+    else if (key.repeat == 0 || shortcut->key == SDLK_LEFT || shortcut->key == SDLK_RIGHT)
+        ui.intents.push_back(shortcut->intent);
 }
 
-void drag(const SDL_MouseMotionEvent& motion, double pointsHigh, Workspace& workspace) {
-    const Vec2 distance = Vec2(motion.xrel, motion.yrel) / pointsHigh;
-    const bool left = (motion.state & SDL_BUTTON_LMASK) != 0;
-    if (motion.state == 0 || distance == Vec2(0))
-        return;
-    workspace.moveCamera([&](const Viewpoint& now) {
-        return left && (SDL_GetModState() & KMOD_SHIFT) == 0
-                   ? orbitBy(now, distance)
-                   : panBy(now, workspace.frame()->scene->projection, distance);
-    });
+void drag(const SDL_MouseMotionEvent& motion, Ui& ui) {
+    const Vec2 distance = Vec2(motion.xrel, motion.yrel) / std::max(ui.layout.picture.y, 1.0);
+    const bool orbits = (motion.state & SDL_BUTTON_LMASK) != 0 && (SDL_GetModState() & KMOD_SHIFT) == 0;
+    if (motion.state != 0 && distance != Vec2(0))
+        ui.send(orbits ? Command(command::Orbit{distance}) : command::Pan{distance});
 }
 
-void aimProbe(const glm::ivec2& pixel, bool isClick, Workspace& workspace) {
-    Debugger& debugger = workspace.debugger;
-    const Size picture = workspace.layout.picturePixels;
+void aimProbe(const glm::ivec2& pixel, bool isClick, Ui& ui) {
+    const Display& display = ui.workspace.display();
+    const Size picture = ui.layout.picturePixels;
     const bool isInside =
         std::min(pixel.x, pixel.y) >= 0 && pixel.x < picture.width && pixel.y < picture.height;
-    debugger.pointer = isInside ? std::optional(pixel) : std::nullopt;
-    if (!debugger.debug.probes || !isInside || (debugger.isPinned && !isClick))
+    ui.pointer = isInside ? std::optional(pixel) : std::nullopt;
+    if (!display.debug.probes || !isInside)
         return;
-    debugger.pixel = pixel;
-    debugger.isPinned = debugger.selectsObject = isClick;
-    workspace.pictureIsStale = true;
+    if (isClick)
+        ui.send(command::Probe{pixel});
+    else if (!display.isPinned)
+        ui.changeDisplay([&](Display& changed) { changed.probed = pixel; });
 }
 
 } // namespace
@@ -121,28 +106,27 @@ void useLatinLetters(SDL_Event& event) {
         key.sym = letter;
 }
 
-void handleInput(const SDL_Event& event, const Window& window, Workspace& workspace) {
-    const double pixelsHigh = workspace.layout.picturePixels.height;
+void handleInput(const SDL_Event& event, const Window& window, Ui& ui) {
+    const double pixelsHigh = ui.layout.picturePixels.height;
     const auto toPixels = [&](int x, int y) {
         return Vec2(x * window.pixelsPerPoint(), pixelsHigh - y * window.pixelsPerPoint());
     };
     if (event.type == SDL_MOUSEMOTION)
-        aimProbe(Vec2(event.motion.x, event.motion.y) * window.pixelsPerPoint(), false, workspace);
+        aimProbe(Vec2(event.motion.x, event.motion.y) * window.pixelsPerPoint(), false, ui);
     if (event.type == SDL_MOUSEBUTTONDOWN && event.button.button == SDL_BUTTON_LEFT &&
-        workspace.debugger.debug.probes) {
-        aimProbe(Vec2(event.button.x, event.button.y) * window.pixelsPerPoint(), true, workspace);
+        ui.workspace.display().debug.probes) {
+        aimProbe(Vec2(event.button.x, event.button.y) * window.pixelsPerPoint(), true, ui);
         return;
     }
-    Mouse& mouse = workspace.mouse;
-    const Mouse before = mouse;
+    Mouse mouse = ui.workspace.mouse();
 
     // Shadertoy's signs: z is positive while the button is held, and w only as it goes down.
     if (event.type == SDL_KEYDOWN) {
-        pressKey(event.key, workspace);
+        pressKey(event.key, ui);
     } else if (event.type == SDL_KEYUP) {
-        passToShader(event.key, workspace);
+        passToShader(event.key, ui);
     } else if (event.type == SDL_MOUSEWHEEL) {
-        workspace.moveCamera([&](const Viewpoint& now) { return zoomBy(now, event.wheel.preciseY); });
+        ui.send(command::Zoom{event.wheel.preciseY});
     } else if (event.type == SDL_MOUSEBUTTONDOWN && event.button.button == SDL_BUTTON_LEFT) {
         mouse.position = toPixels(event.button.x, event.button.y);
         mouse.drag = Vec4(mouse.position, mouse.position);
@@ -152,11 +136,9 @@ void handleInput(const SDL_Event& event, const Window& window, Workspace& worksp
         mouse.position = toPixels(event.motion.x, event.motion.y);
         if ((event.motion.state & SDL_BUTTON_LMASK) != 0)
             mouse.drag = Vec4(mouse.position, mouse.drag.z, -std::abs(mouse.drag.w));
-        drag(event.motion, std::max(workspace.layout.picture.y, 1.0), workspace);
+        drag(event.motion, ui);
     }
-    if (workspace.stage() && workspace.stage()->usesMouse &&
-        (mouse.position != before.position || mouse.drag != before.drag))
-        workspace.pictureIsStale = true;
+    ui.send(mouse);
 }
 
 } // namespace diorama

@@ -1,15 +1,15 @@
 // Keys and the mouse.
 #pragma once
 
+#include "viewer/ui.hpp"
 #include "viewer/window.hpp"
-#include "viewer/workspace.hpp"
 
 namespace diorama {
 
 struct Shortcut {
     SDL_Keycode key;
     bool withControl;
-    Action action;
+    Intent intent;
     std::string_view label; ///< Empty for a second key that the help leaves out.
     std::string_view help;
 };
@@ -20,6 +20,6 @@ std::span<const Shortcut> shortcuts();
 void useLatinLetters(SDL_Event& event);
 
 /// For events that the panel has not claimed.
-void handleInput(const SDL_Event& event, const Window& window, Workspace& workspace);
+void handleInput(const SDL_Event& event, const Window& window, Ui& ui);
 
 } // namespace diorama

@@ -1,14 +1,10 @@
 graphics_sources += files(
   'actions.cpp',
-  'camera_edits.cpp',
-  'exit_guard.cpp',
   'fonts.cpp',
   'imgui_backend.cpp',
   'input.cpp',
   'layout.cpp',
-  'orbit.cpp',
   'overlay.cpp',
-  'painter.cpp',
   'panel/magnifier.cpp',
   'panel/matrices.cpp',
   'panel/notices.cpp',
@@ -19,15 +15,11 @@ graphics_sources += files(
   'panel/timeline.cpp',
   'panel/uniform_widgets.cpp',
   'panel/widgets.cpp',
-  'playback.cpp',
   'presenter.cpp',
-  'reloader.cpp',
   'speaker.cpp',
-  'supervisor.cpp',
-  'tunings.cpp',
+  'ui.cpp',
   'viewer.cpp',
   'window.cpp',
-  'workspace.cpp',
 )
 
 graphics_dependencies += [

@@ -1,6 +1,7 @@
 // A scene file's bytes, through reading, binding its tracks, playing them and saving a value back.
 #include "frame/curves.hpp"
 #include "frame/tracks.hpp"
+#include "scene/changes.hpp"
 #include "scene/edit.hpp"
 #include "scene/reader.hpp"
 
@@ -20,7 +21,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
         for (const BoundTrack& track : bindTracks(scene, diagnostics))
             evaluateTrack(*track.track, trackLength(*track.track, track.isAngle) / 3, track.value,
                           track.value);
-        applyEdits(*source, std::vector<Edit>{{"camera.position", {{1, 2, 3}}}, {"objects.#0.scale", {{2}}}});
+        const Source edited = applyEdits(source, std::vector<Edit>{{"camera.position", Numbers{{1, 2, 3}}},
+                                                                   {"objects.#0.scale", Numbers{{2}}},
+                                                                   {"projection", Edit::Remove()},
+                                                                   {"animation.tracks", Edit::Append{"{}"}}});
+        mergeChanges(edited, source, makeSource("other.json", edited->text() + ' '));
     } catch (const InputError& error) {
         diagnostics.add(error.diagnostic);
     } catch (const UsageError&) {

@@ -116,12 +116,13 @@ TEST_CASE("property: a saved-back value changes nothing else") {
         const Vec3 position = anyVector(100);
         const std::string text = Speller().scene(position, 0, "77.0625");
         const double fov = 90 + eighths(80);
-        RC_ASSERT(applyEdits(*makeSource("s", text), std::vector<Edit>{{"projection.fov", {{fov}}}}) ==
-                  replaced(text, "77.0625", fmt::format("{}", fov)));
+        RC_ASSERT(applyEdits(makeSource("s", text), std::vector<Edit>{{"projection.fov", Numbers{{fov}}}})
+                      ->text() == replaced(text, "77.0625", fmt::format("{}", fov)));
 
         // A value that the file lacks is one insertion.
         const std::string grown =
-            applyEdits(*makeSource("s", text), std::vector<Edit>{{"objects.é.scale", {{fov, 1, 2}}}});
+            applyEdits(makeSource("s", text), std::vector<Edit>{{"objects.é.scale", Numbers{{fov, 1, 2}}}})
+                ->text();
         const auto start = static_cast<std::size_t>(std::ranges::mismatch(text, grown).in1 - text.begin());
         RC_ASSERT(std::string(grown).erase(start, grown.size() - text.size()) == text);
         RC_ASSERT(numbersOf(readText(grown).objects[0].scale.xyz) == numbersOf(Vec3(fov, 1, 2)));

@@ -14,7 +14,7 @@ Scene readClean(const std::string& text, const Settings& settings = {}) {
 }
 
 std::string edited(const std::string& text, const std::vector<Edit>& edits) {
-    return applyEdits(*makeSource("scene.json", text), edits);
+    return applyEdits(makeSource("scene.json", text), edits)->text();
 }
 
 } // namespace
@@ -87,28 +87,28 @@ TEST_CASE("a --set that names nothing is an error with the nearest name") {
 
 TEST_CASE("saving a value back keeps comments, order and layout") {
     CHECK(edited("{\"camera\": {\"position\": [ 1.0, /* y */ 2,\n 3 ]}} // end",
-                 {{"camera.position", {{1, 2.5, 3}}}}) ==
+                 {{"camera.position", Numbers{{1, 2.5, 3}}}}) ==
           "{\"camera\": {\"position\": [ 1.0, /* y */ 2.5,\n 3 ]}} // end");
-    CHECK(edited("{\r\n\t\"objects\": [] // last\r\n}", {{"projection.fov", {{0.1F}}}}) ==
+    CHECK(edited("{\r\n\t\"objects\": [] // last\r\n}", {{"projection.fov", Numbers{{0.1F}}}}) ==
           "{\r\n\t\"projection\": { \"fov\": 0.1 },\r\n\t\"objects\": [] // last\r\n}");
     CHECK(edited(R"({"materials": {"m": {"uniforms": {"tint": "#fff"}}}})",
-                 {{"materials.m.uniforms.tint", {{1, 0.5, 0, 1}, Numbers::Kind::color}},
-                  {"materials.m.uniforms.l[0].c", {{2}}}}) ==
+                 {{"materials.m.uniforms.tint", Numbers{{1, 0.5, 0, 1}, Numbers::Kind::color}},
+                  {"materials.m.uniforms.l[0].c", Numbers{{2}}}}) ==
           R"({"materials": {"m": {"uniforms": {"l[0].c": 2, "tint": "#ff8000"}}}})");
 }
 
 TEST_CASE("saving keeps the file's encoding, and refuses a file that has changed") {
     const Sandbox box;
     const Encoding utf16{Charset::utf16Little, true};
-    const std::vector<Edit> edits{{"projection.fov", {{40}}}};
+    const std::vector<Edit> edits{{"projection.fov", Numbers{{40}}}};
     Diagnostics diagnostics;
     const Source source = FileSet().readText(
         box.write("s.json", encodeText(R"({"projection": {"fov": 60}} // é)", utf16)), 1000, diagnostics);
-    saveEdits(*source, edits);
+    saveOver(*source, *applyEdits(source, edits));
     CHECK(box.read("s.json") == encodeText(R"({"projection": {"fov": 40}} // é)", utf16));
 
     box.write("s.json", "{} // an editor's");
-    CHECK_THROWS_AS(saveEdits(*source, edits), InputError);
+    CHECK_THROWS_AS(saveOver(*source, *applyEdits(source, edits)), InputError);
     CHECK(box.read("s.json") == "{} // an editor's");
     CHECK(box.list().size() == 1);
 }

@@ -2,7 +2,7 @@
 #include "base/text.hpp"
 #include "support/gltf_builder.hpp"
 #include "support/live_window.hpp"
-#include "viewer/camera_edits.hpp"
+#include "workspace/camera_edits.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -33,10 +33,8 @@ struct TintedProject : Sandbox {
 /// The file after the view from `position` has been saved into it at this time.
 std::string withViewSaved(const std::string& scene, const Vec3& position, double time) {
     const Sandbox box;
-    Animator animator(box.load(scene));
-    animator.frame({time, {64, 64}});
-    return applyEdits(*animator.stage().scene.document->sources.front(),
-                      editsForView({position}, animator, time));
+    const auto stage = box.load(scene);
+    return applyEdits(stage->scene.file, editsForView({position}, stage, {time, {64, 64}}).edits)->text();
 }
 
 } // namespace
@@ -108,7 +106,7 @@ TEST_CASE("a colour above 1 is edited as numbers, and what is not saved is print
             window.xdotool("key q q");
         const Outcome outcome = window.process().wait();
         CHECK(outcome.status == 0);
-        CHECK_MESSAGE(contains(outcome.err, "not saved: --set 'objects.#0.material.uniforms.tint=[4, 3, 1]'"),
+        CHECK_MESSAGE(contains(outcome.err, "not saved: --set 'objects[0].material.uniforms.tint=[4, 3, 1]'"),
                       outcome.err);
         CHECK(project.read("s.json") == project.scene);
     }

@@ -42,7 +42,7 @@ struct FaultyProject : Sandbox {
     /// It strikes at the next frame, which this asks for.
     void inject(const LiveWindow& window, std::string_view fault) const {
         fs::rename(write("fault~", fault), *this / "fault");
-        window.xdotool("key r");
+        window.xdotool("key w");
         REQUIRE(eventually([&] { return !fs::exists(*this / "fault"); }));
     }
 };

@@ -1,7 +1,7 @@
 #include "base/text.hpp"
 #include "support/live_window.hpp"
-#include "viewer/orbit.hpp"
 #include "viewer/panel/panel.hpp"
+#include "workspace/orbit.hpp"
 
 namespace diorama::test {
 namespace {

@@ -39,15 +39,15 @@ void showBanner(const Diagnostic& diagnostic, std::ptrdiff_t others, const Layou
     ImGui::PopStyleColor();
 }
 
-void showProblems(const Workspace& workspace) {
-    const std::vector<Diagnostic>& all = workspace.diagnostics().all();
-    const Severity severity = workspace.diagnostics().hasErrors() ? Severity::error : Severity::warning;
+void showProblems(const Ui& ui) {
+    const std::vector<Diagnostic>& all = ui.workspace.diagnostics().all();
+    const Severity severity = ui.workspace.diagnostics().hasErrors() ? Severity::error : Severity::warning;
     const auto count = std::ranges::count(all, severity, &Diagnostic::severity);
-    if (const std::optional<Diagnostic>& trouble = workspace.trouble();
+    if (const std::optional<Diagnostic>& trouble = ui.workspace.trouble();
         trouble && severity != Severity::error)
-        showBanner(*trouble, 0, workspace.layout);
-    else if (count > 0 && (severity == Severity::error || workspace.layout.panel != PanelState::hidden))
-        showBanner(*std::ranges::find(all, severity, &Diagnostic::severity), count - 1, workspace.layout);
+        showBanner(*trouble, 0, ui.layout);
+    else if (count > 0 && (severity == Severity::error || ui.layout.panel != PanelState::hidden))
+        showBanner(*std::ranges::find(all, severity, &Diagnostic::severity), count - 1, ui.layout);
 }
 
 void showStatus(const std::string& text, const Layout& layout) {
@@ -59,18 +59,18 @@ void showStatus(const std::string& text, const Layout& layout) {
     ImGui::End();
 }
 
-void showQuestion(const Question& question, Workspace& workspace) {
+void showQuestion(const Question& question, Ui& ui) {
     ImGui::SetNextWindowFocus();
-    beginPane("question", workspace.layout.window / 2.0, {0.5, 0.5}, {0, 0}, true);
-    ImGui::PushTextWrapPos(static_cast<float>(workspace.layout.window.x * 0.9));
+    beginPane("question", ui.layout.window / 2.0, {0.5, 0.5}, {0, 0}, true);
+    ImGui::PushTextWrapPos(static_cast<float>(ui.layout.window.x * 0.9));
     ImGui::TextUnformatted(question.text.c_str());
     ImGui::PopTextWrapPos();
     ImGui::Spacing();
     for (const Question::Answer& answer : question.answers) {
-        actionButton(answer.label.c_str(), answer.action, workspace);
+        actionButton(answer.label.c_str(), answer.intent, ui);
         ImGui::SameLine();
     }
-    actionButton("Cancel (Esc)", Action::back, workspace);
+    actionButton("Cancel (Esc)", Action::back, ui);
     ImGui::End();
 }
 
@@ -89,26 +89,27 @@ void showHelp(const Layout& layout) {
 
 } // namespace
 
-void showOverlay(Workspace& workspace, const std::string& status) {
-    const Layout& layout = workspace.layout;
-    workspace.insets.clear();
-    if (workspace.frame() && layout.hasTimeline())
-        showTimeline(workspace);
-    if (workspace.frame() && layout.panel != PanelState::hidden)
-        showSidePanel(workspace);
-    workspace.popupIsOpen = workspace.popupIsOpen && ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
-    if (workspace.debugger.debug.probes) {
-        showSourceView(workspace);
-        showMagnifier(workspace);
+void showOverlay(Ui& ui, const std::string& status) {
+    const Layout& layout = ui.layout;
+    ui.insets.clear();
+    if (ui.workspace.frame() && layout.hasTimeline())
+        showTimeline(ui);
+    if (ui.workspace.frame() && layout.panel != PanelState::hidden)
+        showSidePanel(ui);
+    ui.popupIsOpen = ui.popupIsOpen && ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup);
+    if (ui.workspace.display().debug.probes) {
+        showSourceView(ui);
+        showMagnifier(ui);
     }
-    showProblems(workspace);
+    showProblems(ui);
     if (!status.empty())
         showStatus(status, layout);
-    if (workspace.showHelp)
+    if (ui.showHelp)
         showHelp(layout);
-    if (workspace.question)
-        showQuestion(*workspace.question, workspace);
-    workspace.overlayIsStale = workspace.overlayIsStale || fontsLackCharacters();
+    if (ui.question)
+        showQuestion(*ui.question, ui);
+    if (!ImGui::IsAnyItemActive())
+        ui.send(command::EndDrag());
 }
 
 } // namespace diorama

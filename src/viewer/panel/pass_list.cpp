@@ -10,9 +10,9 @@
 namespace diorama {
 namespace {
 
-std::string timeOf(const Workspace& workspace, std::size_t index) {
-    const GraphPass& pass = workspace.frame()->stage->graph.passes[index];
-    const std::vector<std::optional<double>>& all = workspace.drawn().passSeconds;
+std::string timeOf(const Ui& ui, std::size_t index) {
+    const GraphPass& pass = ui.workspace.frame()->stage->graph.passes[index];
+    const std::vector<std::optional<double>>& all = ui.workspace.drawn().passSeconds;
     const std::optional<double> seconds = index < all.size() ? all[index] : std::nullopt;
     return (seconds     ? fmt::format("{:.2f} ms", *seconds * 1000)
             : pass.once ? "once"
@@ -21,35 +21,32 @@ std::string timeOf(const Workspace& workspace, std::size_t index) {
 }
 
 /// Leaves room for the thumbnail, as far as the panel's scrolling lets it show.
-void placeThumbnail(Workspace& workspace, std::size_t preview) {
-    const Layout& layout = workspace.layout;
+void placeThumbnail(Ui& ui, std::size_t preview) {
+    const Layout& layout = ui.layout;
     const auto toPixels = [&](float points) {
         return static_cast<int>(std::lround(points * layout.pixelsPerPoint));
     };
     const glm::ivec2 corner(toPixels(ImGui::GetCursorScreenPos().x), toPixels(ImGui::GetCursorScreenPos().y));
-    workspace.insets.push_back(
-        {preview, corner, std::max(0, -corner.y), layout.picturePixels.height - corner.y});
+    ui.insets.push_back({preview, corner, std::max(0, -corner.y), layout.picturePixels.height - corner.y});
 }
 
-void showPreview(Workspace& workspace, std::size_t index, const std::string& time) {
-    const Frame& frame = *workspace.frame();
+void showPreview(Ui& ui, std::size_t index, const std::string& time) {
+    const Frame& frame = *ui.workspace.frame();
     const GraphImage& image = frame.stage->graph.images[frame.stage->graph.previews[index].image];
     const Size size = image.size.on(frame.request.canvas());
-    const Layout& layout = workspace.layout;
+    const Layout& layout = ui.layout;
     const glm::vec2 box =
         Vec2(layout.thumbnailPixels.width, layout.thumbnailPixels.height) / layout.pixelsPerPoint;
 
-    placeThumbnail(workspace, index);
+    placeThumbnail(ui, index);
     ImGui::PushID(static_cast<int>(index));
     const bool isClicked = ImGui::InvisibleButton("thumbnail", {box.x, box.y});
     ImGui::SameLine();
     const std::string text =
         fmt::format("{}\n{}x{} {}\n{}", legible(image.name), size.width, size.height,
                     image.kind == GraphImage::Kind::color ? keywordOf(image.format) : "depth", time);
-    if (ImGui::Selectable("##text", index == workspace.shownPreview(), 0, {0, box.y}) || isClicked) {
-        workspace.shownImage = image.name;
-        workspace.pictureIsStale = true;
-    }
+    if (ImGui::Selectable("##text", index == ui.workspace.shownPreview(), 0, {0, box.y}) || isClicked)
+        ui.changeDisplay([&](Display& display) { display.shownImage = image.name; });
     const ImVec2 corner = ImGui::GetItemRectMin();
     const ImVec2 gap = ImGui::GetStyle().ItemSpacing;
     ImGui::GetWindowDrawList()->AddText({corner.x + gap.x, corner.y + gap.y / 2},
@@ -59,13 +56,13 @@ void showPreview(Workspace& workspace, std::size_t index, const std::string& tim
 
 } // namespace
 
-void showPassList(Workspace& workspace) {
-    const Graph& graph = workspace.frame()->stage->graph;
+void showPassList(Ui& ui) {
+    const Graph& graph = ui.workspace.frame()->stage->graph;
     for (std::size_t pass = 0; pass < graph.passes.size(); ++pass) {
-        std::optional<std::string> time = timeOf(workspace, pass);
+        std::optional<std::string> time = timeOf(ui, pass);
         for (std::size_t preview = 0; preview < graph.previews.size(); ++preview)
             if (graph.previews[preview].pass == pass)
-                showPreview(workspace, preview, std::exchange(time, std::nullopt).value_or(""));
+                showPreview(ui, preview, std::exchange(time, std::nullopt).value_or(""));
         if (time)
             ImGui::TextDisabled("%s   %s", legible(graph.passes[pass].name).c_str(), time->c_str());
     }

@@ -16,7 +16,7 @@ namespace {
 
 /// The visitor that gives each animatable key of a struct its widget.
 struct KeyWidgets {
-    Workspace& workspace;
+    Ui& ui;
     std::string owner;
     std::string_view leftOut;
 
@@ -24,8 +24,7 @@ struct KeyWidgets {
         const bool isColor = kind == Widget::Kind::color;
         const bool hasAlpha = name == "color" && !isOneOf("alpha", leftOut);
         editPath({name.substr(name.find('.') + 1), kind, key.range, false, leastStep}, owner + '.' + name,
-                 isColor ? Numbers::Kind::color : Numbers::Kind::plain, workspace, 0,
-                 isColor && !hasAlpha ? 3 : 4);
+                 isColor ? Numbers::Kind::color : Numbers::Kind::plain, ui, 0, isColor && !hasAlpha ? 3 : 4);
     }
 
     void editRotation(const Key& key, RotationForm form) const {
@@ -54,9 +53,9 @@ struct KeyWidgets {
 };
 
 template <class T>
-void editKeys(T sample, Workspace& workspace, const std::string& owner, std::string_view leftOut) {
+void editKeys(T sample, Ui& ui, const std::string& owner, std::string_view leftOut) {
     ImGui::PushID(owner.c_str());
-    KeyWidgets widgets{workspace, owner, leftOut};
+    KeyWidgets widgets{ui, owner, leftOut};
     declareKeys(widgets, sample);
     ImGui::PopID();
 }
@@ -78,18 +77,17 @@ std::string pathOfLight(const std::vector<Light>& lights, std::size_t index) {
 }
 
 /// For a value that is worked out until it is given: the widget starts from what was worked out.
-bool editAutomatic(const Widget& widget, const std::string& path, std::vector<double>& numbers,
-                   Workspace& workspace) {
-    const std::vector<Adjustable> adjustables = workspace.adjustablesAt(path);
+bool editAutomatic(const Widget& widget, const std::string& path, std::vector<double>& numbers, Ui& ui) {
+    const std::vector<Adjustable> adjustables = ui.workspace.adjustablesAt(path);
     if (std::ranges::none_of(adjustables, &Adjustable::track))
-        return editNumbers(widget, numbers, workspace);
-    editPath(widget, path, Numbers::Kind::plain, workspace);
+        return editNumbers(widget, numbers, ui);
+    editPath(widget, path, Numbers::Kind::plain, ui);
     return false;
 }
 
 /// `none` comes first in the list.
 void editChoice(const std::string& owner, const char* key, std::vector<std::string> labels,
-                std::string_view none, std::optional<std::size_t> chosen, Workspace& workspace) {
+                std::string_view none, std::optional<std::size_t> chosen, Ui& ui) {
     if (labels.empty())
         return;
     labels.emplace(labels.begin(), none);
@@ -98,14 +96,14 @@ void editChoice(const std::string& owner, const char* key, std::vector<std::stri
         return;
     for (std::size_t i = 0; i < labels.size(); ++i)
         if (ImGui::Selectable(fmt::format("{}##{}", legible(labels[i]), i).c_str(), i == current))
-            workspace.tune({.path = owner + '.' + key, .word = labels[i]});
+            ui.send(command::Set{owner + '.' + key, quoteJson(labels[i])});
     ImGui::EndCombo();
 }
 
 } // namespace
 
-const Object* objectWithChoices(const Workspace& workspace) {
-    const Stage& stage = *workspace.stage();
+const Object* objectWithChoices(const Ui& ui) {
+    const Stage& stage = *ui.workspace.stage();
     const auto hasChoices = [](const Appearance& appearance) {
         return !appearance.model->clips.empty() || !appearance.model->variants.empty();
     };
@@ -114,50 +112,49 @@ const Object* objectWithChoices(const Workspace& workspace) {
         forEachObject(stage.scene.objects, [&](const Object& object) {
             if (const int appearance = stage.appearanceOfObject[object.id];
                 appearance >= 0 && hasChoices(stage.appearances[appearance]) &&
-                (!found || object.id == workspace.selectedObject))
+                (!found || object.id == ui.workspace.selection()))
                 found = &object;
         });
     return found;
 }
 
-void showModelChoices(Workspace& workspace, const Object& object) {
-    const Stage& stage = *workspace.stage();
+void showModelChoices(Ui& ui, const Object& object) {
+    const Stage& stage = *ui.workspace.stage();
     const Appearance& appearance = stage.appearances[stage.appearanceOfObject[object.id]];
     const std::string path = pathOfObject(stage.scene, object);
     if (stage.scene.objectCount > 1)
         ImGui::TextDisabled("%s", legible(labelOf(object)).c_str());
     editChoice(path, "clip", labelsOf(appearance.model->clips), restClip,
-               appearance.clip < 0 ? std::nullopt : std::optional<std::size_t>(appearance.clip), workspace);
-    editChoice(path, "variant", labelsOf(appearance.model->variants), defaultVariant, appearance.variant,
-               workspace);
+               appearance.clip < 0 ? std::nullopt : std::optional<std::size_t>(appearance.clip), ui);
+    editChoice(path, "variant", labelsOf(appearance.model->variants), defaultVariant, appearance.variant, ui);
 }
 
-void showLensWidgets(Workspace& workspace) {
-    const Projection& projection = workspace.frame()->scene->projection;
-    const View& view = workspace.frame()->view;
+void showLensWidgets(Ui& ui) {
+    const Projection& projection = ui.workspace.frame()->scene->projection;
+    const View& view = ui.workspace.frame()->view;
     if (!view.orthographic)
-        editPath({"FOV", Widget::Kind::numbers, {4, 170}}, "projection.fov", Numbers::Kind::plain, workspace);
+        editPath({"FOV", Widget::Kind::numbers, {4, 170}}, "projection.fov", Numbers::Kind::plain, ui);
 
     // Only a plane that the scene gives holds the other back. One that is fitted moves out of the way.
     if (std::vector near{view.near};
         editAutomatic({"Near", Widget::Kind::numbers, view.orthographic ? Range() : positive, false, 1e-6},
-                      "projection.near", near, workspace)) {
+                      "projection.near", near, ui)) {
         if (projection.far.given && near[0] >= view.far)
-            workspace.tell(fmt::format("Near must be less than Far, which is {:.4g}", view.far));
+            ui.tell(fmt::format("Near must be less than Far, which is {:.4g}", view.far));
         else
-            workspace.tune({"projection.near", {near}});
+            ui.send(command::Drag{"projection.near", {near}});
     }
-    if (std::vector far{view.far}; editAutomatic({"Far", Widget::Kind::numbers, positive, false, 1e-6},
-                                                 "projection.far", far, workspace)) {
+    if (std::vector far{view.far};
+        editAutomatic({"Far", Widget::Kind::numbers, positive, false, 1e-6}, "projection.far", far, ui)) {
         if (projection.near.given && far[0] <= view.near)
-            workspace.tell(fmt::format("Far must be more than Near, which is {:.4g}", view.near));
+            ui.tell(fmt::format("Far must be more than Near, which is {:.4g}", view.near));
         else
-            workspace.tune({"projection.far", {far}});
+            ui.send(command::Drag{"projection.far", {far}});
     }
 }
 
-void showLightWidgets(Workspace& workspace) {
-    const std::vector<Light>& lights = workspace.frame()->scene->lights;
+void showLightWidgets(Ui& ui) {
+    const std::vector<Light>& lights = ui.workspace.frame()->scene->lights;
     for (std::size_t i = 0; i < lights.size(); ++i) {
         const Light& light = lights[i];
         const std::string path = pathOfLight(lights, i);
@@ -167,29 +164,28 @@ void showLightWidgets(Workspace& workspace) {
                                    (lights.size() == 1 ? ImGuiTreeNodeFlags_DefaultOpen : 0),
                                "%s", legible(light.name.empty() ? type : light.name).c_str()))
             continue;
-        editKeys(Light(), workspace, path,
+        editKeys(Light(), ui, path,
                  light.type == LightType::spot ? "alpha direction" : "alpha direction angle softness");
         const Vec3 aim = light.direction.orElse(placeLight(light).direction) + 0.0; // Not -0.
         ImGui::PushID(path.c_str());
         if (std::vector numbers{aim.x, aim.y, aim.z};
-            light.type != LightType::point &&
-            editAutomatic({"direction"}, path + ".direction", numbers, workspace))
-            workspace.tune({path + ".direction", {numbers}});
+            light.type != LightType::point && editAutomatic({"direction"}, path + ".direction", numbers, ui))
+            ui.send(command::Drag{path + ".direction", {numbers}});
         ImGui::PopID();
     }
 }
 
-void showObjectWidgets(Workspace& workspace, const Object& object) {
-    const Scene& scene = *workspace.frame()->scene;
+void showObjectWidgets(Ui& ui, const Object& object) {
+    const Scene& scene = *ui.workspace.frame()->scene;
     const std::string path = pathOfObject(scene, object);
-    editKeys(Object{.rotation = object.rotation}, workspace, path, "");
+    editKeys(Object{.rotation = object.rotation}, ui, path, "");
     if (!object.material)
         return;
     const auto& [name, material, json] = scene.materials[object.material.index];
     if (material.fragment || material.shading == Shading::normals)
         return;
     ImGui::TextDisabled("Material %s", legible(name).c_str());
-    editKeys(Material(), workspace, name.empty() ? path + ".material" : "materials." + name,
+    editKeys(Material(), ui, name.empty() ? path + ".material" : "materials." + name,
              material.shading == Shading::lit && !material.isCustom()
                  ? ""
                  : "metallic roughness emissive " + std::string(layerKeys));

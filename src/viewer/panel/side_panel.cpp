@@ -10,32 +10,32 @@
 namespace diorama {
 namespace {
 
-void showStatistics(const Workspace& workspace) {
-    const Frame& frame = *workspace.frame();
+void showStatistics(const Ui& ui) {
+    const Frame& frame = *ui.workspace.frame();
     std::size_t triangles = 0;
     frame.forEachDraw([&](const Batch& batch) {
         triangles += batch.count * frame.stage->meshOf(batch.drawable).triangleCount();
     });
     const std::size_t draws = frame.drawCount();
-    ImGui::TextDisabled("%.1f ms   %zu draw%s   %zu triangle%s", workspace.frameSeconds * 1000, draws,
+    ImGui::TextDisabled("%.1f ms   %zu draw%s   %zu triangle%s", ui.workspace.secondsPerFrame() * 1000, draws,
                         draws == 1 ? "" : "s", triangles, triangles == 1 ? "" : "s");
 }
 
-void showCamera(Workspace& workspace) {
-    showLensWidgets(workspace);
-    actionButton("Frame", Action::frameScene, workspace);
+void showCamera(Ui& ui) {
+    showLensWidgets(ui);
+    actionButton("Frame", command::FrameScene(), ui);
     ImGui::SameLine();
-    actionButton("Reset", Action::resetCamera, workspace);
+    actionButton("Reset", command::ResetView(), ui);
     ImGui::SameLine();
-    actionButton("Wireframe", Action::wireframe, workspace);
+    actionButton("Wireframe", Action::wireframe, ui);
     ImGui::SameLine();
-    actionButton("Grid", Action::guides, workspace);
+    actionButton("Grid", Action::guides, ui);
 }
 
-void showObjectTree(const std::vector<Object>& objects, Workspace& workspace) {
+void showObjectTree(const std::vector<Object>& objects, Ui& ui) {
     constexpr std::size_t mostListed = 1000;
     for (const Object& object : std::span(objects).first(std::min(objects.size(), mostListed))) {
-        const bool selected = workspace.selectedObject == object.id;
+        const bool selected = ui.workspace.selection() == object.id;
         const Json* model = object.json->find("model");
         const std::string label = labelOf(object) + (object.name.empty() && model ? ' ' + model->string : "");
         ImGui::PushID(object.id);
@@ -45,12 +45,10 @@ void showObjectTree(const std::vector<Object>& objects, Workspace& workspace) {
                                                 (object.children.empty() ? ImGuiTreeNodeFlags_Leaf : 0) |
                                                 (selected ? ImGuiTreeNodeFlags_Selected : 0),
                                             "%s", legible(label).c_str());
-        if (ImGui::IsItemClicked() && !ImGui::IsItemToggledOpen()) {
-            workspace.selectedObject = selected ? -1 : object.id;
-            workspace.pictureIsStale = true;
-        }
+        if (ImGui::IsItemClicked() && !ImGui::IsItemToggledOpen())
+            ui.send(command::Select{selected ? "" : fmt::format("#{}", object.id)});
         if (open) {
-            showObjectTree(object.children, workspace);
+            showObjectTree(object.children, ui);
             ImGui::TreePop();
         }
         ImGui::PopID();
@@ -59,24 +57,22 @@ void showObjectTree(const std::vector<Object>& objects, Workspace& workspace) {
         ImGui::TextDisabled("and %zu more", objects.size() - mostListed);
 }
 
-void showSelection(Workspace& workspace) {
-    const Frame& frame = *workspace.frame();
-    const auto placed = std::ranges::find(frame.objects, workspace.selectedObject,
+void showSelection(Ui& ui) {
+    const Frame& frame = *ui.workspace.frame();
+    const auto placed = std::ranges::find(frame.objects, ui.workspace.selection().value_or(-1),
                                           [](const PlacedObject& p) { return p.object->id; });
     if (placed == frame.objects.end()) {
         ImGui::TextDisabled("Select one to edit it.");
         return;
     }
     ImGui::Separator();
-    showObjectWidgets(workspace, *placed->object);
+    showObjectWidgets(ui, *placed->object);
     showMatrices(frame, *placed);
 }
 
-void showFoldButton(Workspace& workspace, bool isOpen) {
-    if (!ImGui::Button(isOpen ? "»" : "«"))
-        return;
-    workspace.panel = isOpen ? PanelState::folded : PanelState::open;
-    workspace.overlayIsStale = true;
+void showFoldButton(Ui& ui, bool isOpen) {
+    if (ImGui::Button(isOpen ? "»" : "«"))
+        ui.panel = isOpen ? PanelState::folded : PanelState::open;
 }
 
 bool section(const char* title) {
@@ -86,45 +82,45 @@ bool section(const char* title) {
 
 } // namespace
 
-void showSidePanel(Workspace& workspace) {
-    const Layout& layout = workspace.layout;
+void showSidePanel(Ui& ui) {
+    const Layout& layout = ui.layout;
     if (layout.panel == PanelState::folded) {
         ImGui::SetNextWindowBgAlpha(0);
         beginPane("folded", {layout.window.x, 0}, {1, 0}, {0, 0}, true);
-        showFoldButton(workspace, false);
+        showFoldButton(ui, false);
         ImGui::End();
         return;
     }
     const double width = layout.window.x - layout.picture.x;
     // Thumbnails are copied into the window before the panel is drawn, and have to show through it.
-    ImGui::SetNextWindowBgAlpha(workspace.drawn().picture.size == layout.picturePixels ? 0 : 1);
+    ImGui::SetNextWindowBgAlpha(ui.workspace.drawn().picture.size == layout.picturePixels ? 0 : 1);
     beginPane("panel", {layout.picture.x, 0}, {0, 0}, {width, layout.picture.y}, true);
     ImGui::PushItemWidth(static_cast<float>(width) * 0.6F);
-    showFoldButton(workspace, true);
+    showFoldButton(ui, true);
     ImGui::SameLine();
-    ImGui::BeginDisabled(!workspace.hasSceneFile() ||
-                         (workspace.tunings().unsaved().empty() && workspace.viewEdits().empty()));
-    actionButton("Save to scene", Action::save, workspace);
+    ImGui::BeginDisabled(!ui.workspace.hasSceneFile() ||
+                         (!ui.workspace.hasUnsavedEdits() && !ui.workspace.hasMovedCamera()));
+    actionButton("Save to scene", Action::save, ui);
     ImGui::EndDisabled();
     ImGui::SameLine();
-    actionButton("Screenshot", Action::screenshot, workspace);
+    actionButton("Screenshot", command::Screenshot(), ui);
     ImGui::SameLine();
-    actionButton("?", Action::help, workspace);
-    showStatistics(workspace);
+    actionButton("?", Action::help, ui);
+    showStatistics(ui);
 
-    if (const Object* object = objectWithChoices(workspace); object && section("Model"))
-        showModelChoices(workspace, *object);
+    if (const Object* object = objectWithChoices(ui); object && section("Model"))
+        showModelChoices(ui, *object);
     if (section("Uniforms"))
-        showUniformWidgets(workspace);
-    if (!workspace.stage()->graph.previews.front().toThumbnail.empty() && section("Passes"))
-        showPassList(workspace);
+        showUniformWidgets(ui);
+    if (!ui.workspace.stage()->graph.previews.front().toThumbnail.empty() && section("Passes"))
+        showPassList(ui);
     if (section("Camera"))
-        showCamera(workspace);
-    if (!workspace.stage()->scene.lights.empty() && section("Lights"))
-        showLightWidgets(workspace);
-    if (!workspace.stage()->scene.objects.empty() && section("Objects")) {
-        showObjectTree(workspace.stage()->scene.objects, workspace);
-        showSelection(workspace);
+        showCamera(ui);
+    if (!ui.workspace.stage()->scene.lights.empty() && section("Lights"))
+        showLightWidgets(ui);
+    if (!ui.workspace.stage()->scene.objects.empty() && section("Objects")) {
+        showObjectTree(ui.workspace.stage()->scene.objects, ui);
+        showSelection(ui);
     }
     ImGui::PopItemWidth();
     ImGui::End();

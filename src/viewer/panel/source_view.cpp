@@ -18,12 +18,12 @@ namespace {
 const ImVec4 valueColor{0.45F, 0.8F, 1, 1};
 const ImVec4 alarmColor{1, 0.4F, 0.9F, 1};
 
-void showHeading(const Debugger& debugger, const Fragment& fragment) {
-    std::string text = fmt::format("pass {}", debugger.result.pass->name);
+void showHeading(const ProbeReading& reading, const Fragment& fragment) {
+    std::string text = fmt::format("pass {}", reading.result.pass->name);
     if (fragment.object)
         text += fmt::format(", object {}, material {}, depth {:.5g}", labelOf(*fragment.object),
-                            materialLabelOf(debugger.stage->scene, *fragment.surface), fragment.depth);
-    for (const Fragment& other : debugger.result.others)
+                            materialLabelOf(reading.stage->scene, *fragment.surface), fragment.depth);
+    for (const Fragment& other : reading.result.others)
         text +=
             fmt::format("; {} ({})", other.object ? labelOf(*other.object) : "another", describe(other.fate));
     ImGui::TextDisabled("%s", legible(text).c_str());
@@ -47,9 +47,8 @@ void showPlot(const TracedLine::Turns& turns) {
                      {ImGui::GetFontSize() * 6, ImGui::GetFontSize()});
 }
 
-void showValue(const TracedLine::Turns& turns, const TracedValue* firstNan, Workspace& workspace) {
-    Debugger& debugger = workspace.debugger;
-    const TracedValue& value = *turns[std::min<std::size_t>(debugger.turn, turns.size() - 1)];
+void showValue(const TracedLine::Turns& turns, const TracedValue* firstNan, Ui& ui) {
+    const TracedValue& value = *turns[std::min<std::size_t>(ui.turn, turns.size() - 1)];
     const ShownExpression expression{value.location.file->path(), value.location.line, value.name};
     const std::string text = fmt::format("{} = {}{}", value.name, spellNumbers(value.numbers),
                                          &value == firstNan ? "  <- the first NaN or infinity"
@@ -58,7 +57,7 @@ void showValue(const TracedLine::Turns& turns, const TracedValue* firstNan, Work
     ImGui::PushID(turns.front());
     ImGui::PushStyleColor(ImGuiCol_Text, value.isFinite() ? valueColor : alarmColor);
     makeRoomFor(text);
-    const bool isShown = debugger.debug.shown == expression;
+    const bool isShown = ui.workspace.display().debug.shown == expression;
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     // By its place rather than by an id, since a playing scene makes new values between press and release.
     ImGui::TextUnformatted(text.c_str());
@@ -67,16 +66,18 @@ void showValue(const TracedLine::Turns& turns, const TracedValue* firstNan, Work
                                             {ImGui::GetItemRectMax().x + 2, ImGui::GetItemRectMax().y},
                                             ImGui::GetColorU32(ImGuiCol_Text));
     if (ImGui::IsItemClicked() && value.numbers.size() <= 4)
-        debugger.debug.shown = isShown ? std::nullopt : std::optional(expression);
+        ui.changeDisplay([&](Display& display) {
+            display.debug.shown = isShown ? std::nullopt : std::optional(expression);
+        });
     ImGui::PopStyleColor();
-    if (std::ranges::count(turns, firstNan) > 0 && std::exchange(debugger.scrollsToNan, false))
+    if (std::ranges::count(turns, firstNan) > 0 && std::exchange(ui.scrollsToNan, false))
         ImGui::SetScrollHereY();
     if (turns.size() > 2 && value.numbers.size() == 1)
         showPlot(turns);
     ImGui::PopID();
 }
 
-void showLines(const Fragment& fragment, std::span<const TracedLine> lines, Workspace& workspace) {
+void showLines(const Fragment& fragment, std::span<const TracedLine> lines, Ui& ui) {
     const TracedValue* firstNan = fragment.firstNan ? &fragment.trace[*fragment.firstNan] : nullptr;
     const SourceFile* file = nullptr;
     int next = 0;
@@ -93,51 +94,48 @@ void showLines(const Fragment& fragment, std::span<const TracedLine> lines, Work
             ImGui::TextDisabled("%s", showSource(next).c_str());
         ImGui::TextUnformatted(showSource(next++).c_str());
         for (const TracedLine::Turns& turns : line.values)
-            showValue(turns, firstNan, workspace);
+            showValue(turns, firstNan, ui);
     }
 }
 
-void showControls(std::span<const TracedLine> lines, Workspace& workspace) {
-    Debugger& debugger = workspace.debugger;
+void showControls(std::span<const TracedLine> lines, Ui& ui) {
     std::size_t mostTurns = 1;
     for (const TracedLine& line : lines)
         for (const TracedLine::Turns& turns : line.values)
             mostTurns = std::max(mostTurns, turns.size());
     ImGui::PushItemWidth(ImGui::GetFontSize() * 14);
     if (mostTurns > 1)
-        ImGui::SliderInt("turn", &debugger.turn, 0, static_cast<int>(mostTurns) - 1, "%d",
+        ImGui::SliderInt("turn", &ui.turn, 0, static_cast<int>(mostTurns) - 1, "%d",
                          ImGuiSliderFlags_AlwaysClamp);
-    if (const std::optional<ShownExpression>& shown = debugger.debug.shown) {
-        glm::vec2 range = debugger.range;
+    if (const std::optional<ShownExpression> shown = ui.workspace.display().debug.shown) {
+        glm::vec2 range = ui.workspace.display().range;
         if (ImGui::DragFloat2("##range", &range.x, std::max(std::abs(range.y - range.x) / 200, 1e-4F), 0, 0,
                               "%.4g") &&
-            range.x != range.y) {
-            debugger.range = range;
-            workspace.pictureIsStale = true;
-        }
+            range.x != range.y)
+            ui.changeDisplay([&](Display& display) { display.range = range; });
         ImGui::SameLine();
         ImGui::Text("black and white, for %s", legible(shown->text).c_str());
         ImGui::SameLine();
         if (ImGui::SmallButton("Stop"))
-            debugger.debug.shown.reset();
+            ui.changeDisplay([](Display& display) { display.debug.shown.reset(); });
     }
     ImGui::PopItemWidth();
 }
 
 } // namespace
 
-void showSourceView(Workspace& workspace) {
-    const Debugger& debugger = workspace.debugger;
-    const Fragment* fragment = debugger.fragment();
-    if (!debugger.isPinned || !debugger.pixel || fragment == nullptr)
+void showSourceView(Ui& ui) {
+    const std::optional<ProbeReading>& reading = ui.workspace.probe();
+    const Fragment* fragment = reading ? reading->fragment() : nullptr;
+    if (!ui.workspace.display().isPinned || fragment == nullptr)
         return;
     // Along whichever edge is further from the pixel.
-    const Vec2 picture = workspace.layout.picture;
-    const double side = debugger.isLow(workspace.layout.picturePixels) ? 0 : 1;
+    const Vec2 picture = ui.layout.picture;
+    const double side = ui.isProbeLow() ? 0 : 1;
     beginPane("source", {0, picture.y * side}, {0, side}, {picture.x, picture.y * 0.36}, true);
     const std::vector<TracedLine> lines = linesOf(*fragment);
-    showHeading(debugger, *fragment);
-    showControls(lines, workspace);
+    showHeading(*reading, *fragment);
+    showControls(lines, ui);
     pushMonospaceFont();
     ImGui::BeginChild("lines", {0, 0}, {}, ImGuiWindowFlags_HorizontalScrollbar);
     ImGui::TextDisabled("%s", fragment->inputs.empty() && fragment->reports.empty() ? "no inputs" : "given");
@@ -147,7 +145,7 @@ void showSourceView(Workspace& workspace) {
             makeRoomFor(text);
             ImGui::TextColored(value.isFinite() ? valueColor : alarmColor, "%s", text.c_str());
         }
-    showLines(*fragment, lines, workspace);
+    showLines(*fragment, lines, ui);
     for (const std::string& line :
          std::span(fragment->printed).first(std::min<std::size_t>(fragment->printed.size(), 200)))
         ImGui::Text("printed: %s", legible(line).c_str());

@@ -31,22 +31,22 @@ void markKeys(const Scene& scene, double length) {
 
 } // namespace
 
-void showTimeline(Workspace& workspace) {
+void showTimeline(Ui& ui) {
     constexpr double lengthWithoutLoop = 60;
-    const Stage& stage = *workspace.stage();
-    const Layout& layout = workspace.layout;
+    const Stage& stage = *ui.workspace.stage();
+    const Layout& layout = ui.layout;
     beginPane("timeline", {0, layout.picture.y}, {0, 0},
               {layout.window.x, layout.window.y - layout.picture.y}, true);
-    if (ImGui::Button(workspace.playback.paused() ? "Play###pause" : "Pause###pause",
+    if (ImGui::Button(ui.workspace.playback().paused() ? "Play###pause" : "Pause###pause",
                       {ImGui::GetFontSize() * 4.2F, 0}))
-        workspace.actions.push_back(Action::pause);
+        ui.intents.push_back(Action::pause);
     ImGui::SameLine();
-    actionButton("Restart", Action::restart, workspace);
+    actionButton("Restart", command::Restart(), ui);
     ImGui::SameLine();
 
     const double start = 0;
     const double length = stage.duration > 0 ? stage.duration : lengthWithoutLoop;
-    const double time = workspace.frame()->request.time;
+    const double time = ui.workspace.frame()->request.time;
     double position = time > length ? wrapped(time, length) : time;
     ImGui::SetNextItemWidth(-1);
     const std::string label = fmt::format("{:.2f} s", time);
@@ -54,9 +54,8 @@ void showTimeline(Workspace& workspace) {
                         ImGuiSliderFlags_NoRoundToFormat | ImGuiSliderFlags_NoInput);
     if (ImGui::IsItemActive()) {
         if (stage.graph.evolves()) // Or it would run on a frame, and be replayed from 0 to take that back.
-            workspace.playback.setPaused(true);
-        workspace.playback.seek(position);
-        workspace.pictureIsStale = true;
+            ui.send(command::Pause());
+        ui.send(command::Seek{position});
     }
     markKeys(stage.scene, length);
     ImGui::End();

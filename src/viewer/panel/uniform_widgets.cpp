@@ -35,19 +35,19 @@ Widget widgetFor(const Uniform& uniform, const Declaration& declaration, Numbers
     return widget;
 }
 
-void showUniform(Workspace& workspace, const Surface& surface, std::size_t index, const std::string& owner) {
+void showUniform(Ui& ui, const Surface& surface, std::size_t index, const std::string& owner) {
     const Uniform& uniform = surface.program->linked->uniforms[index];
     const UniformBinding& binding = surface.uniforms[index];
     const Named<UniformValue>& entry =
-        workspace.frame()->scene->material(surface.material).uniforms.entries[binding.entry];
+        ui.workspace.frame()->scene->material(surface.material).uniforms.entries[binding.entry];
     const Numbers::Kind kind = entry.value.numbers.kind;
     Widget widget = widgetFor(uniform, surface.program->declarationOf(uniform.stage, uniform.name), kind);
     if (binding.term && !entry.value.given) { // It follows the scene until it is changed.
-        Numbers value{numbersReceived(*workspace.frame(), surface, index)};
+        Numbers value{numbersReceived(*ui.workspace.frame(), surface, index)};
         if (uniform.type.isMatrix())
             return;
-        if (editNumbers(widget, value.list, workspace))
-            workspace.tune({fmt::format("{}.uniforms.{}", owner, entry.name), value});
+        if (editNumbers(widget, value.list, ui))
+            ui.send(command::Drag{fmt::format("{}.uniforms.{}", owner, entry.name), value});
         if (ImGui::IsItemHovered())
             ImGui::SetTooltip("This is %s, until you change it.", describe(*binding.term).c_str());
         return;
@@ -55,7 +55,7 @@ void showUniform(Workspace& workspace, const Surface& surface, std::size_t index
     for (std::size_t column = 0; column < uniform.type.columns; ++column) {
         if (uniform.type.isMatrix())
             widget.label = fmt::format("{}[{}]", uniform.name, column);
-        editPath(widget, fmt::format("{}.uniforms.{}", owner, entry.name), kind, workspace,
+        editPath(widget, fmt::format("{}.uniforms.{}", owner, entry.name), kind, ui,
                  binding.index + column * uniform.type.rows, uniform.type.rows);
     }
 }
@@ -84,9 +84,9 @@ std::optional<Vec2> rangeInComment(std::string_view line) {
     return Vec2(*low, *high);
 }
 
-void showUniformWidgets(Workspace& workspace) {
+void showUniformWidgets(Ui& ui) {
     constexpr std::size_t mostWidgets = 500;
-    const Stage& stage = *workspace.frame()->stage;
+    const Stage& stage = *ui.workspace.frame()->stage;
     // A material may have several surfaces, and each several stages.
     std::set<std::tuple<MaterialId, int, std::size_t>> shown;
     std::vector<std::string> paths;
@@ -105,7 +105,7 @@ void showUniformWidgets(Workspace& workspace) {
             const std::string path = owner.isPass() ? pathOfPass(stage.scene, stage.scene.passes[owner.index])
                                                     : paths[owner.index];
             ImGui::PushID(path.c_str());
-            showUniform(workspace, surface, i, path);
+            showUniform(ui, surface, i, path);
             ImGui::PopID();
         }
     if (shown.empty())

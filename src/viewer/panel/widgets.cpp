@@ -14,7 +14,7 @@ ImVec2 toImGui(const Vec2& vector) {
 }
 
 /// The popup is ours rather than ColorEdit's, because only from inside one can Esc close it.
-void editColor(const char* label, std::span<double> numbers, Workspace& workspace) {
+void editColor(const char* label, std::span<double> numbers, Ui& ui) {
     std::array<float, 4> color{0, 0, 0, 1};
     std::ranges::copy(numbers, color.begin());
     const std::array<float, 4> before = color;
@@ -33,7 +33,7 @@ void editColor(const char* label, std::span<double> numbers, Workspace& workspac
     ImGui::SameLine(0, gap);
     if (ImGui::ColorButton("##swatch", {color[0], color[1], color[2], color[3]}, flags)) {
         ImGui::OpenPopup("picker");
-        workspace.popupIsOpen = true;
+        ui.popupIsOpen = true;
     }
     ImGui::SameLine(0, gap);
     ImGui::TextUnformatted(label);
@@ -42,7 +42,7 @@ void editColor(const char* label, std::span<double> numbers, Workspace& workspac
         ImGui::ColorPicker4("##picker", color.data(),
                             flags | asNumbers | ImGuiColorEditFlags_NoSidePreview |
                                 ImGuiColorEditFlags_NoSmallPreview);
-        if (!workspace.popupIsOpen)
+        if (!ui.popupIsOpen)
             ImGui::CloseCurrentPopup();
         ImGui::EndPopup();
     }
@@ -50,6 +50,38 @@ void editColor(const char* label, std::span<double> numbers, Workspace& workspac
     for (std::size_t i = 0; i < numbers.size(); ++i)
         if (color[i] != before[i])
             numbers[i] = std::round(color[i] * 1e4) / 1e4;
+}
+
+/// Side by side, as ImGui's own DragScalarN, which cannot grey out just one of them.
+void editEachNumber(const Widget& widget, const std::string& label, std::span<double> numbers,
+                    std::span<const Adjustable> adjustables) {
+    const bool isWhole = widget.kind == Widget::Kind::wholeNumbers;
+    const char* format = isWhole ? "%.0f" : "%.4g";
+    const Range& range = widget.range;
+    const double step = isWhole ? 0.1 : std::max(widget.leastStep, std::abs(numbers[0]) / 200);
+    const float gap = ImGui::GetStyle().ItemInnerSpacing.x;
+    const float width = (ImGui::CalcItemWidth() + gap) / static_cast<float>(numbers.size()) - gap;
+    ImGui::BeginGroup();
+    ImGui::PushID(label.c_str());
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+        const bool isKeyed = i < adjustables.size() && adjustables[i].isKeyed();
+        ImGui::PushID(static_cast<int>(i));
+        ImGui::BeginDisabled(isKeyed);
+        ImGui::SetNextItemWidth(width);
+        if (widget.isSlider)
+            ImGui::SliderScalar("", ImGuiDataType_Double, &numbers[i], &range.min, &range.max, format);
+        else
+            ImGui::DragScalar("", ImGuiDataType_Double, &numbers[i], static_cast<float>(step), &range.min,
+                              &range.max, format);
+        ImGui::EndDisabled();
+        if (isKeyed && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled))
+            ImGui::SetTooltip("A track's keys drive this.");
+        ImGui::PopID();
+        ImGui::SameLine(0, gap);
+    }
+    ImGui::PopID();
+    ImGui::TextUnformatted(label.c_str());
+    ImGui::EndGroup();
 }
 
 } // namespace
@@ -63,32 +95,30 @@ void beginPane(const char* name, const Vec2& position, const Vec2& pivot, const 
                      (takesInput ? 0 : ImGuiWindowFlags_NoInputs | ImGuiWindowFlags_NoScrollbar));
 }
 
-void actionButton(const char* label, Action action, Workspace& workspace) {
+void actionButton(const char* label, const Intent& intent, Ui& ui) {
     if (ImGui::Button(label))
-        workspace.actions.push_back(action);
+        ui.intents.push_back(intent);
 }
 
-bool editNumbers(const Widget& widget, std::span<double> numbers, Workspace& workspace) {
+bool editNumbers(const Widget& widget, std::span<double> numbers, Ui& ui,
+                 std::span<const Adjustable> adjustables) {
     const std::vector<double> before(numbers.begin(), numbers.end());
     const std::string label = legible(widget.label);
-    const auto count = static_cast<int>(numbers.size());
+
     const bool isWhole = widget.kind == Widget::Kind::wholeNumbers;
-    const char* format = isWhole ? "%.0f" : "%.4g";
+
     const Range& range = widget.range;
 
-    if (bool on = numbers[0] != 0; widget.kind == Widget::Kind::checkbox) {
+    const bool hasKeys = std::ranges::any_of(adjustables, &Adjustable::isKeyed);
+    if (bool on = numbers[0] != 0; widget.kind == Widget::Kind::checkbox && !hasKeys) {
         if (ImGui::Checkbox(label.c_str(), &on))
             numbers[0] = on ? 1 : 0;
-    } else if (widget.kind == Widget::Kind::color) {
-        editColor(label.c_str(), numbers, workspace);
-    } else if (widget.isSlider) {
-        ImGui::SliderScalarN(label.c_str(), ImGuiDataType_Double, numbers.data(), count, &range.min,
-                             &range.max, format);
+    } else if (widget.kind == Widget::Kind::color && !hasKeys) {
+        editColor(label.c_str(), numbers, ui);
     } else {
-        const double step = isWhole ? 0.1 : std::max(widget.leastStep, std::abs(numbers[0]) / 200);
-        ImGui::DragScalarN(label.c_str(), ImGuiDataType_Double, numbers.data(), count,
-                           static_cast<float>(step), &range.min, &range.max, format);
+        editEachNumber(widget, label, numbers, adjustables);
     }
+
     // A number can be typed past either end. A slider's ends are only a suggestion; a key's are a rule.
     for (std::size_t i = 0; i < numbers.size(); ++i)
         if (!(widget.isSlider ? Range() : range).holds(numbers[i]))
@@ -98,23 +128,20 @@ bool editNumbers(const Widget& widget, std::span<double> numbers, Workspace& wor
     return !std::ranges::equal(numbers, before);
 }
 
-void editPath(const Widget& widget, const std::string& path, Numbers::Kind kind, Workspace& workspace,
-              std::size_t first, std::size_t count) {
-    const std::vector<Adjustable> all = workspace.adjustablesAt(path);
+void editPath(const Widget& widget, const std::string& path, Numbers::Kind kind, Ui& ui, std::size_t first,
+              std::size_t count) {
+    const std::vector<Adjustable> all = ui.workspace.adjustablesAt(path);
     if (first >= all.size())
         return;
     const auto own = std::span(all).subspan(first, std::min(count, all.size() - first));
-    const bool isKeyed = std::ranges::all_of(own, &Adjustable::isKeyed);
     Numbers value{{}, kind};
     for (const Adjustable& number : all)
-        value.list.push_back(isKeyed ? number.now : number.base);
-
-    ImGui::BeginDisabled(isKeyed);
-    if (editNumbers(widget, std::span(value.list).subspan(first, own.size()), workspace))
-        workspace.tune({path, value});
-    ImGui::EndDisabled();
-    if (isKeyed && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled))
-        ImGui::SetTooltip("A track's keys drive this.");
+        value.list.push_back(number.isKeyed() ? number.now : number.base);
+    if (!editNumbers(widget, std::span(value.list).subspan(first, own.size()), ui, own))
+        return;
+    for (std::size_t i = 0; i < all.size(); ++i) // What keys give is only for show.
+        value.list[i] = all[i].isKeyed() ? all[i].base : value.list[i];
+    ui.send(command::Drag{path, value});
 }
 
 } // namespace diorama

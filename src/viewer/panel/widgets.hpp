@@ -1,14 +1,14 @@
 // The pieces that the panel's parts are made of.
 #pragma once
 
-#include "viewer/workspace.hpp"
+#include "viewer/ui.hpp"
 
 namespace diorama {
 
 /// A window with no frame, which stays where it is put. A side of 0 fits its contents.
 void beginPane(const char* name, const Vec2& position, const Vec2& pivot, const Vec2& size, bool takesInput);
 
-void actionButton(const char* label, Action action, Workspace& workspace);
+void actionButton(const char* label, const Intent& intent, Ui& ui);
 
 struct Widget {
     enum class Kind : std::uint8_t { numbers, wholeNumbers, color, checkbox };
@@ -20,12 +20,14 @@ struct Widget {
     double leastStep = 0.005;
 };
 
-/// For up to four numbers. Returns whether the user changed them.
-bool editNumbers(const Widget& widget, std::span<double> numbers, Workspace& workspace);
+/// For up to four numbers. Returns whether the user changed them. Those that are keyed in `adjustables` are
+/// greyed out.
+bool editNumbers(const Widget& widget, std::span<double> numbers, Ui& ui,
+                 std::span<const Adjustable> adjustables = {});
 
-/// Edits `count` of the numbers that a path names, or all from `first` on, and tunes the workspace.
-/// Where keys drive them they are only shown.
-void editPath(const Widget& widget, const std::string& path, Numbers::Kind kind, Workspace& workspace,
+/// Edits `count` of the numbers that a path names, or all from `first` on, by sending a drag.
+/// A number that keys drive is only shown.
+void editPath(const Widget& widget, const std::string& path, Numbers::Kind kind, Ui& ui,
               std::size_t first = 0, std::size_t count = std::dynamic_extent);
 
 } // namespace diorama

@@ -1,4 +1,4 @@
-// Drawing with no window, for the commands that need a device.
+// Drawing one frame, for the commands that look into it.
 #pragma once
 
 #include "cli/commands.hpp"

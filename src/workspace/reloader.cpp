@@ -1,4 +1,4 @@
-#include "viewer/reloader.hpp"
+#include "workspace/reloader.hpp"
 
 #include "frame/visibility.hpp"
 
@@ -27,9 +27,9 @@ void reportFailure(const std::function<void()>& work, const fs::path& file, Diag
     }
 }
 
-Reloader::Reloader(Loader loader, Wish wish, bool alwaysPoll, std::function<void()> notify)
+Reloader::Reloader(Loader loader, Request request, bool alwaysPoll, std::function<void()> notify)
     : loader_(std::move(loader)), watcher_(alwaysPoll, matchCase), notify_(std::move(notify)),
-      wish_(std::move(wish)), thread_([this](const std::stop_token& stop) {
+      request_(std::move(request)), thread_([this](const std::stop_token& stop) {
           try {
               run(stop);
           } catch (...) {
@@ -44,17 +44,21 @@ Reloader::~Reloader() {
     watcher_.interrupt();
 }
 
-void Reloader::change(const std::function<void(Wish&)>& edit) {
+void Reloader::request(const Request& request) {
     const std::scoped_lock lock(mutex_);
-    edit(wish_);
-    watcher_.interrupt();
+    if (std::exchange(request_, request).number != request.number)
+        watcher_.interrupt();
 }
 
-std::optional<Reloader::Update> Reloader::take() {
+std::optional<Load> Reloader::take() {
     const std::scoped_lock lock(mutex_);
     if (failure_)
         std::rethrow_exception(failure_);
-    return std::exchange(update_, std::nullopt);
+    if (loads_.empty())
+        return std::nullopt;
+    Load load = std::move(loads_.front());
+    loads_.pop_front();
+    return load;
 }
 
 std::string Reloader::activity() const {
@@ -70,48 +74,55 @@ void Reloader::setActivity(const std::string& name) {
     notify_();
 }
 
-void Reloader::publish(Update update) {
+void Reloader::publish(Load load) {
     {
-        // An error must not push out a good stage that the window has yet to take.
+        // An error must not push out a good stage that has yet to be taken.
         const std::scoped_lock lock(mutex_);
-        if (update_ && !update.animator)
-            update_->diagnostics = std::move(update.diagnostics);
-        else
-            update_ = std::move(update);
+        while (load.isNews && !loads_.empty() && (load.animator || !loads_.back().animator)) {
+            load.filesChanged = load.filesChanged || loads_.back().filesChanged;
+            loads_.pop_back();
+        }
+        loads_.push_back(std::move(load));
     }
     setActivity("");
 }
 
-Reloader::Update Reloader::load(const Wish& wish, const std::stop_token& stop) {
+Load Reloader::load(const Request& request, const std::stop_token& stop) {
     const auto progress = [&](const std::string& name) {
         if (stop.stop_requested())
             throw LoadAbandoned();
         setActivity(name);
     };
-    setActivity(wish.load.file.filename());
+    setActivity(request.load.file.filename());
     LoadLog log;
-    std::shared_ptr<Animator> ready;
+    Load result{request.number, request.load.file};
     const auto work = [&] {
-        if (const std::shared_ptr<const Stage> stage = loader_.load(wish.load, log, progress)) {
-            auto animator = std::make_shared<Animator>(stage);
-            explainUnseen(*animator, {.size = wish.size}, log.diagnostics);
-            ready = std::move(animator);
+        const std::shared_ptr<const Stage> stage = loader_.load(request.load, log, progress);
+        if (LoadLog reported; !stage) {
+            result.scene = loader_.loadScene(request.load, reported);
+            return;
         }
+        auto animator = std::make_shared<Animator>(stage);
+        explainUnseen(*animator, {.size = request.size.value_or(stage->scene.window.pictureSize())},
+                      log.diagnostics);
+        result.scene = {stage, &stage->scene};
+        result.animator = std::move(animator);
     };
-    reportFailure(work, wish.load.file, log.diagnostics);
-    files_ = std::move(log.files);
-    return {std::move(ready), std::move(log.diagnostics), wish.load.file};
+    reportFailure(work, request.load.file, log.diagnostics);
+    result.files = files_ = std::move(log.files);
+    result.diagnostics = std::move(log.diagnostics);
+    return result;
 }
 
 void Reloader::run(const std::stop_token& stop) {
     std::error_code ignored;
     const fs::path home = fs::current_path(ignored);
-    std::optional<Wish> served;
+    std::optional<Request> served;
     bool isWarm = false;
     while (!stop.stop_requested()) {
-        const Wish wish = [&] {
+        const Request request = [&] {
             const std::scoped_lock lock(mutex_);
-            return wish_;
+            return request_;
         }();
         // The working folder itself may have been replaced, and relative paths would then lead nowhere.
         if (stampOf(home) != stampOf("."))
@@ -119,12 +130,16 @@ void Reloader::run(const std::stop_token& stop) {
         // Watched first and looked at second, so that no save can fall between the two.
         watcher_.watch(files_.paths());
 
-        if (!served || served->load != wish.load || files_.changed()) {
-            Update update = load(wish, stop);
-            served = wish;
+        if (const bool filesChanged = files_.changed();
+            !served || served->load != request.load || filesChanged) {
+            Load result = load(request, stop);
+            result.filesChanged = filesChanged;
+            served = request;
             // An error in a file that has changed again since was a save caught half way.
-            if (update.animator || !files_.changed())
-                publish(std::move(update));
+            if (result.animator || !files_.changed())
+                publish(std::move(result));
+        } else if (std::exchange(served->number, request.number) != request.number) {
+            publish({.request = request.number, .isNews = false});
         } else if (!std::exchange(isWarm, true)) {
             warmUpCompiler(); // A start from the cache has not run it, and the first edit should not wait.
         } else {

@@ -1,4 +1,4 @@
-#include "viewer/playback.hpp"
+#include "workspace/playback.hpp"
 
 #include <utility>
 

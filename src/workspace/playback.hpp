@@ -1,4 +1,4 @@
-// The scene's time in the window.
+// The scene's time in a workspace.
 #pragma once
 
 #include "base/clock.hpp"
@@ -14,6 +14,9 @@ public:
 
     double time() const { return start_ + (paused_ ? 0 : secondsSince(since_)); }
     bool paused() const { return paused_; }
+
+    /// Whether the time has been set, and no frame has been aimed at it yet.
+    bool isSeeking() const { return sought_.has_value(); }
 
     void seek(double seconds);
     void setPaused(bool paused);

@@ -1,4 +1,4 @@
-#include "viewer/orbit.hpp"
+#include "workspace/orbit.hpp"
 
 #include "frame/camera.hpp"
 #include "frame/transform.hpp"

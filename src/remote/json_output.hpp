@@ -1,4 +1,4 @@
-// What check, inspect and probe share in their JSON.
+// What check, inspect, probe and --control share in their JSON.
 #pragma once
 
 #include "base/diagnostic.hpp"
@@ -37,9 +37,9 @@ inline OutputJson toJson(std::span<const double> numbers) {
     return list;
 }
 
-/// In ASCII, so that nothing from a file can act on a terminal.
-inline void printJson(const OutputJson& json) {
-    std::puts(json.dump(2, ' ', true, OutputJson::error_handler_t::replace).c_str());
+/// In ASCII, so that nothing from a file can act on a terminal. With an indent of -1 it is one line.
+inline void printJson(const OutputJson& json, int indent = 2) {
+    std::puts(json.dump(indent, ' ', true, OutputJson::error_handler_t::replace).c_str());
 }
 
 } // namespace diorama

@@ -24,7 +24,7 @@ public:
 
     struct Job {
         std::shared_ptr<const Stage> stage;
-        std::shared_ptr<const Frame> frame; ///< Must not change until the job has ended.
+        std::shared_ptr<const Frame> frame;
         bool wireframe = false;
         std::shared_ptr<Control> control;
         Drawn recycled; ///< Memory for the result.

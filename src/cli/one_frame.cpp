@@ -1,4 +1,4 @@
-#include "cli/headless.hpp"
+#include "cli/one_frame.hpp"
 
 #include "cli/progress_bar.hpp"
 

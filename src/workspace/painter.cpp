@@ -1,4 +1,4 @@
-#include "viewer/painter.hpp"
+#include "workspace/painter.hpp"
 
 namespace diorama {
 
@@ -29,6 +29,8 @@ public:
     }
 
     std::optional<Drawn> paint(Job& job, const std::function<void()>& notify) {
+        const std::shared_ptr<const Frame> frame =
+            std::move(job.frame); // Let go of before the result is out.
         if (Prepared last = newest(); last.is(job.stage, job.wireframe))
             painted_ = std::move(last);
         if (Diagnostics problems; !painted_.is(job.stage, job.wireframe)) {
@@ -42,7 +44,7 @@ public:
             if (seconds > 1 && !job.control->isCrawling.exchange(true))
                 notify();
         };
-        if (!context_.renderer().submit(*job.frame, painted_.resident, &pacer_))
+        if (!context_.renderer().submit(*frame, painted_.resident, &pacer_))
             return std::nullopt;
         if (!context_.renderer().empty())
             context_.renderer().collect(job.recycled);

@@ -1,4 +1,4 @@
-#include "viewer/exit_guard.hpp"
+#include "workspace/exit_guard.hpp"
 
 #include "gpu/instance.hpp"
 #include "platform/cleanup.hpp"

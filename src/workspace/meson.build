@@ -1,0 +1,16 @@
+graphics_sources += files(
+  'camera_edits.cpp',
+  'command_handlers.cpp',
+  'draft.cpp',
+  'events.cpp',
+  'exit_guard.cpp',
+  'frame_maker.cpp',
+  'key_edits.cpp',
+  'orbit.cpp',
+  'painter.cpp',
+  'playback.cpp',
+  'reloader.cpp',
+  'scene_edits.cpp',
+  'supervisor.cpp',
+  'workspace.cpp',
+)
