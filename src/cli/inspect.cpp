@@ -85,6 +85,10 @@ OutputJson describeUniform(const Frame& frame, const Surface& surface, std::size
             binding.term ? describe(*binding.term) : '$' + frame.stage->watches[binding.watch].text;
     if (binding.entry >= 0 || binding.watch >= 0 || binding.term)
         json["value"] = numbersReceived(frame, surface, index);
+    for (const Guess& guess : binding.term ? binding.term->guesses : std::vector<Guess>())
+        json["guesses"].push_back({{"text", guess.text},
+                                   {"file", guess.cause.file ? guess.cause.file->path().string() : ""},
+                                   {"line", guess.cause.line}});
     return json;
 }
 
@@ -200,6 +204,9 @@ void printShaders(const OutputJson& material) {
                        !entry["used"]                                        ? " (unused)"
                        : entry.contains("source") && entry.contains("value") ? ": " + textOf(entry["value"])
                                                                              : "");
+            for (const OutputJson& guess : entry.value("guesses", OutputJson::array()))
+                fmt::print("{:18}{} ({}:{})\n", "", textOf(guess["text"]), textOf(guess["file"]),
+                           textOf(guess["line"]));
         }
 }
 

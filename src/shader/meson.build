@@ -16,6 +16,7 @@ core_sources += files(
   'dialects/threejs.cpp',
   'interface.cpp',
   'link.cpp',
+  'live_code.cpp',
   'macros.cpp',
   'names.cpp',
   'overloads.cpp',

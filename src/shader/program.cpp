@@ -110,6 +110,7 @@ public:
 
     std::optional<Program> run() {
         forEachUnit(&Build::read);
+        noteConventions();
         settleDialects();
         forEachUnit(&Build::compile);
         forEachUnit(&Build::checkPosition);
@@ -161,8 +162,6 @@ private:
             program_.files[unit.stage] = {unit.text->sources.front()};
             unit.dialect = recogniseDialect(*unit.text);
             program_.declarations[unit.stage] = findDeclarations(*unit.text);
-            if (!isEmbedded(path))
-                program_.conventions.observe(*unit.text);
         }
         unit.writesPosition = !unit.text || usesInFunction(*unit.text, "gl_Position");
     }
@@ -179,6 +178,18 @@ private:
 
     bool feedsRasterizer(const Unit& unit) const {
         return units_.size() > 1 && &unit == &units_[units_.size() - 2];
+    }
+
+    void noteConventions() {
+        std::vector<const ShaderText*> written;
+        bool hasUniforms = false; // Of the user's own, which are all that a convention is wanted for.
+        for (const Unit& unit : units_)
+            if (unit.text && !isEmbedded(request_.files[unit.stage])) {
+                written.push_back(&*unit.text);
+                hasUniforms = hasUniforms || mentions(*unit.text, "uniform");
+            }
+        if (hasUniforms)
+            program_.conventions = findConventions(written);
     }
 
     void settleDialects() {

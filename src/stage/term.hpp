@@ -44,9 +44,15 @@ constexpr bool isOfLight(Quantity quantity) {
     return quantity <= Quantity::shadowMatrix;
 }
 
+/// One thing that was worked out about a shader, and the line that it was worked out from.
+struct Guess {
+    std::string text;
+    Location cause;
+};
+
 struct Term {
     /// What the shader does about distance.
-    enum class Falloff : std::uint8_t { none, inverseSquare, byTerms };
+    enum class Falloff : std::uint8_t { none, inverseSquare, byOwnRule };
     enum class Cone : std::uint8_t { cosine, radians, degrees };
 
     Quantity quantity = Quantity::fixed;
@@ -60,6 +66,8 @@ struct Term {
     bool hasIntensity = false; ///< Another term holds it, so a colour is only the hue.
     Falloff falloff = Falloff::none;
     Cone cone = Cone::cosine;
+
+    std::vector<Guess> guesses; ///< Behind the members above, for inspect.
 };
 
 } // namespace diorama

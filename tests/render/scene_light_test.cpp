@@ -2,6 +2,7 @@
 #include "base/text.hpp"
 #include "frame/sources.hpp"
 #include "support/drawing.hpp"
+#include "support/process.hpp"
 
 namespace diorama::test {
 namespace {
@@ -31,13 +32,14 @@ int pixelsApart(const Picture& a, const Picture& b, int tolerance) {
     return count;
 }
 
-/// What each uniform of a fragment shader with these declarations gets, by name.
+/// What each uniform of a fragment shader with these declarations gets, by name. It calls any shade() among
+/// them.
 std::map<std::string, Close> received(std::string_view declarations, std::string_view members,
                                       std::string_view material = "", std::string_view vertex = worldVertex) {
     const Sandbox box;
     box.write("a.vert", vertex);
-    box.write("a.frag",
-              fmt::format("#version 330\n{}\nout vec4 c; void main() {{ c = vec4(1); }}", declarations));
+    box.write("a.frag", fmt::format("#version 330\n{}\nout vec4 c; void main() {{ c = {}; }}", declarations,
+                                    contains(declarations, "vec3 shade()") ? "vec4(shade(), 1)" : "vec4(1)"));
     Animator animator(box.load(flatScene(fmt::format(
         R"({}"objects": [{{"name": "it", "model": "cube", "position": [0.5, 0, 0], "material": {{{}"vertex": "a.vert", "fragment": "a.frag"}}}}])",
         members, material))));
@@ -124,7 +126,7 @@ TEST_CASE("names of lights and materials are read by rule: loose, in structs and
         uniform vec3 u_lightPositions[4], LightPosition_cameraspace, objectColor; uniform vec4 colDiffuse;
         uniform int numPointLights, uLightCount; uniform float near_plane, zFar, uMetalness, ao, lightSpeed;
         uniform vec3 lightColor = vec3(0.25);
-        vec3 toSun() { return -dirLight.direction; })",
+        vec3 shade() { return -dirLight.direction; })",
         R"("lights": [{"position": [0, 3, 4]}, {"type": "spot", "position": [0, 2, 0], "angle": 60, "softness": 0.5},
                       {"type": "point", "position": [1, 2, 3], "color": "#f00", "intensity": 6}], )",
         R"("color": [0.2, 0.4, 0.6], "metallic": 0.75, )");
@@ -159,7 +161,7 @@ TEST_CASE("names of lights and materials are read by rule: loose, in structs and
 TEST_CASE("a light comes in the space, with the sign and in the units that the shader works in") {
     const std::string sun = R"("lights": [{"position": [0, 3, 4], "color": [0.5, 0.5, 0.5]}], )";
     CHECK(received("uniform vec3 lightDir;", sun)["lightDir"] == Close{{0, 0.6, 0.8}});
-    CHECK(received("uniform vec3 lightDir; vec3 f() { return normalize(-lightDir); }", sun)["lightDir"] ==
+    CHECK(received("uniform vec3 lightDir; vec3 shade() { return normalize(-lightDir); }", sun)["lightDir"] ==
           Close{{0, -0.6, -0.8}});
     CHECK(received("uniform vec3 lightPos;", sun, "",
                    "void main() { gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1); }")
@@ -168,10 +170,87 @@ TEST_CASE("a light comes in the space, with the sign and in the units that the s
     // This one divides by pi and by the distance squared, from the light to the cube's centre.
     const double linear = std::pow((0.5 + 0.055) / 1.055, 2.4) * 3 * (0.25 + 9 + 16);
     CHECK(received("uniform vec3 lightColor, lightPos; uniform float metallic; const float PI = 3.14159, G = "
-                   "2.2; float attenuation;",
+                   "2.2; in vec3 place; vec3 shade() { float d = length(lightPos - place); return "
+                   "pow(lightColor / PI / (d * d), vec3(1.0 / G)); }",
                    sun)["lightColor"] == Close{{linear, linear, linear}});
     CHECK(received("struct P { vec3 color; }; uniform P pointLights[2];", "")["pointLights[0].color"] ==
           Close{{1, 1, 1}});
+}
+
+TEST_CASE("a colour is fed in linear light only if a gamma is applied in code that runs") {
+    const auto fed = [](std::string_view code) {
+        return received(fmt::format("uniform vec3 objectColor; uniform float gamma; in vec3 place; {}", code),
+                        "", R"("color": [0.5, 0.5, 0.5], )")["objectColor"]
+            .numbers[0];
+    };
+    for (const char* code :
+         {"float radius = 2.2; vec3 shade() { return objectColor; }",
+          "vec3 shade() { float radius = 2.2; return objectColor * step(length(place), radius); }",
+          "vec3 shade() { return objectColor * pow(place.z, 2.2) * 0.4545; }",
+          "vec3 toSrgb(vec3 c) { return pow(c, vec3(1.0 / 2.2)); } vec3 shade() { return objectColor; }",
+          "vec3 shade() { vec3 a = pow(objectColor, vec3(0.4545)); vec3 b = a; return objectColor; }",
+          "\n#include <diorama/color.glsl>\nvec3 shade() { return objectColor; }"})
+        CHECK_MESSAGE(fed(code) == doctest::Approx(0.5), std::string(code));
+    for (const char* code :
+         {"vec3 shade() { return pow(objectColor, vec3(1.0 / 2.2)); }",
+          "vec3 shade() { return pow(objectColor, vec3(1.0f / gamma)); }",
+          "const vec3 g = vec3(0.4545); vec3 shade() { vec3 c = objectColor; c.rgb = pow(c.rgb, g); return "
+          "c; }",
+          "vec3 curve(vec3 c, float by) { return pow(c, vec3(1.0 / by)); } vec3 shade() { return "
+          "curve(objectColor, 2.4); }",
+          "\n#include <diorama/color.glsl>\nvec3 shade() { return toDisplay(objectColor); }"})
+        CHECK_MESSAGE(fed(code) == doctest::Approx(std::pow((0.5 + 0.055) / 1.055, 2.4)), std::string(code));
+}
+
+TEST_CASE("a sun is made up for its distance only if the shader divides by the square of that") {
+    const auto fed = [](std::string_view code) {
+        return received(
+                   fmt::format("uniform vec3 lightColor, lightPos; in vec3 place; float falloff(float d) {{ "
+                               "return 1.0 / (d * d); }}\nvec3 shade() {{ vec3 l = lightPos - place; {} }}",
+                               code),
+                   R"("lights": [{"position": [0, 3, 4]}], )")["lightColor"]
+            .numbers[0];
+    };
+    for (const char* code :
+         {"return lightColor * l;", "float attenuation = falloff(length(l)); return lightColor;",
+          "return lightColor * falloff(length(place));", "return lightColor * l / length(l);",
+          "float d = length(l); return lightColor / (1.0 + 0.09 * d + 0.032 * d * d);"})
+        CHECK_MESSAGE(fed(code) == doctest::Approx(1), std::string(code));
+    for (const char* code :
+         {"return lightColor * falloff(length(l));", "return lightColor / dot(l, l);",
+          "float r = distance(lightPos, place); vec3 c = lightColor; c /= max(pow(r, 2.0), 0.01); return c;"})
+        CHECK_MESSAGE(fed(code) == doctest::Approx(0.25 + 9 + 16), std::string(code));
+}
+
+TEST_CASE("a cone's unit and a direction's sign follow from what is done with them, and with nothing else") {
+    const auto fed = [](std::string_view code) {
+        return received(
+                   fmt::format(
+                       "struct L {{ float cutOff; }}; uniform L light; in vec3 place; vec3 shade() {{ {} }}",
+                       code),
+                   R"("lights": [{"type": "spot", "angle": 60}], )")["light.cutOff"]
+            .numbers[0];
+    };
+    CHECK(fed("return vec3(place.x > light.cutOff) * radians(place.y) * acos(place.z);") ==
+          doctest::Approx(0.5));
+    CHECK(fed("return vec3(place.x > cos(radians(light.cutOff)));") == doctest::Approx(60));
+    CHECK(fed("float a = acos(place.x); return vec3(a < light.cutOff);") == doctest::Approx(pi / 3));
+    CHECK(fed("return vec3(place.x > cos(light.cutOff));") == doctest::Approx(pi / 3));
+    CHECK(received("uniform vec3 lightDir; vec3 unused() { return -lightDir; }",
+                   R"("lights": [{"position": [0, 3, 4]}], )")["lightDir"] == Close{{0, 0.6, 0.8}});
+}
+
+TEST_CASE("inspect prints each guess with the line that caused it") {
+    const Sandbox box;
+    box.write(
+        "a.frag",
+        "uniform vec3 lightDir, objectColor; varying vec3 normal;\nvoid main() {\n"
+        "vec3 c = objectColor * dot(normal, -lightDir);\ngl_FragColor = vec4(pow(c, vec3(0.4545)), 1); }");
+    box.write("s.json", R"({"objects": [{"model": "cube", "material": {"fragment": "a.frag"}}]})");
+    const std::string report = runDiorama(box, {"inspect", "s.json"}).out;
+    CHECK_MESSAGE(contains(report, "because the shader negates it (a.frag:3)"), report);
+    CHECK(contains(report, "in linear light, because the shader applies a gamma (a.frag:4)"));
+    CHECK(contains(runDiorama(box, {"inspect", "s.json", "--json"}).out, "\"guesses\""));
 }
 
 TEST_CASE("a uniform follows any path of the scene, an object's place in the world, or the surface") {

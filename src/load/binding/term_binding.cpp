@@ -57,13 +57,35 @@ private:
         });
     }
 
-    bool takes(std::string_view names) const {
+    Location placeOf(const Uniform& uniform) const {
+        return surface_.program->declarationOf(uniform.stage, uniform.name).location;
+    }
+
+    /// The first uniform that one of these sources feeds, or null.
+    const Uniform* takes(std::string_view names) const {
         for (std::size_t i = 0; i < uniforms_.size(); ++i)
             if (const UniformSource* source = surface_.uniforms[i].source;
                 source && uniforms_[i].used && isOneOf(source->name, names))
-                return true;
-        return false;
+                return &uniforms_[i];
+        return nullptr;
     }
+
+    static const Location* findUse(const Conventions::ByName& uses, const Uniform& uniform) {
+        const std::string_view last = std::string_view(uniform.name).substr(uniform.name.rfind('.') + 1);
+        const auto found = uses.find(last.substr(0, last.find('[')));
+        return found == uses.end() ? nullptr : &found->second;
+    }
+
+    /// A light's two cones are in the same unit, though the code may show it for only one.
+    const Location* findConeUse(const Conventions::ByName& uses) const {
+        for (std::size_t i = 0; i < names_.size(); ++i)
+            if (const Location* use =
+                    names_[i] && isCone(names_[i]->term.quantity) ? findUse(uses, uniforms_[i]) : nullptr)
+                return use;
+        return nullptr;
+    }
+
+    static bool isCone(Quantity quantity) { return quantity == innerCone || quantity == outerCone; }
 
     /// Of the ambient factors that a shader multiplies together, one holds the level and the others are 1.
     static int ambientRank(const NamedTerm& named) {
@@ -77,7 +99,7 @@ private:
         const auto saysMetal = [](const Sampler& sampler) {
             return contains(lowerCase(sampler.name), "metal");
         };
-        return conventions_.usesPi &&
+        return conventions_.dividesByPi &&
                (any([](const NamedTerm& other) { return other.term.quantity == metallic; }) ||
                 std::ranges::any_of(surface_.program->linked->samplers, saysMetal));
     }
@@ -92,26 +114,80 @@ private:
         else if (term.quantity != shadowMatrix)
             term.index = static_cast<int>(std::distance(own->second.begin(), own->second.find(term.index)));
 
+        if (term.quantity <= target)
+            guessSpace(term, named, uniform);
+        if (term.quantity == direction)
+            guessSign(term, uniform);
+        if (term.quantity == lightColor || term.quantity == intensity)
+            guessStrength(term);
+        if (isCone(term.quantity))
+            guessCone(term, named, uniform);
+    }
+
+    void guessSpace(Term& term, const NamedTerm& named, const Uniform& uniform) const {
         // A shader with the view matrix, or the camera's place, is starting from the world.
-        term.inViewSpace = named.space == NamedTerm::Space::unsaid
-                               ? takes("modelView viewNormalMatrix") && !takes("view cameraPosition")
-                               : named.space == NamedTerm::Space::view;
-        term.isPhysical = isPhysical();
+        const Uniform* ofView = takes("view cameraPosition") ? nullptr : takes("modelView viewNormalMatrix");
+        const bool isSaid = named.space != NamedTerm::Space::unsaid;
+        term.inViewSpace = isSaid ? named.space == NamedTerm::Space::view : ofView != nullptr;
+        if (isSaid)
+            term.guesses.push_back(
+                {fmt::format("in {} space, as its name says", term.inViewSpace ? "view" : "world"),
+                 placeOf(uniform)});
+        else if (ofView)
+            term.guesses.push_back(
+                {"in view space, because the shader takes a matrix that leads there", placeOf(*ofView)});
+    }
+
+    void guessSign(Term& term, const Uniform& uniform) const {
+        const Location* negation = findUse(conventions_.negated, uniform);
+        const bool hasCone = has(innerCone, term) || has(outerCone, term);
+        term.scale = negation || hasCone ? 1 : -1;
+        term.guesses.push_back(
+            negation ? Guess{"pointing away from the light, because the shader negates it", *negation}
+                     : Guess{hasCone ? "pointing away from the light, because the light has a cone"
+                                     : "pointing at the light, because the shader never negates it",
+                             placeOf(uniform)});
+    }
+
+    void guessStrength(Term& term) const {
         term.hasIntensity = has(intensity, term);
-        if (has(quadratic, term) || has(attenuation, term))
-            term.falloff = Term::Falloff::byTerms;
-        else if (conventions_.attenuates && has(position, term) && !has(range, term))
+        if (term.quantity == lightColor && term.hasIntensity) // It is only the hue.
+            return;
+        term.isPhysical = isPhysical();
+        if (term.isPhysical)
+            term.guesses.push_back(
+                {"at its full intensity, because the shader has a metallic value and divides by pi",
+                 *conventions_.dividesByPi});
+
+        const bool couldFade = has(position, term) && !has(range, term);
+        if (has(quadratic, term) || has(attenuation, term)) {
+            term.falloff = Term::Falloff::byOwnRule;
+        } else if (couldFade && conventions_.dividesByDistanceSquared) {
             term.falloff = Term::Falloff::inverseSquare;
-        term.cone = conventions_.takesRadians                      ? Term::Cone::degrees
-                    : named.isAngle || conventions_.takesArcCosine ? Term::Cone::radians
-                                                                   : Term::Cone::cosine;
-        if (term.quantity == innerCone && !has(outerCone, term))
+            term.guesses.push_back(
+                {"strong enough for the distance, because the shader divides by its square",
+                 *conventions_.dividesByDistanceSquared});
+        } else if (couldFade && conventions_.fadesWithDistance) {
+            term.falloff = Term::Falloff::byOwnRule;
+            term.guesses.push_back({"not dimmed for the distance, because the shader does that",
+                                    *conventions_.fadesWithDistance});
+        }
+    }
+
+    void guessCone(Term& term, const NamedTerm& named, const Uniform& uniform) const {
+        if (!has(outerCone, term))
             term.quantity = outerCone;
-        // A shader that never turns it round wants the way to the light.
-        const std::string last = uniform.name.substr(uniform.name.rfind('.') + 1);
-        if (term.quantity == direction && !conventions_.negated.contains(last.substr(0, last.find('['))) &&
-            !has(innerCone, term) && !has(outerCone, term))
-            term.scale = -1;
+        const Location* inDegrees = findConeUse(conventions_.inDegrees);
+        const Location* inRadians = findConeUse(conventions_.inRadians);
+        term.cone = inDegrees                    ? Term::Cone::degrees
+                    : inRadians || named.isAngle ? Term::Cone::radians
+                                                 : Term::Cone::cosine;
+        term.guesses.push_back(
+            inDegrees   ? Guess{"in degrees, because it goes into radians()", *inDegrees}
+            : inRadians ? Guess{"in radians, because the shader uses it as an angle", *inRadians}
+                        : Guess{named.isAngle ? "in radians, because its name says angle"
+                                              : "a cosine, because the shader never uses it as an angle",
+                                placeOf(uniform)});
     }
 
     std::size_t roomForLights() const {
@@ -123,7 +199,12 @@ private:
 
     Term resolved(const NamedTerm& named, const Uniform& uniform) const {
         Term term = named.term;
-        term.isLinear = conventions_.encodesGamma;
+        term.isLinear = conventions_.appliesGamma.has_value();
+        const bool isColor =
+            std::ranges::count(std::array{lightColor, color, ambient, specular, emissive}, term.quantity) > 0;
+        if (term.isLinear && (isColor || named.isAmbient))
+            term.guesses.push_back(
+                {"in linear light, because the shader applies a gamma", *conventions_.appliesGamma});
         if (named.isAmbient &&
             !any([&](const NamedTerm& other) { return ambientRank(other) > ambientRank(named); }))
             term.scale = term.isLinear ? ambientLevel / 3 : ambientLevel;
