@@ -43,8 +43,7 @@ Excerpt excerptAt(const Location& location) {
 }
 
 /// Messages quote the input, which can be any length.
-void shorten(std::string& text) {
-    constexpr std::size_t longest = 600;
+void shorten(std::string& text, std::size_t longest) {
     if (text.size() > longest)
         text = text.substr(0, byteOfCharacter(text, longest)) + "...";
 }
@@ -56,8 +55,8 @@ void Diagnostics::add(Diagnostic diagnostic) {
     std::size_t& count = diagnostic.severity == Severity::error ? errors_ : warnings_;
     if (++count > limits::diagnostics)
         return;
-    shorten(diagnostic.message);
-    shorten(diagnostic.remedy);
+    shorten(diagnostic.message, 600);
+    shorten(diagnostic.remedy, 2000); // It may be a list to choose from.
     const auto same = [&](const Diagnostic& other) {
         return other.message == diagnostic.message && other.location.text() == diagnostic.location.text();
     };

@@ -140,8 +140,9 @@ bool FileSet::changed() {
 
 fs::path resolvePath(const fs::path& folder, std::string_view written) {
     std::string path(written);
-    std::ranges::replace(path, '\\', '/');
     std::ranges::replace(path, '\0', '?');
+    if (contains(path, "\\") && !stampOf(folder / path).exists()) // A name may have a backslash of its own.
+        std::ranges::replace(path, '\\', '/');
     const fs::path joined = folder / path;
     // "a/../b" reads better as "b", but is another file where "a" is a link.
     const fs::path tidy = joined.lexically_normal();

@@ -22,6 +22,7 @@ inline constexpr std::size_t shaderBytes = 4 * mebibyte;
 inline constexpr std::size_t includeDepth = 32;
 inline constexpr std::size_t shaderTokens = 2'000'000;
 inline constexpr std::size_t expressionTokens = 4000;
+inline constexpr std::size_t structMembers = 16'384; ///< With those of the structs inside it.
 inline constexpr std::size_t variableBytes = std::size_t{256} << 10;
 inline constexpr std::size_t uniformBlockBytes = 65'536;
 

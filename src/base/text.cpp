@@ -119,9 +119,12 @@ std::string suggestName(std::string_view word, std::span<const std::string> cand
         return fmt::format("did you mean \"{}\"?", *nearest);
     if (candidates.empty())
         return "there are none to choose from; define it or remove this";
-    const auto shown = candidates.first(std::min<std::size_t>(candidates.size(), 24));
+    // Every list of keys or sources fits. Only a scene's own names can be more.
+    const auto shown = candidates.first(std::min<std::size_t>(candidates.size(), 80));
     return fmt::format("use one of: {}{}", fmt::join(shown, ", "),
-                       shown.size() < candidates.size() ? ", ..." : "");
+                       shown.size() < candidates.size()
+                           ? fmt::format(", or {} more", candidates.size() - shown.size())
+                           : "");
 }
 
 } // namespace diorama

@@ -110,10 +110,14 @@ Imported Project::finish() {
         diagnostics_.warning(Code::standIn, wholeFile(file_),
                              fmt::format("Diorama has made up a stand-in for {}", fmt::join(missing_, ", ")),
                              remedy_);
-    return {makeSource(file_, notes_ + scene.dump(2, ' ', false, SceneJson::error_handler_t::replace) + '\n',
-                       true),
-            std::move(tabs_),
-            {std::move(aliases)}};
+    // In what looks like a path, the reader would take the backslash of a short escape for a Windows
+    // separator.
+    std::string json = scene.dump(2, ' ', false, SceneJson::error_handler_t::replace);
+    for (std::size_t at = json.find('\\'); at != std::string::npos; at = json.find('\\', at + 2))
+        if (const std::size_t which = std::string_view("bfnrt").find(json[at + 1]);
+            which != std::string_view::npos)
+            json.replace(at + 1, 1, fmt::format("u{:04x}", static_cast<int>("\b\f\n\r\t"[which])));
+    return {makeSource(file_, notes_ + json + '\n', true), std::move(tabs_), {std::move(aliases)}};
 }
 
 std::string textIn(const Json& object, std::string_view key) {

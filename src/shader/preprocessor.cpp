@@ -371,6 +371,42 @@ void checkStructure(const Tokens& tokens) {
                fmt::format("add the missing {}", closers[openers.find(open.back()->text[0])]));
 }
 
+/// glslang walks every member of every struct inside a struct, and each level of nesting can double those.
+void checkStructs(const ShaderText& text) {
+    struct Extent {
+        std::size_t members = 0;
+        std::size_t depth = 0;
+    };
+    std::map<std::string_view, Extent> known;
+    const auto measure = [&](const auto& self, std::size_t& at) -> Extent {
+        const Token& start = text[at];
+        const std::string_view name = text[at + 1] == "{" ? std::string_view() : text[++at].text;
+        Extent own;
+        Extent ofMember;
+        for (at += 2; at < text.size() && text[at] != "}"; ++at) {
+            if (text[at] == "struct") {
+                ofMember = self(self, at);
+            } else if (const auto type = known.find(text[at].text);
+                       type != known.end() && !isOneOf(text[at + 1].text, ", ;")) {
+                ofMember = type->second;
+            } else if (text[at] == "," || text[at] == ";") {
+                own = {own.members + 1 + ofMember.members, std::max(own.depth, 1 + ofMember.depth)};
+                ofMember = text[at] == ";" ? Extent() : ofMember;
+            }
+        }
+        if (own.members > limits::structMembers || own.depth > limits::nesting)
+            failAt(start,
+                   fmt::format(
+                       "with the structs inside it, this struct is over the limit of {} members or {} levels",
+                       limits::structMembers, limits::nesting),
+                   "nest fewer structs, or use an array", Code::limit);
+        return known[name] = own;
+    };
+    for (std::size_t at = 0; at < text.size(); ++at)
+        if (text[at] == "struct")
+            measure(measure, at);
+}
+
 } // namespace
 
 Source IncludeContext::read(const fs::path& path) const {
@@ -383,6 +419,7 @@ ShaderText preprocess(const Source& source, ShaderStage stage, const Defines& de
     ShaderText text = Preprocessor(stage, context, shown).run(source, defines);
     checkStructure(text.tokens);
     checkStructure(text.shown);
+    checkStructs(text);
     return text;
 }
 

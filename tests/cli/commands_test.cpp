@@ -1,4 +1,6 @@
 #include "base/text.hpp"
+#include "frame/sources.hpp"
+#include "scene/keys.hpp"
 #include "support/drawing.hpp"
 #include "support/process.hpp"
 
@@ -181,6 +183,60 @@ TEST_CASE("past each limit the refusal is clear, within 2 GiB of address space")
         CHECK(outcome.status == 1);
         CHECK(contains(outcome.err, "[limit]"));
     }
+}
+
+TEST_CASE("structs that double at each level, or nest very deep, are refused as over a limit") {
+    const Sandbox box;
+    for (const auto& [levels, members] :
+         {std::pair(30, "S{0} a; S{0} b;"), std::pair(30, "S{0} a, b;"), std::pair(5000, "S{0} a;")}) {
+        std::string glsl = "struct S0 { float a; };\n";
+        for (int i = 1; i <= levels; ++i)
+            glsl += fmt::format("struct S{} {{ {} }};\n", i, fmt::format(fmt::runtime(members), i - 1));
+        box.write("a.frag", fmt::format("{}void main() {{ S{} s; gl_FragColor = vec4(1); }}", glsl, levels));
+        const Outcome outcome = runDiorama(box, {"check", "a.frag"});
+        CHECK(outcome.status == 1);
+        CHECK_MESSAGE(contains(outcome.err, levels == 30 ? "a.frag:14: error: " : "a.frag:129: error: "),
+                      outcome.err);
+        CHECK(contains(outcome.err, "[limit]"));
+    }
+}
+
+TEST_CASE("a file opens whatever its name has in it") {
+    const Sandbox box;
+    for (const char* name : {"a\nb.frag", "a\\b.frag", "a\tb.frag", "a\"b.frag", "a\\new.frag"}) {
+        box.write(name, "void main() { gl_FragColor = vec4(1); }");
+        const Outcome outcome = runDiorama(box, {"check", name});
+        CHECK_MESSAGE(outcome.status == 0, outcome.err);
+    }
+}
+
+TEST_CASE("a list of valid keys or sources is whole") {
+    const Sandbox box;
+    box.write("a.frag", "uniform float k; void main() { gl_FragColor = vec4(k); }");
+    const std::string said = describe(
+        box.tryLoad(
+               R"({"materials": {"m": {"qqqqqqq": 1, "fragment": "a.frag", "uniforms": {"k": "$qqqqqqq"}}}})")
+            .diagnostics);
+    for (const std::vector<std::string>& names : {keyNamesOf<Material>(), sourceNames()})
+        CHECK_MESSAGE(contains(said, fmt::format("use one of: {}\n", fmt::join(names, ", "))), said);
+}
+
+TEST_CASE("a number past the range of its key is out-of-range, and too many of something is a limit") {
+    const auto codeOf = [](const std::string& scene) {
+        return Sandbox().tryLoad(scene).diagnostics.all().at(0).code;
+    };
+    for (const char* scene : {R"({"exposure": 1e16})", R"({"window": {"size": [16385, 1]}})",
+                              R"({"passes": [{"objects": true, "repeat": 1001}]})",
+                              R"({"models": {"m": {"vertices": 16777217}}})",
+                              R"({"objects": [{"grid": {"count": [2000001, 1, 1]}}]})",
+                              R"({"passes": [{"objects": true, "size": [16385, 1]}]})",
+                              R"({"passes": [{"compute": "a.comp", "threads": 268435457}]})"})
+        CHECK_MESSAGE(codeOf(scene) == Code::outOfRange, std::string(scene));
+    for (const char* scene :
+         {R"({"lights": [{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]})",
+          R"({"objects": [{"grid": {"count": [2000, 2000, 1]}}]})",
+          R"({"passes": [{"compute": "a.comp", "threads": [65536, 65536]}]})"})
+        CHECK_MESSAGE(codeOf(scene) == Code::limit, std::string(scene));
 }
 
 } // namespace diorama::test

@@ -86,16 +86,14 @@ TEST_CASE("a device that never comes back stops neither a save, nor any of the w
 
 TEST_CASE("a load that does not end does not hold up closing") {
     const Sandbox box;
-    // Each line doubles the work of the compiler, which cannot be interrupted.
-    std::string glsl = "struct S0 { float a, b; };";
-    for (int i = 1; i < 48; ++i)
-        glsl += fmt::format("struct S{} {{ S{} a, b; }};\n", i, i - 1);
-    box.write("slow.frag", glsl + "uniform S47 s; void main() { gl_FragColor = vec4(1); }");
+    fs::permissions(box.write("bin/ffprobe", "#!/bin/sh\nexec /bin/sleep 600\n"), fs::perms::owner_all);
     box.write("a.frag", solidShader("0, 0, 1"));
-    LiveWindow window(box, {"a.frag", "--no-ui", "--size", "400x300"});
+    box.write("a.wav", "");
+    box.write("s.json", R"({"passes": [{"fragment": "a.frag"}]})");
+    LiveWindow window(box, {"s.json", "--no-ui", "--size", "400x300"}, {{"PATH=" + (box / "bin").string()}});
     REQUIRE(window.showsAtCentre(blue));
-    fs::rename(box / "slow.frag", box / "a.frag");
-    REQUIRE(window.shows([](const Picture& p) { return p.at(12, 280) == panelColor; })); // "Loading a.frag"
+    box.write("s.json", R"({"audio": "a.wav", "passes": [{"fragment": "a.frag"}]})");
+    REQUIRE(window.shows([](const Picture& p) { return p.at(12, 280) == panelColor; })); // "Loading a.wav"
     window.close();
 }
 

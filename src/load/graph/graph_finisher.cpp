@@ -64,7 +64,9 @@ private:
                 tools_.diagnostics.warning(
                     Code::unreadPass, placeOf(scene_.passes[*pass.source], "name"),
                     fmt::format("nothing that the pass \"{}\" makes reaches the picture", pass.name),
-                    scene_.passes[*pass.source].name.empty()
+                    tools_.images.colorsOf(*pass.source).empty()
+                        ? "read its buffer in a shader that draws, or remove it"
+                    : scene_.passes[*pass.source].name.empty()
                         ? R"(give it a "name", and sample it by that name in a later pass; or remove it)"
                         : fmt::format("sample it in a later pass, as `uniform sampler2D {};`, or remove it",
                                       pass.name));
