@@ -4,12 +4,26 @@ test_dependencies = [graphics, declare_dependency(link_args: ['-lrapidcheck', '-
 
 fault_layer = shared_module('fault-layer', 'support/fault_layer.cpp', build_by_default: false)
 
-tests = executable(
-  'diorama-tests',
+# The readers and the workspace, which run again under the sanitizers.
+sanitized_sources = files(
   'assets/exporters_test.cpp',
   'assets/formats_test.cpp',
   'assets/gltf_test.cpp',
   'base/files_test.cpp',
+  'scene/properties_test.cpp',
+  'scene/reader_test.cpp',
+  'support/drawing.cpp',
+  'support/live_window.cpp',
+  'support/process.cpp',
+  'support/sandbox.cpp',
+  'support/session.cpp',
+  'support/x_window.cpp',
+  'viewer/reload_test.cpp',
+  'workspace/editing_commands_test.cpp',
+  'workspace/random_edits_test.cpp',
+)
+
+other_sources = files(
   'cli/commands_test.cpp',
   'cli/diagnostic_cases.cpp',
   'cli/export_test.cpp',
@@ -38,30 +52,30 @@ tests = executable(
   'render/stages_test.cpp',
   'render/storage_test.cpp',
   'render/tiles_test.cpp',
-  'scene/properties_test.cpp',
-  'scene/reader_test.cpp',
   'shader/oracle_test.cpp',
   'shader/preprocessor_test.cpp',
-  'support/drawing.cpp',
-  'support/live_window.cpp',
-  'support/process.cpp',
-  'support/sandbox.cpp',
-  'support/x_window.cpp',
   'viewer/editing_test.cpp',
   'viewer/passes_window_test.cpp',
   'viewer/probe_window_test.cpp',
-  'viewer/reload_test.cpp',
   'viewer/trouble_test.cpp',
   'viewer/wayland_test.cpp',
   'viewer/window_test.cpp',
-  # Apart, because doctest's own code cannot follow a precompiled copy of its header.
-  link_whole: static_library(
-    'runner',
-    'main.cpp',
-    dependencies: test_dependencies,
-    override_options: ['optimization=0'],
-    build_by_default: false,
-  ),
+)
+
+# Apart, because doctest's own code cannot follow a precompiled copy of its header.
+runner = static_library(
+  'runner',
+  'main.cpp',
+  dependencies: test_dependencies,
+  override_options: ['optimization=0'],
+  build_by_default: false,
+)
+
+tests = executable(
+  'diorama-tests',
+  sanitized_sources,
+  get_option('b_sanitize') == 'none' ? other_sources : [],
+  link_whole: runner,
   cpp_args: [
     '-DDIORAMA_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
     '-DDIORAMA_EXECUTABLE="@0@"'.format(diorama.full_path()),

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 
 namespace diorama {
 namespace {
@@ -62,7 +63,7 @@ Json parseSettingValue(std::vector<Source>& sources, std::string_view path, std:
     const auto isNumber = [](std::string_view text) { return parseNumber(text).has_value(); };
     const std::vector<std::string_view> parts = split(value, ',');
     if (parts.size() > 1 && std::ranges::all_of(parts, isNumber))
-        return parse(fmt::format("[{}]", value));
+        return parse(fmt::format("[{}]", fmt::join(parts | std::views::transform(trimmed), ", ")));
     try {
         return parse(value);
     } catch (const InputError&) {

@@ -45,11 +45,11 @@ void quitOrAsk(Ui& ui) {
 
 void toggleProbe(Ui& ui) {
     ui.turn = 0;
-    ui.changeDisplay([&](Display& display) {
+    ui.changeDisplay([&](DisplayOptions& display) {
         display.debug = {.probes = !display.debug.probes, .marksNan = display.debug.marksNan};
         display.probed = ui.pointer;
         display.isPinned = false;
-        display.range = Display().range;
+        display.range = DisplayOptions().range;
     });
 }
 
@@ -105,9 +105,11 @@ void perform(const Intent& intent, Ui& ui, Window& window) {
                                                                                : command::Pause());
         break;
     case Action::probe: toggleProbe(ui); break;
-    case Action::markNan: ui.changeDisplay([](Display& d) { d.debug.marksNan = !d.debug.marksNan; }); break;
-    case Action::wireframe: ui.changeDisplay([](Display& d) { d.wireframe = !d.wireframe; }); break;
-    case Action::guides: ui.changeDisplay([](Display& d) { d.showGuides = !d.showGuides; }); break;
+    case Action::markNan:
+        ui.changeDisplay([](DisplayOptions& d) { d.debug.marksNan = !d.debug.marksNan; });
+        break;
+    case Action::wireframe: ui.changeDisplay([](DisplayOptions& d) { d.wireframe = !d.wireframe; }); break;
+    case Action::guides: ui.changeDisplay([](DisplayOptions& d) { d.showGuides = !d.showGuides; }); break;
     case Action::panel:
         ui.panel = ui.panel != PanelState::hidden && ui.layout.panel == PanelState::open ? PanelState::hidden
                                                                                          : PanelState::open;

@@ -78,7 +78,7 @@ void drag(const SDL_MouseMotionEvent& motion, Ui& ui) {
 }
 
 void aimProbe(const glm::ivec2& pixel, bool isClick, Ui& ui) {
-    const Display& display = ui.workspace.display();
+    const DisplayOptions& display = ui.workspace.display();
     const Size picture = ui.layout.picturePixels;
     const bool isInside =
         std::min(pixel.x, pixel.y) >= 0 && pixel.x < picture.width && pixel.y < picture.height;
@@ -88,7 +88,7 @@ void aimProbe(const glm::ivec2& pixel, bool isClick, Ui& ui) {
     if (isClick)
         ui.send(command::Probe{pixel});
     else if (!display.isPinned)
-        ui.changeDisplay([&](Display& changed) { changed.probed = pixel; });
+        ui.changeDisplay([&](DisplayOptions& changed) { changed.probed = pixel; });
 }
 
 } // namespace

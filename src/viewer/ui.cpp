@@ -9,8 +9,8 @@ bool Ui::send(const Command& command) {
     return !refusal;
 }
 
-void Ui::changeDisplay(const std::function<void(Display&)>& change) {
-    Display display = workspace.display();
+void Ui::changeDisplay(const std::function<void(DisplayOptions&)>& change) {
+    DisplayOptions display = workspace.display();
     change(display);
     send(display);
 }

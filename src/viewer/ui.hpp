@@ -61,7 +61,7 @@ struct Ui {
     /// Tells the user if it could not be carried out, and then returns false.
     bool send(const Command& command);
 
-    void changeDisplay(const std::function<void(Display&)>& change);
+    void changeDisplay(const std::function<void(DisplayOptions&)>& change);
 
     /// A line that shows for a few seconds, and goes to standard error.
     void tell(const std::string& text);

@@ -74,7 +74,7 @@ public:
         w_.draft_ = std::move(saved);
         w_.savedView_ = save.withView ? w_.viewpoint_ : std::nullopt;
         w_.stepsOnTrial_ = 0;
-        w_.firstOfThisText_ = w_.requested_.number + 1;
+        w_.requested_.firstOfThisText = w_.requested_.number + 1;
         w_.requestLoad(true);
         tell("saved " + w_.file().string());
     }
@@ -163,7 +163,7 @@ public:
         w_.stepsOnTrial_ = 0;
         w_.display_ = {w_.display_.wireframe, w_.display_.showGuides};
         w_.probe_.reset();
-        w_.firstOfThisText_ = w_.requested_.number + 1;
+        w_.requested_.firstOfThisText = w_.requested_.number + 1;
         w_.requestLoad(true);
     }
 
@@ -211,7 +211,7 @@ public:
         w_.events_.emplace_back(event::Quit());
     }
 
-    void operator()(const Display& display) const {
+    void operator()(const DisplayOptions& display) const {
         w_.display_ = display;
         if (!display.debug.probes)
             w_.probe_.reset();

@@ -8,7 +8,7 @@
 namespace diorama {
 
 /// How the scene is looked at. None of it is saved.
-struct Display {
+struct DisplayOptions {
     bool wireframe = false;
     bool showGuides = false;
     std::string shownImage; ///< By name, so that it outlasts a reload. Empty for the last image.
@@ -100,12 +100,12 @@ struct Quit {};
 
 } // namespace command
 
-/// A Display, a Viewport or a Mouse replaces the one that the workspace has.
+/// DisplayOptions, Viewport and Mouse each replace what the workspace has.
 using Command =
     std::variant<command::Set, command::Drag, command::EndDrag, command::Key, command::Undo, command::Redo,
                  command::Save, command::Seek, command::Play, command::Pause, command::Step, command::Restart,
                  command::Orbit, command::Pan, command::Zoom, command::FrameScene, command::ResetView,
                  command::Select, command::Open, command::Reload, command::Screenshot, command::Probe,
-                 command::ShaderKey, command::Settle, command::Quit, Display, Viewport, Mouse>;
+                 command::ShaderKey, command::Settle, command::Quit, DisplayOptions, Viewport, Mouse>;
 
 } // namespace diorama

@@ -130,8 +130,9 @@ void Reloader::run(const std::stop_token& stop) {
         // Watched first and looked at second, so that no save can fall between the two.
         watcher_.watch(files_.paths());
 
-        if (const bool filesChanged = files_.changed();
-            !served || served->load != request.load || filesChanged) {
+        if (const bool filesChanged = files_.changed(); !served || served->load != request.load ||
+                                                        served->number < request.firstOfThisText ||
+                                                        filesChanged) {
             Load result = load(request, stop);
             result.filesChanged = filesChanged;
             served = request;

@@ -33,6 +33,10 @@ public:
         LoadRequest load;
         std::optional<Size> size; ///< For saying what cannot be seen, if it is not the scene's own.
 
+        /// An earlier request was made before the file was last opened or saved, so its load cannot stand for
+        /// this one.
+        std::size_t firstOfThisText = 0;
+
         bool operator==(const Request&) const = default;
     };
 

@@ -96,7 +96,7 @@ void Workspace::adopt(Load load) {
     if (!load.isNews)
         return;
     inputs_ = std::move(load.files);
-    if (load.scene && load.request >= firstOfThisText_) {
+    if (load.scene && load.request >= requested_.firstOfThisText) {
         scene_ = load.scene;
         events_.emplace_back(event::EditsDropped{draft_.follow(scene_->file)});
     }
@@ -130,7 +130,7 @@ void Workspace::show(Load& load) {
         playback_.seek(*std::exchange(startTime_, std::nullopt));
     // The scene's camera takes over when it changes, unless that is a saved view and the hand has moved on
     // since.
-    const bool hasSavedView = savedView_ && load.request >= firstOfThisText_;
+    const bool hasSavedView = savedView_ && load.request >= requested_.firstOfThisText;
     if (isAnotherFile || (savedView_ ? hasSavedView && viewpoint_ == savedView_
                                      : shown_ && cameraFingerprint(shown_->frames.animator()) !=
                                                      cameraFingerprint(*load.animator)))

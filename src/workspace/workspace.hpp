@@ -66,7 +66,7 @@ public:
 
     const Playback& playback() const { return playback_; }
     bool isPlaying() const { return shown_ && stage()->animated && !playback_.paused(); }
-    const Display& display() const { return display_; }
+    const DisplayOptions& display() const { return display_; }
     /// The preview that is the picture. Only with a stage.
     std::size_t shownPreview() const;
     const Mouse& mouse() const { return mouse_; }
@@ -146,7 +146,7 @@ private:
     std::optional<Viewpoint> savedView_; ///< Until the scene that has it is showing.
     bool wantsFraming_ = false;
     std::optional<int> selection_;
-    Display display_;
+    DisplayOptions display_;
     bool selectsProbed_ = false; ///< With the next result.
     Viewport viewport_;
     Mouse mouse_;
@@ -155,8 +155,8 @@ private:
     // What has been asked of the loader.
     Reloader::Request requested_;
     std::size_t answered_ = 0;
-    std::size_t firstOfThisText_ = 0; ///< An earlier request was made before the file was opened or saved.
-    std::size_t stepsOnTrial_ = 0;    ///< The draft's last steps, which have not yet been loaded.
+
+    std::size_t stepsOnTrial_ = 0; ///< The draft's last steps, which have not yet been loaded.
 
     // What has come of it.
     std::shared_ptr<const Scene> scene_; ///< As it was last read, even with errors.

@@ -10,23 +10,73 @@ namespace diorama::test {
 namespace {
 
 /// A later release may add keys to an object, and nothing else.
-void checkHolds(const nlohmann::json& now, const nlohmann::json& released, const std::string& path) {
+void checkHolds(const nlohmann::json& now, const nlohmann::json& released, const std::string& path,
+                double tolerance = 1e-9) {
     INFO(path);
     if (released.is_number()) {
-        CHECK(now.get<double>() == doctest::Approx(released.get<double>()).epsilon(1e-9));
+        CHECK(now.get<double>() == doctest::Approx(released.get<double>()).epsilon(tolerance));
     } else if (released.is_object()) {
         for (const auto& member : released.items())
-            checkHolds(now.at(member.key()), member.value(), path + '.' + member.key());
+            checkHolds(now.at(member.key()), member.value(), path + '.' + member.key(), tolerance);
     } else if (released.is_array()) {
         REQUIRE(now.size() == released.size());
         for (std::size_t i = 0; i < released.size(); ++i)
-            checkHolds(now[i], released[i], fmt::format("{}[{}]", path, i));
+            checkHolds(now[i], released[i], fmt::format("{}[{}]", path, i), tolerance);
     } else {
         CHECK(now == released);
     }
 }
 
+/// Each key after the keys that lead to it, or after the name of the schema's definition that has it.
+void gatherKeyPaths(const nlohmann::json& schema, const std::string& path, std::set<std::string>& paths) {
+    for (const auto& member : schema.items()) {
+        if (member.key() == "properties" || member.key() == "definitions")
+            for (const auto& part : member.value().items())
+                gatherKeyPaths(
+                    part.value(),
+                    *paths.insert(member.key() == "properties" ? path + '.' + part.key() : part.key()).first,
+                    paths);
+        else if (member.value().is_structured())
+            gatherKeyPaths(member.value(), path, paths);
+    }
+}
+
 } // namespace
+
+TEST_CASE("a scene of the second release gives the report, the probe and the picture that it gave then") {
+    const fs::path folder = repository() / "tests/released";
+    const auto printed = [&](Words arguments) {
+        arguments.insert(arguments.end(), {"--time", "0.1", "--json"});
+        return nlohmann::json::parse(Process(dioramaCommand(arguments), folder).wait().out);
+    };
+    checkHolds(printed({"inspect", "passes.json"}),
+               nlohmann::json::parse(readFile(folder / "passes.inspect.json")), "");
+    checkHolds(printed({"probe", "passes.json", "10", "5"}),
+               nlohmann::json::parse(readFile(folder / "passes.probe.json")), "", 0.01);
+    const Outcome picture =
+        runDiorama({}, {"render", folder / "passes.json", "--time", "0.1", "--compare", folder / "passes.png",
+                        "--tolerance", "8", "--outliers", "1", "--diff", "diff.png"});
+    CHECK_MESSAGE(picture.status == 0, picture.out, picture.err);
+}
+
+TEST_CASE("every command, option, code, source and key of the second release is still there") {
+    const auto names = nlohmann::json::parse(readFile(repository() / "tests/released/names.json"));
+    for (const auto& command : names["options"].items()) {
+        const std::string help = run({}, command.key().empty() ? Words{executable(), "--help"}
+                                                               : Words{executable(), command.key(), "--help"})
+                                     .out;
+        for (const std::string& option : command.value().get<Words>())
+            CHECK_MESSAGE(contains(help, option), command.key(), " ", option);
+    }
+    for (const std::string& code : names["codes"].get<Words>())
+        CHECK_MESSAGE(std::ranges::count(codeNames, code) == 1, code);
+    for (const std::string& source : names["sources"].get<Words>())
+        CHECK_MESSAGE(std::ranges::count(sourceNames(), '$' + source) == 1, source);
+    std::set<std::string> keys;
+    gatherKeyPaths(nlohmann::json::parse(runDiorama({}, {"schema"}).out), "scene", keys);
+    for (const std::string& key : names["keys"].get<Words>())
+        CHECK_MESSAGE(keys.contains(key), key);
+}
 
 TEST_CASE("a version 1 scene opens whole, and gives the report and the picture that it gave when released") {
     const fs::path folder = repository() / "tests/released";

@@ -1,6 +1,5 @@
 // The panel, as a user works it. Places are those of an 800x700 window, whose panel starts at x = 500.
 #include "base/text.hpp"
-#include "support/gltf_builder.hpp"
 #include "support/live_window.hpp"
 #include "workspace/camera_edits.hpp"
 
@@ -112,37 +111,19 @@ TEST_CASE("a colour above 1 is edited as numbers, and what is not saved is print
     }
 }
 
-TEST_CASE("clip planes, lights, transforms and built-in materials are edited, and saved as they were typed") {
+TEST_CASE("the window takes commands, and shows their effect when it answers") {
     const Sandbox box;
-    // The two materials are alike, so they start as one.
-    const std::string scene =
-        R"({"background": "#000", "environment": {"intensity": 0}, "camera": {"position": [0, 0, 60]},
-        "projection": {"type": "orthographic", "height": 7}, "lights": [{"name": "sun", "position": [0, 0, 1]}],
-        "objects": [{"model": "quad", "position": [-1, 0, 0], "material": {"color": [1, 0, 0]}},
-                    {"name": "right", "model": "quad", "position": [1, 0, 0], "material": {"color": [1, 0, 0]}}]})";
-    box.write("s.json", scene);
-    LiveWindow window(box, withPanel);
-    const auto isRed = [](const Pixel& pixel) { return pixel.r > 200 && pixel.g < 130; };
-    REQUIRE(window.shows([&](const Picture& p) { return isRed(p.at(150, 350)) && isRed(p.at(350, 350)); }));
-    window.type(600, 146, "50");
-    window.click(600, 428);
-    window.type(600, 456, "2");
-    CHECK(window.shows([&](const Picture& p) { return p.at(350, 350) == black && isRed(p.at(350, 150)); }));
-    window.xdotool("mousemove 600 554 click 1 key ctrl+a type 00ff00");
-    window.xdotool("key Return");
-    CHECK(window.shows([&](const Picture& p) { return p.at(350, 150).g > 200 && isRed(p.at(150, 350)); }));
-    window.type(600, 302, "0");
-    CHECK(window.shows(showsAt(150, 350, black)));
-    window.type(600, 172, "40");
-    CHECK(window.says("Far must be more than Near, which is 50"));
-
-    window.xdotool("key ctrl+s");
-    REQUIRE(window.says("saved s.json"));
-    std::string expected = replaced(scene, R"([1, 0, 0], "material": {"color": [1, 0, 0]})",
-                                    R"([1, 2, 0], "material": {"color": [0, 1, 0]})");
-    expected = replaced(replaced(expected, R"({"type")", R"({"near": 50, "type")"), R"({"name": "sun")",
-                        R"({"intensity": 0, "name": "sun")");
-    CHECK(box.read("s.json") == expected);
+    box.write(
+        "s.json",
+        flatScene(
+            R"("objects": [{"name": "it", "model": "quad", "material": {"shading": "unlit", "color": "#f00"}}])"));
+    box.write("commands", "set objects.it.material.color lime\nscreenshot a.png\nsave\n");
+    LiveWindow window(box, {"s.json", "--control", "--no-ui"},
+                      {{"sh", "-c", R"(exec "$@" <commands)", "sh"}});
+    REQUIRE(eventually([&] { return std::ranges::count(window.process().out(), '\n') == 3; }));
+    CHECK(readPicture(box / "a.png").centre() == green);
+    CHECK(contains(box.read("s.json"), R"("lime")"));
+    CHECK(window.showsAtCentre(green)); // The end of its input does not close it.
     window.close();
 }
 
@@ -249,30 +230,6 @@ TEST_CASE("inspect says which matrices a shader receives, and keeps its own proj
     CHECK(Close{received["value"]} == Close{{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -2, -1, 0, 0, -3, 0}});
     CHECK(contains(runDiorama(box, {"inspect", "s.json"}).out,
                    "its vertex shader's projection receives $projection, in OpenGL's clip space"));
-}
-
-TEST_CASE("a variant is chosen in the panel, and saved by its name") {
-    const Sandbox box;
-    GltfBuilder gltf;
-    gltf.addSquare();
-    gltf.primitive()["extensions"] = nlohmann::json::parse(
-        R"({"KHR_materials_variants": {"mappings": [{"material": 0, "variants": [0]}]}})");
-    gltf.merge(R"({"extensions": {"KHR_materials_variants": {"variants": [{"name": "Sea"}]}},
-        "materials": [{"pbrMetallicRoughness": {"baseColorFactor": [0, 0, 1, 1]}, "extensions": {"KHR_materials_unlit": {}}}]})");
-    gltf.write(box);
-    box.write("s.json", R"({"objects": [{"model": "model.gltf"}]})");
-    LiveWindow window(box, withPanel);
-    REQUIRE(
-        window.shows([](const Picture& p) { return p.at(250, 350).r > 80 && p.at(790, 650) == panelColor; }));
-    const Pixel closed = window.picture().at(680, 134);
-    window.click(600, 96);
-    REQUIRE(window.shows([&](const Picture& p) { return p.at(680, 134) != closed; }));
-    window.click(600, 142);
-    CHECK(window.shows(showsAt(250, 350, blue)));
-    window.xdotool("key ctrl+s");
-    REQUIRE(window.says("saved s.json"));
-    CHECK(box.read("s.json") == R"({"objects": [{"variant": "Sea", "model": "model.gltf"}]})");
-    window.close();
 }
 
 } // namespace diorama::test

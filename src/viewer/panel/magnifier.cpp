@@ -16,7 +16,7 @@ void outline(ImDrawList& list, const glm::vec2& low, const glm::vec2& high) {
 
 void showMagnifier(const Ui& ui) {
     constexpr int reach = 5;
-    const Display& display = ui.workspace.display();
+    const DisplayOptions& display = ui.workspace.display();
     const std::optional<ProbeReading>& reading = ui.workspace.probe();
     const Image& picture = ui.workspace.drawn().picture;
     const Layout& layout = ui.layout;

@@ -46,7 +46,7 @@ void showPreview(Ui& ui, std::size_t index, const std::string& time) {
         fmt::format("{}\n{}x{} {}\n{}", legible(image.name), size.width, size.height,
                     image.kind == GraphImage::Kind::color ? keywordOf(image.format) : "depth", time);
     if (ImGui::Selectable("##text", index == ui.workspace.shownPreview(), 0, {0, box.y}) || isClicked)
-        ui.changeDisplay([&](Display& display) { display.shownImage = image.name; });
+        ui.changeDisplay([&](DisplayOptions& display) { display.shownImage = image.name; });
     const ImVec2 corner = ImGui::GetItemRectMin();
     const ImVec2 gap = ImGui::GetStyle().ItemSpacing;
     ImGui::GetWindowDrawList()->AddText({corner.x + gap.x, corner.y + gap.y / 2},

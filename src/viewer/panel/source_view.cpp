@@ -66,7 +66,7 @@ void showValue(const TracedLine::Turns& turns, const TracedValue* firstNan, Ui& 
                                             {ImGui::GetItemRectMax().x + 2, ImGui::GetItemRectMax().y},
                                             ImGui::GetColorU32(ImGuiCol_Text));
     if (ImGui::IsItemClicked() && value.numbers.size() <= 4)
-        ui.changeDisplay([&](Display& display) {
+        ui.changeDisplay([&](DisplayOptions& display) {
             display.debug.shown = isShown ? std::nullopt : std::optional(expression);
         });
     ImGui::PopStyleColor();
@@ -112,12 +112,12 @@ void showControls(std::span<const TracedLine> lines, Ui& ui) {
         if (ImGui::DragFloat2("##range", &range.x, std::max(std::abs(range.y - range.x) / 200, 1e-4F), 0, 0,
                               "%.4g") &&
             range.x != range.y)
-            ui.changeDisplay([&](Display& display) { display.range = range; });
+            ui.changeDisplay([&](DisplayOptions& display) { display.range = range; });
         ImGui::SameLine();
         ImGui::Text("black and white, for %s", legible(shown->text).c_str());
         ImGui::SameLine();
         if (ImGui::SmallButton("Stop"))
-            ui.changeDisplay([](Display& display) { display.debug.shown.reset(); });
+            ui.changeDisplay([](DisplayOptions& display) { display.debug.shown.reset(); });
     }
     ImGui::PopItemWidth();
 }
