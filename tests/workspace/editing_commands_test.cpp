@@ -195,7 +195,7 @@ TEST_CASE("a saved view is what render gives, and the pictures at the other keys
              {R"("target": [0, 0, 0])", eyeKeys, {0, 4 - 1e-7}},
              {R"("lookAt": [0, 0.5, 0])", axisKeys, {0, 1, 3, 4}},
              {R"("lookAt": "box")", moving, {}},
-             {R"("lookAt": "box")", eyeKeys + ',' + moving, {0, 4 - 1e-7}},
+             {R"("lookAt": "box")", fmt::format("{},{}", eyeKeys, moving), {0, 4 - 1e-7}},
              {R"("parent": "box")", R"({"target": "objects.box.rotation.z", "rate": 9})", {}}}) {
         const Sandbox box;
         const fs::path file = box.write(

@@ -162,8 +162,8 @@ private:
         if (value.is_object() && schema.value("additionalProperties", SchemaJson()).is_object())
             for (const auto& entry : value.items())
                 gather(schema["additionalProperties"], entry.value(), prefix + entry.key());
-        if (!schema.contains("properties") ||
-            !(value.is_object() || (value.is_null() && !contains(path, "."))))
+        const bool canHoldKeys = value.is_object() || (value.is_null() && !contains(path, "."));
+        if (!schema.contains("properties") || !canHoldKeys)
             return;
         for (const auto& key : schema["properties"].items())
             if (key.value().contains("description")) {
