@@ -25,7 +25,9 @@ LineReader::LineReader(std::function<void()> wake) : shared_(std::make_shared<Sh
     std::thread([shared = shared_] {
         for (bool hasEnded = false; !hasEnded;) {
             std::string bytes;
-            hasEnded = !std::getline(std::cin, bytes);
+            for (char byte = 0; std::cin.get(byte) && byte != '\n' && byte != '\r';)
+                bytes += byte;
+            hasEnded = !std::cin;
             const std::string line(trimmed(decodeText(bytes).text));
 
             std::unique_lock lock(shared->mutex);

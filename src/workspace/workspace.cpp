@@ -321,16 +321,16 @@ std::vector<Adjustable> Workspace::adjustablesAt(const std::string& path) const 
     return numbers;
 }
 
-std::string Workspace::valueAt(const std::string& given) const {
+std::string Workspace::valueAt(const std::string& path) const {
     if (!shown_)
         throw InputError(Code::unknownTarget, {}, "no scene has loaded", "fix its errors first");
     const Scene& scene = stage()->scene;
-    const std::string path = scene.aliases.translated(given);
+    const std::string inScene = scene.aliases.translated(path);
     PathResolver& paths = shown_->frames.animator().paths();
-    const Slot slot = paths.follow(path);
+    const Slot slot = paths.follow(inScene);
     if (!slot.numbers.empty()) {
         std::vector<double> numbers;
-        for (const Adjustable& number : adjustablesAt(path))
+        for (const Adjustable& number : adjustablesAt(inScene))
             numbers.push_back(number.now + 0.0);
         if (frame_ && slot.member == &frame_->scene->projection.near) // These two may have been fitted.
             numbers = {frame_->view.near};
@@ -339,10 +339,10 @@ std::string Workspace::valueAt(const std::string& given) const {
         return fmt::format(fmt::runtime(numbers.size() == 1 ? "{}" : "[{}]"), fmt::join(numbers, ", "));
     }
     // It is only read.
-    if (const JsonPlace place = followPath(const_cast<Json&>(*scene.json), path); place.rest.empty())
+    if (const JsonPlace place = followPath(const_cast<Json&>(*scene.json), inScene); place.rest.empty())
         return plainJson(*place.reached);
     if (slot.text.empty())
-        paths.resolve(path); // For its message.
+        paths.resolve(inScene); // For its message.
     return slot.given && !*slot.given ? "null" : slot.text;
 }
 

@@ -297,7 +297,7 @@ TEST_CASE("--headless answers each line with a line of JSON, and ends with its i
     box.write("commands",
               "\xEF\xBB\xBFget objects.Bob's quad.scale\r\n\r\nset \"objects.Bob's quad.material\" "
               "{\"shading\": \"unlit\", \"texture\": \"shots/in.png\"}\n"
-              "screenshot shots/a b.png\nscreenshot shots/in.png\nprobe 32 32\ntmie 2\ntime\nstep 6");
+              "screenshot shots/a b.png\nscreenshot shots/in.png\nprobe 32 32\ntmie 2\rtime\nstep 6");
     const Outcome outcome = runDiorama(box, {"scenes/s.json", "--control", "--headless"},
                                        {"sh", "-c", R"(exec "$@" <commands)", "sh"});
     CHECK(outcome.status == 0);
