@@ -17,8 +17,8 @@ struct ModelFormat {
     Model (*read)(const Import&, std::string_view bytes);
     /// Assimp and Draco believe the counts in a file, and a damaged file can crash them or exhaust memory.
     bool (*isRisky)(std::string_view bytes) = [](std::string_view /*bytes*/) { return false; };
-    std::size_t mebibytesElsewhere =
-        0; ///< Allowed for the files that it names, whose sizes are not yet known.
+    /// Allowed for the files that it names, whose sizes are not yet known.
+    std::size_t mebibytesElsewhere = 0;
 };
 
 /// The last is for every other ending.

@@ -41,7 +41,6 @@ int main(int argc, char** argv) {
         return exitBadInput;
     } catch (const UsageError& error) {
         return failWith(exitUsage, error.what());
-
     } catch (const vk::DeviceLostError&) {
         return failWith(exitMachine,
                         "the Vulkan device was lost; a shader that loops for too long can cause this");

@@ -162,8 +162,8 @@ int renderCommand(const Arguments& a) {
     const int status =
         a.reference.empty() ? exitDone : compareWithReference(drawn, reference, a, loaded.files);
 
-    if (!a.device
-             .validate) // Closing the driver takes a tenth of a short run, and only validation would notice.
+    // Closing the driver takes a tenth of a short run, and only validation would notice.
+    if (!a.device.validate)
         std::ignore = context.release();
     return status;
 }

@@ -87,7 +87,6 @@ void Exporter::exportFrames(std::span<const std::size_t> frames, FrameSink& sink
         if (progress.done == 0) // Only after the first run-up, which would spoil the rate.
             observer_(progress);
         renderer_.collect(drawn);
-
         sink.take(frame, drawn.picture);
         ++progress.done;
         observer_(progress);

@@ -102,7 +102,6 @@ void writeSound(const VideoSettings& video, PendingFile& file) {
         std::llround(static_cast<double>(video.frameCount) / video.framesPerSecond * sampleRate);
     std::vector<glm::vec2> samples;
     for (std::int64_t done = 0; done < length; done += sampleRate) {
-
         samples.resize(std::min<std::int64_t>(length - done, sampleRate));
         video.sound->read(first + done, samples);
         file.write({reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof samples[0]});
@@ -159,8 +158,8 @@ private:
     bool keepsAlpha_;
     PendingFile file_;
     std::optional<PendingFile> sound_; ///< Never committed.
-    std::unique_ptr<platform::Process>
-        ffmpeg_; // After the file, so that it is stopped before that is removed.
+    /// After the file, so that it is stopped before that is removed.
+    std::unique_ptr<platform::Process> ffmpeg_;
 };
 
 } // namespace

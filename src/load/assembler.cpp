@@ -27,7 +27,6 @@ namespace {
 /// For each material, the first that is the same. Objects that each write the same built-in material in
 /// place can then share a draw. A material that a track changes stays apart.
 std::vector<int> findFirstEquals(const Scene& scene, const TrackTargets& tracks) {
-
     std::vector<int> firstEquals(scene.materials.size());
     std::iota(firstEquals.begin(), firstEquals.end(), 0);
     std::map<Hash, int> firsts;

@@ -22,8 +22,8 @@ struct LoadRequest {
     std::vector<fs::path> includeFolders;
     Purpose purpose;
     ImportOptions import;
-    std::optional<UnsavedText>
-        unsaved; ///< If the file has changed since, the same edits are made to what it has now.
+    /// If the file has changed since, the same edits are made to what it has now.
+    std::optional<UnsavedText> unsaved;
 
     bool operator==(const LoadRequest&) const = default;
 };

@@ -10,8 +10,7 @@ namespace diorama {
 
 struct Purpose {
     bool isForWindow = false; ///< It gets guides, and a preview and a thumbnail of every image.
-
-    std::string shown; ///< The image that is to be the picture, if not the last.
+    std::string shown;        ///< The image that is to be the picture, if not the last.
     bool keepsFloats = false;
     DebugOptions debug;
     std::string debuggedPass; ///< The pass that is probed, if not the one that is shown.

@@ -35,7 +35,6 @@ private:
     RenderContext context_;
     std::shared_ptr<const ResidentStage> resident_;
     Animator animator_;
-
     Drawn drawn_;
     std::int64_t drawnBlock_ = -1;
 };

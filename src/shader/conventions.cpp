@@ -10,7 +10,7 @@ namespace diorama {
 namespace {
 
 /// What a value has been worked out from.
-enum Ingredient : std::uint8_t { fromLight = 1, fromPi = 2, fromAngle = 4, fromLightDistance = 8 };
+enum ValueOrigin : std::uint8_t { fromLight = 1, fromPi = 2, fromAngle = 4, fromLightDistance = 8 };
 
 bool says(std::string_view name, std::initializer_list<std::string_view> parts) {
     const std::string word = lowerCase(name);

@@ -207,8 +207,8 @@ struct Graph {
 
     std::vector<Preview> previews;
     std::size_t shown = 0; ///< The preview that is the picture, unless a frame asks for another.
-    std::vector<Step>
-        epilogue; ///< Run after the preview. They bring the picture, and any buffer, to the host.
+    /// Run after the preview. They bring the picture, and any buffer, to the host.
+    std::vector<Step> epilogue;
 
     Lifetime longestLifetime = Lifetime::frame;
 

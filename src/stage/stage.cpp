@@ -5,7 +5,6 @@
 namespace diorama {
 
 std::vector<int> Stage::surfacesOf(const Step& step) const {
-
     if (const auto* dispatch = std::get_if<Dispatch>(&step.job))
         return {dispatch->surface};
     if (std::holds_alternative<Transfer>(step.job))

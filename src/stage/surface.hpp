@@ -85,8 +85,8 @@ struct BuiltInShaders {
 
 struct UserShaders {
     Inheritance inherits;
-    bool moveVertices =
-        false; ///< A stage before the rasteriser is the user's, so the mesh's bounds say nothing.
+    /// A stage before the rasteriser is the user's, so the mesh's bounds say nothing.
+    bool moveVertices = false;
 
     /// In a copy of the surface for drawing crowds: the uniforms that come with each instance instead.
     std::vector<std::size_t> perInstance;

@@ -12,7 +12,6 @@ enum class Action : std::uint8_t {
     wireframe,
     guides,
     save,
-
     saveAndQuit,
     fullscreen,
     panel,

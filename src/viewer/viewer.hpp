@@ -10,7 +10,6 @@ struct ViewerOptions {
     std::optional<double> duration;
     bool showPanel = true;
     bool fullscreen = false;
-
     std::optional<double> uiScale;
     std::optional<Size> size; ///< For opening on a scene that cannot be read.
 

@@ -80,8 +80,8 @@ public:
             aim(upPart, view, glm::length(view.up));
         if (scene_.projection.type == ProjectionType::orthographic) {
             aim(heightPart, view, view.height);
-            if (!has(scene_.projection.json,
-                     "type")) // A model's camera gave it, and yields to a written height.
+            // The type of a model's camera would yield to a written height.
+            if (!has(scene_.projection.json, "type"))
                 edits_.push_back({"projection.type", Edit::Text{R"("orthographic")"}});
         }
 

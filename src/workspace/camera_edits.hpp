@@ -8,8 +8,8 @@ namespace diorama {
 
 struct ViewEdits {
     std::vector<Edit> edits;
-    std::string
-        question; ///< Empty unless they do more than move the camera, which a person should be asked first.
+    /// Empty unless they do more than move the camera, which a person should be asked first.
+    std::string question;
 };
 
 /// `view` is in the world, and `request` gives the time and the picture's shape. Where the camera has keys,

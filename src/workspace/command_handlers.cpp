@@ -52,6 +52,7 @@ public:
 
     void operator()(const command::Save& save) const {
         endDrag();
+        editableText(); // A file that cannot be read has a refusal of its own.
         if (!w_.hasSceneFile())
             throw UsageError("there is no scene file to save to; make one with `diorama new DIR`");
         if (const std::vector<std::string> elsewhere = w_.draft_.editsElsewhere(); !elsewhere.empty())

@@ -8,8 +8,8 @@ namespace diorama {
 /// A value that is shown before any stage has it.
 struct LiveValue {
     std::vector<double> numbers;
-    std::optional<std::size_t>
-        inLoad; ///< The first load that has it in its text. None while it is being dragged.
+    /// The first load that has it in its text. None while it is being dragged.
+    std::optional<std::size_t> inLoad;
 
     bool operator==(const LiveValue&) const = default;
 };

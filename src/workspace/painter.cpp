@@ -29,8 +29,8 @@ public:
     }
 
     std::optional<Drawn> paint(Job& job, const std::function<void()>& notify) {
-        const std::shared_ptr<const Frame> frame =
-            std::move(job.frame); // Let go of before the result is out.
+        // Moved, so that it is let go of before the result is out.
+        const std::shared_ptr<const Frame> frame = std::move(job.frame);
         if (Prepared last = newest(); last.is(job.stage, job.wireframe))
             painted_ = std::move(last);
         if (Diagnostics problems; !painted_.is(job.stage, job.wireframe)) {
@@ -68,7 +68,6 @@ private:
 
     RenderContext context_;
     std::mutex preparerMutex_;
-
     std::mutex newestMutex_; ///< Apart, so that painting need not wait for a texture.
     Prepared newest_;
     Prepared painted_;

@@ -127,7 +127,6 @@ SceneText withEdits(SceneText text, std::span<const Edit> edits) {
 
 SceneText withSetting(SceneText text, const std::string& setting, const std::optional<Numbers>& numbers,
                       const Scene& loaded, const Diagnostics& known) {
-
     const std::string translated = loaded.aliases.translated(setting);
     const std::string path = pathOfSetting(translated);
     const bool staysSetting = leadsIntoInclude(path, loaded);

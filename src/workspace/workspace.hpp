@@ -155,7 +155,6 @@ private:
     // What has been asked of the loader.
     Reloader::Request requested_;
     std::size_t answered_ = 0;
-
     std::size_t stepsOnTrial_ = 0; ///< The draft's last steps, which have not yet been loaded.
 
     // What has come of it.
@@ -165,8 +164,8 @@ private:
     std::optional<Shown> fallback_; ///< The stage before, until this one has been painted.
     std::optional<Painting> painted_;
     std::shared_ptr<const Frame> frame_;
-    std::shared_ptr<const Stage>
-        stateStage_; ///< Kept alive, since the state's fingerprint has its addresses.
+    /// Kept alive, since the state's fingerprint has its addresses.
+    std::shared_ptr<const Stage> stateStage_;
     std::optional<Hash> stateFingerprint_;
     std::optional<ProbeReading> probe_;
     double secondsPerFrame_ = 0;

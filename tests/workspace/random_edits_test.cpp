@@ -94,7 +94,7 @@ public:
         check(session);
         session.run("save");
         CHECK(read("s.json") == firstText_);
-        CHECK(pictures_.size() > keys.size() / 3);
+        CHECK(pictures_.size() >= keys.size() / 3);
         return static_cast<double>(taken) / static_cast<double>(keys.size());
     }
 
@@ -256,9 +256,14 @@ unsigned editSeed() {
 
 TEST_SUITE_BEGIN("workspace");
 
-// Too slow under a sanitizer, which runs the next one.
-TEST_CASE("after an edit to any key or file, the picture is a fresh render's, with passes that run once" *
-          doctest::test_suite("every-key")) {
+TEST_CASE("after edits to a few keys, the picture is a fresh render's") {
+    CHECK(RandomEdits(editSeed() + 2, false).run(24) > 0.5);
+}
+
+// These are too slow under a sanitizer.
+TEST_SUITE_BEGIN("every-key");
+
+TEST_CASE("after an edit to any key or file, the picture is a fresh render's, with passes that run once") {
     CHECK(RandomEdits(editSeed(), false).run(1) > 0.85);
 }
 

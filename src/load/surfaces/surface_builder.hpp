@@ -50,7 +50,6 @@ private:
     TextureBinding privateTexture(const Sampler& sampler, const Maps& maps, const SurfaceRequest& request);
     std::shared_ptr<const Program> customProgram(const SurfaceRequest& request, Surface& surface, Maps& maps);
     DebugOptions debugOptionsFor(const Surface& surface) const;
-
     std::shared_ptr<const Program> program(const ProgramRequest& request);
     int add(std::optional<Surface> surface);
 

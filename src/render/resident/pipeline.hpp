@@ -19,7 +19,6 @@ public:
 
     vk::PipelineBindPoint bindPoint() const { return bindPoint_; }
     vk::Pipeline handle() const { return *pipeline_; }
-
     vk::PipelineLayout layout() const { return *layout_; }
     vk::DescriptorSetLayout setLayout() const { return *setLayout_; }
 

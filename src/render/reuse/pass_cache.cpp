@@ -93,7 +93,7 @@ bool PassCache::skips(const Pass& pass) const {
     const std::vector<GraphPass>& owners = resident_->stage->graph.passes;
     if (pass.owner)
         return reused_[pass.owner - owners.data()];
-    // A reset or a restore would wipe what a standing pass has made.
+    // A reset or a restore would wipe what a reused pass has made.
     const Use& target = pass.step->uses.back();
     for (std::size_t i = 0; i < owners.size(); ++i)
         if (reused_[i] && target.role == Role::copyTarget && !pass.onlyIfNew &&

@@ -20,7 +20,7 @@ public:
     /// Whether the last frame's result stands for this one of the frame's passes.
     bool skips(const Pass& pass) const;
 
-    /// The same, by the graph's passes. Empty if none stands.
+    /// The same, by the graph's passes. Empty if none is reused.
     const std::vector<bool>& reused() const { return reused_; }
 
 private:

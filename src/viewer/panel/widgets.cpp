@@ -104,9 +104,7 @@ bool editNumbers(const Widget& widget, std::span<double> numbers, Ui& ui,
                  std::span<const Adjustable> adjustables) {
     const std::vector<double> before(numbers.begin(), numbers.end());
     const std::string label = legible(widget.label);
-
     const bool isWhole = widget.kind == Widget::Kind::wholeNumbers;
-
     const Range& range = widget.range;
 
     const bool hasKeys = std::ranges::any_of(adjustables, &Adjustable::isKeyed);
