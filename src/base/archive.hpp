@@ -39,6 +39,7 @@ constexpr bool isPacked() {
         return isPacked<std::ranges::range_value_t<T>, Overloads>();
     else if constexpr (std::is_aggregate_v<T>)
         return []<class... Member>(std::tuple<Member&...>* /*members*/) {
+            // NOLINTNEXTLINE(bugprone-sizeof-expression): a member may be a pointer, and is then not packed.
             return (isPacked<Member, Overloads>() && ...) && (sizeof(Member) + ... + 0) == sizeof(T);
         }(static_cast<decltype(membersOf(std::declval<T&>()))*>(nullptr));
     else

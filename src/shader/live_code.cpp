@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <unordered_map>
 #include <utility>
 
@@ -42,15 +43,15 @@ std::vector<Span> usedStatements(const ShaderText& text, Span body) {
     }
     // Backwards, since dropping one variable may leave an earlier one unread.
     std::vector<Span> used;
-    for (auto statement = all.rbegin(); statement != all.rend(); ++statement) {
-        const std::size_t equals = findOutsideBrackets(text, *statement, "=");
-        const bool isUnread = equals < statement->end && isDeclaredAt(text, equals - 1) &&
+    for (const Span statement : std::views::reverse(all)) {
+        const std::size_t equals = findOutsideBrackets(text, statement, "=");
+        const bool isUnread = equals < statement.end && isDeclaredAt(text, equals - 1) &&
                               mentions[text[equals - 1].text] == 1 &&
-                              !hasOutsideBrackets(text, *statement, ",");
-        for (std::size_t at = statement->begin; isUnread && at < statement->end; ++at)
+                              !hasOutsideBrackets(text, statement, ",");
+        for (std::size_t at = statement.begin; isUnread && at < statement.end; ++at)
             mentions[text[at].text] -= isVariableName(text, at) ? 1 : 0;
         if (!isUnread)
-            used.push_back(*statement);
+            used.push_back(statement);
     }
     std::ranges::reverse(used);
     return used;
