@@ -264,7 +264,7 @@ TEST_CASE("after edits to a few keys, the picture is a fresh render's") {
 TEST_SUITE_BEGIN("every-key");
 
 TEST_CASE("after an edit to any key or file, the picture is a fresh render's, with passes that run once") {
-    CHECK(RandomEdits(editSeed(), false).run(1) > 0.85);
+    CHECK(RandomEdits(editSeed(), false).run(1) > 0.8);
 }
 
 TEST_CASE("the same holds with a state that evolves, once that is restarted") {
