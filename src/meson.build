@@ -6,6 +6,7 @@ core_sources = []
 core_dependencies = []
 subdir('platform')
 subdir('base')
+subdir('formula')
 subdir('scene')
 subdir('assets')
 subdir('shader')

@@ -35,6 +35,14 @@
     X(unknownTarget, "unknown-target") \
     X(keysOutOfOrder, "keys-out-of-order") \
     X(trackConflict, "track-conflict") \
+    X(badFormula, "bad-formula") \
+    X(formulaCycle, "formula-cycle") \
+    X(notFinite, "not-finite") \
+    X(badTable, "bad-table") \
+    X(badCell, "bad-cell") \
+    X(ambiguousNumber, "ambiguous-number") \
+    X(badFont, "bad-font") \
+    X(missingGlyph, "missing-glyph") \
     X(badMesh, "bad-mesh") \
     X(badImage, "bad-image") \
     X(imageScaled, "image-scaled") \

@@ -18,6 +18,17 @@ inline constexpr std::size_t lights = 16;
 inline constexpr std::size_t shadowLights = 4;
 inline constexpr double magnitude = 1e15;
 
+inline constexpr std::size_t formulaBytes = 4000;
+inline constexpr std::size_t formulaDepth = 64;
+inline constexpr std::size_t formulaSteps = 4096; ///< Each number of a vector counts.
+inline constexpr std::size_t parameters = 1000;
+inline constexpr std::size_t tableBytes = 512 * mebibyte;
+inline constexpr std::size_t tableRows = 2'000'000;
+inline constexpr std::size_t tableColumns = 1000;
+inline constexpr std::size_t tableCells = 50'000'000;
+inline constexpr std::size_t sceneDepth = 16; ///< Of scenes that are used as models.
+inline constexpr std::size_t textBytes = 10'000;
+
 inline constexpr std::size_t shaderBytes = 4 * mebibyte;
 inline constexpr std::size_t includeDepth = 32;
 inline constexpr std::size_t shaderTokens = 2'000'000;
