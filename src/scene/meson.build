@@ -1,6 +1,8 @@
 core_sources += files(
+  'cell_values.cpp',
   'changes.cpp',
   'color_text.cpp',
+  'delimited_table.cpp',
   'edit.cpp',
   'includes.cpp',
   'json.cpp',
@@ -11,6 +13,8 @@ core_sources += files(
   'relations.cpp',
   'schema.cpp',
   'settings.cpp',
+  'table.cpp',
+  'table_reader.cpp',
   'validate.cpp',
   'value_reader.cpp',
 )
