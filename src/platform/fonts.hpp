@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -19,5 +20,8 @@ struct SystemFont {
 
 /// In the order in which the desktop would turn to them, and without coloured fonts.
 std::vector<SystemFont> listSystemFonts();
+
+/// By its family, as in "Noto Serif", its full name, as in "DejaVu Sans Bold", or a kind such as "monospace".
+std::optional<SystemFont> findSystemFont(std::string_view name);
 
 } // namespace diorama::platform

@@ -13,6 +13,7 @@ core_sources += files(
   system / 'folders.cpp',
   system / 'fonts.cpp',
   system / 'isolation.cpp',
+  system / 'library.cpp',
   system / 'memory.cpp',
   system / 'process.cpp',
   system / 'replacement.cpp',
@@ -24,4 +25,4 @@ core_sources += files(
 # It replaces operator new, which a sanitizer has to do itself.
 main_sources = get_option('b_sanitize') == 'none' ? files(system / 'allocation.cpp') : []
 
-core_dependencies += dependency('threads')
+core_dependencies += [dependency('threads'), dependency('dl')]
