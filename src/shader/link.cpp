@@ -2,6 +2,7 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "shader/syntax.hpp"
 
 #include <fmt/format.h>
 
@@ -233,6 +234,8 @@ private:
                 if (options_.color == ColorOutput::opaque && outputs.size() == 1 &&
                     type.scalar == Scalar::float32)
                     output.source.channels = std::min(output.source.channels, 3U);
+                if (outputs.size() == 1 && type.scalar == Scalar::float32)
+                    output.source.fade = fragment.module.idCalled(fadeVariable);
                 fragment.module.addColorOutput(location, output.source);
                 result_.program.outputs.resize(location);
                 result_.program.outputs.push_back({output.name, type.scalar});

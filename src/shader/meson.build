@@ -5,6 +5,7 @@ core_sources += files(
   'conventions.cpp',
   'dialects/built_ins.cpp',
   'dialects/dialect.cpp',
+  'dialects/fading.cpp',
   'dialects/initializers.cpp',
   'dialects/instancing.cpp',
   'dialects/legacy.cpp',

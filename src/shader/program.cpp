@@ -212,6 +212,8 @@ private:
                   {feedsRasterizer(unit), program_.hasOpenGlClip, units_.size() > 2});
         if (unit.stage == ShaderStage::vertex)
             takePerInstance(text, request_.perInstance);
+        if (unit.stage == ShaderStage::fragment && request_.fades)
+            addFading(text, request_.color == ColorOutput::none);
     }
 
     std::shared_ptr<const CompiledStage> compileText(const ShaderText& text, Diagnostics& diagnostics) {
@@ -296,6 +298,10 @@ private:
         if (!unit.text && unit.compiled && isDebugged)
             context_.diagnostics.warning(Code::badProbe, program_.files[unit.stage],
                                          "the debugger cannot look into a .spv, and leaves out what it draws",
+                                         "name the GLSL source instead");
+        if (!unit.text && unit.compiled && unit.stage == ShaderStage::fragment && request_.fades)
+            context_.diagnostics.warning(Code::ignoredKey, program_.files[unit.stage],
+                                         "\"opacity\" cannot fade what a .spv draws, and hides it only at 0",
                                          "name the GLSL source instead");
         if (!unit.text)
             return;

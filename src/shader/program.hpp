@@ -18,6 +18,7 @@ struct ProgramRequest {
     ShaderUse use;
     ColorOutput color = ColorOutput::opaque;
     bool everyOutput = false;
+    bool fades = false;                ///< Its alpha is to be multiplied by the object's opacity.
     bool textured = false;             ///< Whether a fragment shader that is made up should show a texture.
     std::optional<Defines> litDefines; ///< With these, that one is the built-in lit shader.
     std::vector<SpecializationConstant> constants;

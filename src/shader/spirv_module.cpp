@@ -308,6 +308,13 @@ void SpirvModule::clampIndex(SpirvId array, std::uint32_t count) {
     }
 }
 
+SpirvId SpirvModule::idCalled(std::string_view name) const {
+    for (const auto& [op, operands] : code_)
+        if (op == spv::OpName && reinterpret_cast<const char*>(&operands[1]) == name)
+            return operands[0];
+    return 0;
+}
+
 void SpirvModule::addColorOutput(std::uint32_t location, const ColorSource& source) {
     const bool isFloat = source.type.scalar == Scalar::float32;
     const SpirvId scalarType =
@@ -343,6 +350,12 @@ void SpirvModule::addColorOutput(std::uint32_t location, const ColorSource& sour
                 extract.operands.push_back(channel);
             color.operands[2 + channel] = extract.operands[1];
             ending.push_back(extract);
+        }
+        if (source.fade != 0) {
+            const SpirvId share = newId();
+            ending.push_back({spv::OpLoad, {scalarType, share, source.fade}});
+            ending.push_back({spv::OpFMul, {scalarType, newId(), color.operands[5], share}});
+            color.operands[5] = ending.back().operands[1];
         }
         ending.push_back(color);
         ending.push_back({spv::OpStore, {output, color.operands[1]}});

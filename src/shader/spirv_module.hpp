@@ -35,6 +35,9 @@ public:
     /// The variables in this storage class.
     std::vector<SpirvId> variablesIn(spv::StorageClass storage) const;
 
+    /// 0 if nothing has this name.
+    SpirvId idCalled(std::string_view name) const;
+
     /// The constant that is first stored in each variable whose name has this prefix, which is taken off.
     std::vector<Initializer> startingValues(std::string_view prefix) const;
 
@@ -62,6 +65,7 @@ public:
         std::optional<std::uint32_t> element; ///< If it is an array.
         ValueType type;
         std::uint32_t channels = 0;
+        SpirvId fade = 0; ///< If not 0, a float variable that alpha is multiplied by.
     };
 
     /// Adds a colour output. Whenever the shader returns, it is filled from the source's first channels; the

@@ -27,6 +27,9 @@ inline constexpr std::string_view tablePrefix = "diorama_table_";
 /// Before the name of the variable that holds a uniform's initializer.
 inline constexpr std::string_view initializerPrefix = "dioramaInitial_";
 
+/// A global that alpha is multiplied by, after the shader has run.
+inline constexpr std::string_view fadeVariable = "diorama_fade";
+
 /// Calls of these are for the probe, and cost nothing otherwise.
 inline constexpr std::string_view printingFunctions = "debugPrintfEXT diorama_report";
 

@@ -34,6 +34,9 @@ void translate(ShaderText& text, Dialect dialect, const ShaderUse& use, const St
 /// one.
 bool makeTablesUniform(ShaderText& text);
 
+/// fading.cpp, after translate(). For a fragment shader.
+void addFading(ShaderText& text, bool writesOnlyDepth);
+
 /// instancing.cpp, after translate(). A uniform that it cannot replace stays in use.
 void takePerInstance(ShaderText& text, std::span<const Uniform> uniforms);
 
