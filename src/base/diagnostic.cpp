@@ -52,16 +52,18 @@ void shorten(std::string& text, std::size_t longest) {
 
 void Diagnostics::add(Diagnostic diagnostic) {
     // Each severity has its own allowance, so that a flood of warnings cannot hide an error.
-    std::size_t& count = diagnostic.severity == Severity::error ? errors_ : warnings_;
-    if (++count > limits::diagnostics)
+    const bool isError = diagnostic.severity == Severity::error;
+    if (isError ? ++errors_ > limits::diagnostics : warnings_ == limits::diagnostics)
         return;
     shorten(diagnostic.message, 600);
     shorten(diagnostic.remedy, 2000); // It may be a list to choose from.
     const auto same = [&](const Diagnostic& other) {
         return other.message == diagnostic.message && other.location.text() == diagnostic.location.text();
     };
-    if (std::ranges::none_of(list_, same))
-        list_.push_back(std::move(diagnostic));
+    if (std::ranges::any_of(list_, same))
+        return;
+    warnings_ += isError ? 0 : 1;
+    list_.push_back(std::move(diagnostic));
 }
 
 void Diagnostics::add(const Diagnostics& others) {

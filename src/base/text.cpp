@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace diorama {
 namespace {
@@ -28,6 +29,17 @@ std::size_t editDistance(std::string_view a, std::string_view b) {
         }
     }
     return row.back();
+}
+
+std::string listOfChoices(std::span<const std::string> candidates) {
+    if (candidates.empty())
+        return "there are none to choose from; define it or remove this";
+    // Every list of keys or sources fits. Only a scene's own names can be more.
+    const auto shown = candidates.first(std::min<std::size_t>(candidates.size(), 80));
+    return fmt::format("use one of: {}{}", fmt::join(shown, ", "),
+                       shown.size() < candidates.size()
+                           ? fmt::format(", or {} more", candidates.size() - shown.size())
+                           : "");
 }
 
 } // namespace
@@ -117,14 +129,17 @@ std::optional<std::string> nearestName(std::string_view word, std::span<const st
 std::string suggestName(std::string_view word, std::span<const std::string> candidates) {
     if (const auto nearest = nearestName(word, candidates))
         return fmt::format("did you mean \"{}\"?", *nearest);
-    if (candidates.empty())
-        return "there are none to choose from; define it or remove this";
-    // Every list of keys or sources fits. Only a scene's own names can be more.
-    const auto shown = candidates.first(std::min<std::size_t>(candidates.size(), 80));
-    return fmt::format("use one of: {}{}", fmt::join(shown, ", "),
-                       shown.size() < candidates.size()
-                           ? fmt::format(", or {} more", candidates.size() - shown.size())
-                           : "");
+    return listOfChoices(candidates);
+}
+
+std::string listNames(std::string_view word, std::span<const std::string> candidates) {
+    std::vector<std::string> distinct;
+    std::set<std::string_view> seen;
+    for (const std::string& name : candidates)
+        if (!name.empty() && seen.insert(name).second)
+            distinct.push_back(name);
+    const std::optional<std::string> nearest = nearestName(word, distinct);
+    return (nearest ? fmt::format("did you mean \"{}\"? If not, ", *nearest) : "") + listOfChoices(distinct);
 }
 
 } // namespace diorama

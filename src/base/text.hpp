@@ -49,4 +49,7 @@ std::optional<std::string> nearestName(std::string_view word, std::span<const st
 /// A remedy for an unknown name: the nearest candidate, or else a list of them.
 std::string suggestName(std::string_view word, std::span<const std::string> candidates);
 
+/// The nearest candidate and also the list, for names that the user cannot read in a file of their own.
+std::string listNames(std::string_view word, std::span<const std::string> candidates);
+
 } // namespace diorama
