@@ -6,7 +6,7 @@ install_data('diorama.desktop', install_dir: datadir / 'applications')
 install_data('../assets/crate.png', install_dir: datadir / 'icons/hicolor/512x512/apps', rename: 'diorama.png')
 
 install_subdir('../scenes', install_dir: datadir / 'diorama')
-install_data('../assets/crate.png', install_dir: datadir / 'diorama/assets')
+install_subdir('../assets', install_dir: datadir / 'diorama', exclude_directories: ['source', 'starter'])
 
 install_subdir('../docs', install_dir: datadir / 'doc/diorama')
 install_data('../README.md', '../LICENSE', install_dir: datadir / 'doc/diorama')
