@@ -8,6 +8,9 @@
 #endif
 #include "varyings.glsl"
 #include "color.glsl"
+#ifdef OUTLINES
+#include "outline.glsl"
+#endif
 
 #ifdef LINEAR
 #define diorama_baseColor diorama_linearColor
@@ -22,6 +25,12 @@ uniform mat3 diorama_uvTransforms[MAP_COUNT];
 
 vec4 baseColor() {
     vec4 color = diorama_baseColor;
+#ifdef COPY_COLOR
+    color = copyColor;
+#endif
+#ifdef OUTLINES
+    color.a *= outlineCoverage(glyphPlace, glyphCurves);
+#endif
 #if defined(COLOR_MAP) && defined(DECODES_COLOR_MAP)
     vec4 texel = texture(diorama_colorMap, COLOR_MAP);
     color *= vec4(toLinear(texel.rgb), texel.a);
@@ -41,6 +50,10 @@ vec4 baseColor() {
 void applyMask(float alpha) {
 #ifdef ALPHA_MASK
     if (alpha < diorama_alphaCutoff)
+        discard;
+#endif
+#ifdef OUTLINES
+    if (alpha < 0.001)
         discard;
 #endif
 }

@@ -38,6 +38,15 @@ void main() {
     surface.metallic = diorama_factors.x;
     surface.roughness = diorama_factors.y;
     surface.emissive = diorama_emissive;
+#ifdef COPY_METALLIC
+    surface.metallic = copyMetallic;
+#endif
+#ifdef COPY_ROUGHNESS
+    surface.roughness = copyRoughness;
+#endif
+#ifdef COPY_EMISSIVE
+    surface.emissive = copyEmissive;
+#endif
 #ifdef METALLIC_ROUGHNESS_MAP
     vec2 finish = texture(diorama_metallicRoughnessMap, METALLIC_ROUGHNESS_MAP).bg;
     surface.metallic *= finish.x;

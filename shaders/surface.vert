@@ -15,6 +15,11 @@ in vec4 diorama_row0;
 in vec4 diorama_row1;
 in vec4 diorama_row2;
 
+// The instance's paint: see frame/frame.hpp.
+in vec4 diorama_row3;
+in vec4 diorama_row4;
+in vec4 diorama_row5;
+
 #ifdef FILLS_PICTURE
 uniform mat4 diorama_screenProjection;
 #else
@@ -24,15 +29,53 @@ uniform mat4 diorama_relativeViewProjection;
 #define VARYING out
 #include "varyings.glsl"
 #include "color.glsl"
+#ifdef RIBBONS
+#include "ribbon.glsl"
+#endif
+
+vec3 placed(vec4 local) {
+    return vec3(dot(diorama_row0, local), dot(diorama_row1, local), dot(diorama_row2, local));
+}
+
+void passPaint() {
+#if defined(COPY_COLOR) && defined(LINEAR)
+    copyColor = vec4(toLinear(diorama_row3.rgb), diorama_row3.a);
+#elif defined(COPY_COLOR)
+    copyColor = diorama_row3;
+#endif
+#ifdef COPY_EMISSIVE
+    copyEmissive = toLinear(diorama_row4.rgb);
+#endif
+#ifdef COPY_METALLIC
+    copyMetallic = diorama_row5.x;
+#endif
+#ifdef COPY_ROUGHNESS
+    copyRoughness = diorama_row5.y;
+#endif
+#ifdef FADES
+    diorama_opacity = diorama_row5.z;
+#endif
+}
 
 void main() {
     vec4 local = vec4(diorama_position, 1);
-    vec3 relative = vec3(dot(diorama_row0, local), dot(diorama_row1, local), dot(diorama_row2, local));
+#ifdef OUTLINES
+    // An eighth of an em more on each side, for the pixels that the glyph only touches.
+    local.xy += vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1) * 0.25 - 0.125;
+    glyphPlace = local.xy;
+    glyphCurves = ivec2(diorama_uv1);
+#endif
+    vec3 relative = placed(local);
 #ifdef FILLS_PICTURE
     gl_Position = diorama_screenProjection * local;
 #else
     gl_Position = diorama_relativeViewProjection * vec4(relative, 1);
 #endif
+#ifdef RIBBONS
+    vec4 otherEnd = diorama_relativeViewProjection * vec4(placed(vec4(diorama_tangent.xyz, 1)), 1);
+    gl_Position = ribbonCorner(gl_Position, otherEnd, diorama_uv, diorama_tangent.w);
+#endif
+    passPaint();
 
 #ifdef NORMALS
     // The cofactors are the inverse transpose but for a factor, and a flattened object still has them.

@@ -25,3 +25,22 @@ VARYING vec2 uv;
 #ifdef UV1
 VARYING vec2 uv1;
 #endif
+#ifdef OUTLINES
+VARYING vec2 glyphPlace;
+flat VARYING ivec2 glyphCurves;
+#endif
+#ifdef COPY_COLOR
+flat VARYING vec4 copyColor;
+#endif
+#ifdef COPY_EMISSIVE
+flat VARYING vec3 copyEmissive;
+#endif
+#ifdef COPY_METALLIC
+flat VARYING float copyMetallic;
+#endif
+#ifdef COPY_ROUGHNESS
+flat VARYING float copyRoughness;
+#endif
+#ifdef FADES
+flat VARYING float diorama_opacity; // See shader/dialects/fading.cpp.
+#endif

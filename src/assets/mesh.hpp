@@ -10,8 +10,17 @@
 namespace diorama {
 
 /// Strips and fans are unrolled on loading, because not every device draws fans.
-/// The last three are only for geometry and tessellation shaders: see regroup.hpp.
-enum class Primitive : std::uint8_t { triangles, lines, points, patches, linesAdjacency, trianglesAdjacency };
+/// The rest are made by regroup(): three for geometry and tessellation shaders, and two for built-in shading.
+enum class Primitive : std::uint8_t {
+    triangles,
+    lines,
+    points,
+    patches,
+    linesAdjacency,
+    trianglesAdjacency,
+    ribbons,  ///< Triangles that the vertex shader spreads around each line.
+    outlines, ///< A rectangle in which the fragment shader works out a glyph's coverage.
+};
 
 /// The attributes that skins and morphs move.
 struct Vertices {
@@ -36,6 +45,8 @@ struct Mesh {
     std::vector<std::uint32_t> indices;
     std::vector<std::vector<Influence>> influences; ///< One list for each four joints.
     std::vector<Vertices> morphTargets;             ///< Offsets, not whole values.
+    std::uint32_t cornersPerLine = 0;               ///< For lines that have a width: see lines.hpp.
+    glm::uvec2 curves{0}; ///< For a glyph, the first of its curves and their number: see text/typeset.hpp.
     bool linearColors = false;
     bool generatedNormals = false;
     bool tangentsFollowUvs1 = false; ///< For when they have to be generated.
@@ -47,7 +58,13 @@ struct Mesh {
     bool isBare() const { return vertices.positions.empty(); }
 
     bool deforms() const { return !morphTargets.empty() || !influences.empty(); }
-    std::size_t triangleCount() const { return primitive == Primitive::triangles ? indices.size() / 3 : 0; }
+    std::size_t triangleCount() const {
+        return primitive == Primitive::triangles || primitive == Primitive::outlines ? indices.size() / 3 : 0;
+    }
+    /// What built-in shading draws it as.
+    Primitive bestPrimitive() const {
+        return cornersPerLine > 0 ? Primitive::ribbons : curves.y > 0 ? Primitive::outlines : primitive;
+    }
 };
 
 /// Sets the primitive and its indices. An unfinished last primitive is dropped.

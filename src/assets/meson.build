@@ -23,11 +23,14 @@ core_sources += files(
   'import.cpp',
   'inline_mesh.cpp',
   'isolated_jobs.cpp',
+  'lines.cpp',
+  'loudness.cpp',
   'media.cpp',
   'mesh.cpp',
   'mipmaps.cpp',
   'model_file.cpp',
   'model_image.cpp',
+  'model_names.cpp',
   'panorama.cpp',
   'pose.cpp',
   'regroup.cpp',
@@ -35,6 +38,9 @@ core_sources += files(
   'shapes.cpp',
   'spectrum.cpp',
   'tangents.cpp',
+  'text/font.cpp',
+  'text/outline.cpp',
+  'text/typeset.cpp',
   'uri.cpp',
 )
 
@@ -50,3 +56,9 @@ core_dependencies += [
   cpp.find_library('meshoptimizer'),
   cpp.find_library('tinyexr'),
 ]
+
+# Only their headers: text/libraries.hpp loads them when a scene has text.
+foreach name : ['freetype2', 'harfbuzz', 'fribidi']
+  library = dependency(name, include_type: 'system', not_found_message: remedy)
+  core_dependencies += library.partial_dependency(compile_args: true, includes: true)
+endforeach

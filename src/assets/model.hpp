@@ -197,6 +197,15 @@ struct Model {
     std::vector<ModelLight> lights;
     std::vector<ModelCamera> cameras;
     std::vector<Variant> variants;
+    // In step with the nodes and the materials, as far as they go. Apart, since each pose copies the nodes.
+    std::vector<std::string> nodeNames;
+    std::vector<std::string> materialNames;
+
+    /// Names the material that was added last.
+    void nameMaterial(std::string name) {
+        materialNames.resize(materials.size());
+        materialNames.back() = std::move(name);
+    }
 };
 
 inline Model modelOf(Mesh mesh) {

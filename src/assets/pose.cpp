@@ -68,12 +68,32 @@ void play(const Channel& channel, double time, Node& node) {
     node.matrix.reset();
 }
 
-Mat4 localMatrix(const Node& node) {
-    if (node.matrix)
-        return *node.matrix;
-    Mat4 matrix = glm::scale(glm::mat4_cast(node.placement.rotation), node.placement.scale);
-    matrix[3] = Vec4(node.placement.translation, 1);
-    return matrix;
+void playEntry(const Model& model, const ClipPlay& entry, double time, std::vector<Node>& nodes) {
+    const double length = entry.lengthIn(model);
+    double own = (time - entry.at) * entry.speed + (entry.speed < 0 ? length : 0);
+    if (entry.loops)
+        own = length > 0 ? wrapped(own, length) : 0;
+    nodes = model.nodes;
+    for (const Clip& clip : std::span(model.clips).subspan(entry.firstClip, entry.clipCount))
+        for (const Channel& channel : clip.channels)
+            play(channel, own, nodes[channel.node]);
+}
+
+/// Joint by joint, so that a limb swings between its two poses and keeps its length.
+void blendInto(Node& node, const Node& other, double share) {
+    node.morphWeights.resize(std::max(node.morphWeights.size(), other.morphWeights.size()));
+    for (std::size_t i = 0; i < node.morphWeights.size(); ++i)
+        node.morphWeights[i] =
+            std::lerp(node.morphWeights[i], i < other.morphWeights.size() ? other.morphWeights[i] : 0, share);
+    if (node.matrix && other.matrix) // Neither clip moves it.
+        return;
+    node.matrix.reset();
+    const Placement& from = node.placement;
+    const Placement& to = other.placement;
+    node.placement = {
+        glm::mix(from.translation, to.translation, share),
+        glm::normalize(glm::slerp(from.rotation, to.rotation, share)), // It takes the short arc.
+        glm::mix(from.scale, to.scale, share)};
 }
 
 void morph(const Mesh& mesh, std::span<const double> weights, Vertices& out) {
@@ -109,13 +129,43 @@ void skin(const Mesh& mesh, std::span<const Mat4> joints, Vertices& out) {
 
 } // namespace
 
-void poseModel(const Model& model, int clip, double time, Pose& pose) {
-    pose.nodes = model.nodes;
-    if (clip >= 0) {
-        const double duration = model.clips[clip].duration;
-        for (const Channel& channel : model.clips[clip].channels)
-            play(channel, duration > 0 ? wrapped(time, duration) : 0, pose.nodes[channel.node]);
+double ClipPlay::lengthIn(const Model& model) const {
+    double length = 0;
+    for (const Clip& clip : std::span(model.clips).subspan(firstClip, clipCount))
+        length = std::max(length, clip.duration);
+    return length;
+}
+
+void playClips(const Model& model, std::span<const ClipPlay> list, double time, Pose& pose) {
+    // One that is there from the start also runs before it, so that staggered copies are all under way.
+    const bool runsAlways = !list.empty() && list[0].at <= 0 && list[0].blend == 0;
+    const std::size_t begun = std::max<std::size_t>(
+        std::ranges::upper_bound(list, time, {}, &ClipPlay::at) - list.begin(), runsAlways ? 1 : 0);
+    std::size_t fading = begun;
+    while (fading > 0 && list[fading - 1].blend > 0 && time < list[fading - 1].at + list[fading - 1].blend)
+        --fading;
+    playEntry(model, fading > 0 ? list[fading - 1] : ClipPlay(), time, pose.nodes);
+    for (const ClipPlay& entry : list.subspan(fading, begun - fading)) {
+        playEntry(model, entry, time, pose.incoming);
+        for (std::size_t node = 0; node < pose.nodes.size(); ++node)
+            blendInto(pose.nodes[node], pose.incoming[node], (time - entry.at) / entry.blend);
     }
+}
+
+Mat4 localMatrix(const Node& node) {
+    if (node.matrix)
+        return *node.matrix;
+    Mat4 matrix = glm::scale(glm::mat4_cast(node.placement.rotation), node.placement.scale);
+    matrix[3] = Vec4(node.placement.translation, 1);
+    return matrix;
+}
+
+void poseModel(const Model& model, int clip, double time, Pose& pose) {
+    playEntry(model, clip < 0 ? ClipPlay() : ClipPlay{clip, 1}, time, pose.nodes);
+    placeNodes(pose);
+}
+
+void placeNodes(Pose& pose) {
     pose.matrices.clear();
     for (const Node& node : pose.nodes)
         pose.matrices.push_back(node.parent < 0 ? localMatrix(node)

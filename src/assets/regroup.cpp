@@ -76,10 +76,36 @@ Indices linesWithNeighbours(const Mesh& mesh) {
     return result;
 }
 
+/// Each line's corners go round it, so they make a fan.
+Indices ribbonsOf(const Mesh& mesh) {
+    Indices triangles;
+    for (std::uint32_t first = 0; first < mesh.vertices.positions.size(); first += mesh.cornersPerLine)
+        for (std::uint32_t corner = 2; corner < mesh.cornersPerLine; ++corner)
+            triangles.insert(triangles.end(), {first, first + corner - 1, first + corner});
+    return triangles;
+}
+
+/// Bit 0 of a vertex's number says that it is on the right, and bit 1 at the top.
+Mesh rectangleAround(const Mesh& glyph) {
+    Mesh rectangle{.indices = {0, 1, 3, 0, 3, 2}, .bounds = glyph.bounds};
+    for (int corner = 0; corner < 4; ++corner) {
+        const glm::vec3& position = rectangle.vertices.positions.emplace_back(glyph.bounds.corner(corner));
+        rectangle.vertices.normals.emplace_back(0, 0, 1);
+        rectangle.vertices.tangents.emplace_back(1, 0, 0, 1);
+        rectangle.uvs.emplace_back(position.x, 1 - position.y);
+        rectangle.uvs1.emplace_back(glyph.curves);
+    }
+    return rectangle;
+}
+
 } // namespace
 
 Mesh regroup(Mesh mesh, Primitive primitive, int patch) {
-    if (primitive == Primitive::trianglesAdjacency)
+    if (primitive == Primitive::outlines)
+        mesh = rectangleAround(mesh);
+    else if (primitive == Primitive::ribbons)
+        mesh.indices = ribbonsOf(mesh);
+    else if (primitive == Primitive::trianglesAdjacency)
         mesh.indices = trianglesWithNeighbours(mesh);
     else if (primitive == Primitive::linesAdjacency)
         mesh.indices = linesWithNeighbours(mesh);

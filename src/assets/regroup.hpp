@@ -1,4 +1,4 @@
-// A mesh's indices in the groups that a geometry or a tessellation shader takes.
+// A mesh's indices in the groups that a geometry shader, a tessellation shader or built-in shading takes.
 #pragma once
 
 #include "assets/mesh.hpp"

@@ -124,6 +124,20 @@ void torus(Mesh& mesh, const ModelSource& source) {
     });
 }
 
+/// From the origin to +Y.
+void arrow(Mesh& mesh, const ModelSource& source) {
+    constexpr double shaft = 0.02;
+    constexpr double head = 0.06;
+    constexpr double neck = 0.8;
+    const std::array<Vec2, 5> profile{{{0, 1}, {head, neck}, {shaft, neck}, {shaft, 0}, {0, 0}}};
+    for (std::size_t i = 1; i < profile.size(); ++i) {
+        const Vec2 down = glm::normalize(profile[i] - profile[i - 1]);
+        addLathe(mesh, std::max(3, source.segments.orElse(24)), i == 1 ? 4 : 1, [&](double v) {
+            return SurfacePoint{Vec3(glm::mix(profile[i - 1], profile[i], v), 0), {-down.y, down.x, 0}};
+        });
+    }
+}
+
 void screen(Mesh& mesh, const ModelSource& /*source*/) {
     mesh.vertices.positions = {{-1, -1, 0}, {3, -1, 0}, {-1, 3, 0}};
     mesh.vertices.normals.assign(3, {0, 0, 1});
@@ -136,13 +150,14 @@ struct Shape {
     void (*build)(Mesh&, const ModelSource&);
 };
 
-constexpr std::array<Shape, 8> shapes{{{"cube", cube},
+constexpr std::array<Shape, 9> shapes{{{"cube", cube},
                                        {"quad", quad},
                                        {"plane", plane},
                                        {"sphere", sphere},
                                        {"cylinder", cylinder},
                                        {"cone", cone},
                                        {"torus", torus},
+                                       {"arrow", arrow},
                                        {screenShape, screen}}};
 
 } // namespace

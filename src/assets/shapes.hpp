@@ -10,7 +10,7 @@ inline constexpr std::string_view screenShape = "screen";
 
 std::vector<std::string> shapeNames();
 
-/// Each shape is centred on the origin and fits a unit cube before `size` scales it.
+/// Each shape but the arrow is centred on the origin, and fits a unit cube before `size` scales it.
 /// The name must be one of shapeNames(), in any letter case.
 Mesh makeShape(const ModelSource& source);
 

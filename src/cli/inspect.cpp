@@ -1,7 +1,9 @@
 // Builds the report as JSON. The text is written from that, so that the two cannot disagree.
 #include "base/text.hpp"
 #include "cli/commands.hpp"
+#include "cli/inspect_data.hpp"
 #include "cli/inspect_passes.hpp"
+#include "frame/camera.hpp"
 #include "frame/probe.hpp"
 #include "frame/sources.hpp"
 #include "frame/terms.hpp"
@@ -58,15 +60,27 @@ OutputJson describeObject(const Frame& frame, const PlacedObject& placed) {
     }
     if (bounds.empty())
         bounds.add(Vec3(placed.matrix[3]));
-    const View& view = frame.view;
-    return {{"name", labelOf(*placed.object)},
-            {"copy", placed.copy},
-            {"visible", placed.visible},
-            {"model", numbersOf(placed.matrix)},
-            {"mvp", numbersOf(view.projection * (view.view * placed.matrix))},
-            {"triangles", triangles},
-            {"bounds", {{"min", numbersOf(bounds.min)}, {"max", numbersOf(bounds.max)}}},
-            {"receives", describeReceived(frame, placed)}};
+    const auto drawsOverlay = [&](const Pass& pass) {
+        return pass.owner && pass.owner->source && frame.scene->passes[*pass.owner->source].isOverlay &&
+               pass.batchCount > 0;
+    };
+    const auto overlay =
+        placed.object->overlay ? std::ranges::find_if(frame.passes, drawsOverlay) : frame.passes.end();
+    const View& view = overlay == frame.passes.end() ? frame.view : overlay->view;
+    OutputJson json = {{"name", labelOf(*placed.object)},
+                       {"copy", placed.copy},
+                       {"visible", placed.visible},
+                       {"model", numbersOf(placed.matrix)},
+                       {"mvp", numbersOf(view.projection * (view.view * placed.matrix))},
+                       {"triangles", triangles},
+                       {"bounds", {{"min", numbersOf(bounds.min)}, {"max", numbersOf(bounds.max)}}},
+                       {"receives", describeReceived(frame, placed)}};
+    if (placed.opacity < 1 || placed.object->opacity.given)
+        json["opacity"] = placed.opacity;
+    if (placed.object->caption)
+        json["text"] = placed.text;
+    describeNames(frame, placed, json);
+    return json;
 }
 
 OutputJson describeUniform(const Frame& frame, const Surface& surface, std::size_t index) {
@@ -141,6 +155,8 @@ OutputJson describeFrame(const Frame& frame) {
                        {"draws", frame.drawCount()},
                        {"objects", OutputJson::array()},
                        {"materials", OutputJson::array()}};
+    if (const std::string path = pathOfCamera(frame, ""); !path.empty())
+        json["camera"]["name"] = path.substr(path.find('.') + 1);
     for (const PlacedObject& placed : frame.objects)
         json["objects"].push_back(describeObject(frame, placed));
     std::set<MaterialId> described;
@@ -219,12 +235,14 @@ void printReport(const OutputJson& report) {
                textOf(camera["target"]), textOf(camera["near"]), textOf(camera["far"]));
     printMatrix("view", report["view"]);
     printMatrix("projection", report["projection"], "Vulkan's clip space");
+    printData(report);
     const OutputJson& objects = report["objects"];
     for (std::size_t i = 0; i < std::min(objects.size(), mostObjects); ++i) {
         const OutputJson& object = objects[i];
         fmt::print("\nobject {}{}: {} triangles, from {} to {}\n", textOf(object["name"]),
                    object["copy"] != 0 ? ", copy " + textOf(object["copy"]) : "", textOf(object["triangles"]),
                    textOf(object["bounds"]["min"]), textOf(object["bounds"]["max"]));
+        printNames(object);
         printMatrices(object);
     }
     if (objects.size() > mostObjects)
@@ -245,8 +263,14 @@ int inspectCommand(const Arguments& a) {
         FrameRequest request{a.time.value_or(0), loaded.stage->scene.window.pictureSize()};
         explainUnseen(animator, request, loaded.diagnostics);
         request.listObjects = true;
-        report = describeFrame(animator.frame(request));
+        const Frame& frame = animator.frame(request);
+        report = describeFrame(frame);
+        describeData(animator, frame, report);
     }
+    report["files"] = OutputJson::array();
+    for (const auto& [path, record] : loaded.files.records())
+        if (record.stamp.exists())
+            report["files"].push_back(path.string());
     report["diagnostics"] = toJson(loaded.diagnostics);
     if (a.json)
         printJson(report);

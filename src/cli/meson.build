@@ -5,6 +5,7 @@ graphics_sources += files(
   'import.cpp',
   'inspect.cpp',
   'inspect_buffer.cpp',
+  'inspect_data.cpp',
   'inspect_passes.cpp',
   'new.cpp',
   'one_frame.cpp',

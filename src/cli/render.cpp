@@ -152,6 +152,7 @@ int renderCommand(const Arguments& a) {
                                           static_cast<double>(frames.front()) / a.framesPerSecond})
                 : openPictureSink(*output);
         exporter.exportFrames(frames, *sink);
+        printDiagnostics(animator.takeProblems());
         return exitDone;
     }
 

@@ -1,82 +1,46 @@
 #include "frame/animator.hpp"
 
-#include "assets/tangents.hpp"
 #include "frame/camera.hpp"
-#include "frame/curves.hpp"
 #include "frame/lights.hpp"
 #include "frame/probe.hpp"
-#include "frame/transform.hpp"
-
-#include <algorithm>
 
 namespace diorama {
+namespace {
+
+bool choosesForItself(const Camera& camera, const Projection& projection) {
+    return !camera.position.given ||
+           (projection.type == ProjectionType::orthographic && !projection.height.given);
+}
+
+} // namespace
 
 Animator::Animator(std::shared_ptr<const Stage> stage)
-    : stage_(std::move(stage)), scene_(stage_->scene), plans_(scene_.objectCount) {
-    Diagnostics alreadyReported;
-    tracks_ = bindTracks(scene_, alreadyReported);
-    for (std::uint32_t i = 0; i < tracks_.size(); ++i) {
-        const BoundTrack& track = tracks_[i];
-        baseOfTrack_.push_back(static_cast<std::uint32_t>(bases_.size()));
-        bases_.insert(bases_.end(), track.value.begin(), track.value.end());
-        if (track.object < 0)
-            ++sceneTrackCount_;
-        else if (Plan& plan = plans_[track.object]; plan.trackCount++ == 0)
-            plan.firstTrack = i;
-    }
-    planObjects(scene_.objects);
-    frame_.stage = stage_.get();
-    frame_.scene = &scene_;
-}
-
-bool Animator::planObjects(const std::vector<Object>& objects) {
-    bool anyMoves = false;
-    for (const Object& object : objects) {
-        Plan& plan = plans_[object.id];
-        const int appearance = stage_->appearanceOfObject[object.id];
-        plan.moves = plan.trackCount > 0 || object.lookAt ||
-                     (appearance >= 0 && stage_->appearances[appearance].needsPose);
-        plan.anyMoves = planObjects(object.children) || plan.moves;
-        anyMoves = anyMoves || plan.anyMoves;
-    }
-    return anyMoves;
-}
-
-void Animator::play(std::size_t first, std::size_t count, double time) {
-    for (std::size_t i = first; i < first + count; ++i)
-        evaluateTrack(*tracks_[i].track, time, {&bases_[baseOfTrack_[i]], tracks_[i].value.size()},
-                      tracks_[i].value);
-}
-
-void Animator::changeFileValues(const std::function<void()>& change) {
-    for (std::size_t i = 0; i < tracks_.size(); ++i)
-        std::copy_n(&bases_[baseOfTrack_[i]], tracks_[i].value.size(), tracks_[i].value.begin());
-    change();
-    for (std::size_t i = 0; i < tracks_.size(); ++i)
-        std::ranges::copy(tracks_[i].value, &bases_[baseOfTrack_[i]]);
-}
+    : stage_(std::move(stage)), scene_(stage_->scene),
+      frame_{.stage = stage_.get(),
+             .scene = &scene_,
+             .request = {.size = scene_.window.pictureSize()},
+             .camera = &scene_.camera,
+             .projection = &scene_.projection},
+      drivers_(*stage_, scene_, paths_, [this](int object) { return anchors_.positionOf(object); }) {}
 
 std::vector<Adjustable> Animator::adjustablesAt(std::string_view path, double time) const {
     const Slot slot = paths_.find(path);
-    const auto candidates =
-        std::ranges::equal_range(tracks_, slot.object ? slot.object->id : -1, {}, &BoundTrack::object);
+    const TrackPlayer& tracks = drivers_.tracks();
+    const FormulaPlan& plan = drivers_.plan();
     std::vector<Adjustable> numbers;
     for (const double& number : slot.numbers) {
-        // An object's tracks are in the order of the addresses that they write to.
-        const auto next = std::ranges::upper_bound(
-            candidates, &number, {}, [](const BoundTrack& t) -> const double* { return t.value.data(); });
-        if (next == candidates.begin() ||
-            !std::less()(&number, static_cast<const double*>(std::to_address(next[-1].value.end())))) {
-            numbers.push_back({number, number});
+        Adjustable& adjustable = numbers.emplace_back(Adjustable{number, number});
+        if (const auto formula = plan.formulaAt.find(&number); formula != plan.formulaAt.end())
+            adjustable.formula = plan.formulas[formula->second].source;
+        const std::optional<std::size_t> index = tracks.trackAt(number, slot.object ? slot.object->id : -1);
+        if (!index)
             continue;
-        }
-        const BoundTrack& track = next[-1];
-        const auto bases =
-            std::span(bases_).subspan(baseOfTrack_[&track - tracks_.data()], track.value.size());
+        const BoundTrack& track = tracks.tracks()[*index];
+        const std::span<const double> bases = tracks.basesOf(*index);
         std::vector<double> now(bases.size());
         evaluateTrack(*track.track, time, bases, now);
         const std::size_t component = &number - track.value.data();
-        numbers.push_back({bases[component], now[component], track.track, component});
+        adjustable = {bases[component], now[component], track.track, component, adjustable.formula};
     }
     return numbers;
 }
@@ -85,124 +49,46 @@ void Animator::setValue(std::string_view path, std::span<const double> numbers) 
     const Slot slot = paths_.find(path);
     if (slot.numbers.size() != numbers.size())
         return;
-    changeFileValues([&] { std::ranges::copy(numbers, slot.numbers.begin()); });
+    drivers_.tracks().changeFileValues([&] { std::ranges::copy(numbers, slot.numbers.begin()); });
     if (slot.given)
         *slot.given = true;
-    if (slot.object) {
-        itemsAreCurrent_ = false;
+    if (slot.object || !scene_.formulas.empty()) { // A formula may carry any value to an object.
+        placer_.forgetItems();
         bounds_.reset();
         lampScale_.reset();
     }
     framedFor_.reset();
 }
 
-void Animator::addItems(const Object& object, const Appearance& appearance, const Mat4& matrix,
-                        const Lineage& lineage) {
-    const Model& model = *appearance.model;
-    if (appearance.needsPose) {
-        poseModel(model, appearance.clip, lineage.time, pose_);
-        for (const ModelLight& light : model.lights)
-            if (frame_.lights.size() < limits::lights)
-                frame_.lights.push_back(placeLight(light, matrix * pose_.matrices[light.node]));
-    }
-    frame_.items.resize(std::max(frame_.items.size(), nextItem_ + appearance.pieces.size()));
-    for (std::size_t i = 0; i < appearance.pieces.size(); ++i) {
-        const Appearance::Piece& piece = appearance.pieces[i];
-        const Part& part = model.parts[i];
-        Item& item = frame_.items[nextItem_++];
-        item.drawable = piece.drawable;
-        item.object = object.id;
-        item.copy = lineage.copy;
-        item.deformed = -1;
-        if (stage_->surfaceOf(piece.drawable).fillsPicture) {
-            item.matrix = Mat4(1);
-            item.bounds = {};
-            continue;
-        }
-        item.matrix = appearance.needsPose ? matrix * partMatrix(model, part, pose_)
-                      : piece.isPlaced     ? matrix * piece.rest
-                                           : matrix;
-        if (appearance.needsPose && deforms(model, part)) {
-            item.deformed = static_cast<int>(nextDeformed_++);
-            frame_.deformed.resize(std::max(frame_.deformed.size(), nextDeformed_));
-            deform(model, part, pose_, frame_.deformed[item.deformed]);
-            if (stage_->needsBitangents)
-                computeBitangents(frame_.deformed[item.deformed]);
-        }
-        item.bounds = (item.deformed < 0 ? model.meshes[part.mesh].bounds
-                                         : boundsOf(frame_.deformed[item.deformed].positions))
-                          .transformed(item.matrix);
-    }
-}
-
-void Animator::placeCopy(const Object& object, const Vec3& offset, const Lineage& lineage) {
-    Mat4 matrix = objectMatrix(object);
-    if (object.lookAt) // Each copy looks for itself.
-        matrix = aimedMatrix(object, offset, lineage.matrix ? *lineage.matrix : Mat4(1),
-                             anchors_.targetOf(object));
-    matrix[3] += Vec4(offset, 0);
-    if (lineage.matrix)
-        matrix = *lineage.matrix * matrix;
-
-    const std::size_t firstItem = nextItem_;
-    if (const int appearance = stage_->appearanceOfObject[object.id]; appearance >= 0 && lineage.visible)
-        addItems(object, stage_->appearances[appearance], matrix, lineage);
-    if (frame_.request.listObjects)
-        frame_.objects.push_back(
-            {&object, lineage.copy, lineage.visible, matrix, firstItem, nextItem_ - firstItem});
-    for (const Object& child : object.children)
-        place(child, {&matrix, lineage.time, lineage.copy, lineage.moved, lineage.visible});
-}
-
-void Animator::place(const Object& object, const Lineage& parent) {
-    Plan& plan = plans_[object.id];
-    if (!frame_.request.listObjects &&
-        (!object.visible || (itemsAreCurrent_ && !parent.moved && !plan.anyMoves))) {
-        nextItem_ += plan.itemCount;
-        return;
-    }
-    const std::size_t firstItem = nextItem_;
-    Lineage lineage{parent.matrix, parent.time, parent.copy, parent.moved || plan.moves,
-                    parent.visible && object.visible};
-    play(plan.firstTrack, plan.trackCount, lineage.time);
-    if (!object.grid) {
-        placeCopy(object, Vec3(0), lineage);
-    } else {
-        const Grid grid = *object.grid; // A copy, because the tracks below may write to it.
-        const Vec3 middle = Vec3(grid.count - 1) / 2.0;
-        lineage.copy = 0;
-        for (int z = 0; z < grid.count.z; ++z)
-            for (int y = 0; y < grid.count.y; ++y)
-                for (int x = 0; x < grid.count.x; ++x, ++lineage.copy) {
-                    lineage.time = parent.time - lineage.copy * grid.stagger;
-                    if (grid.stagger != 0)
-                        play(plan.firstTrack, plan.trackCount, lineage.time);
-                    placeCopy(object, (Vec3(x, y, z) - middle) * grid.spacing.xyz, lineage);
-                }
-    }
-    plan.itemCount = static_cast<std::uint32_t>(nextItem_ - firstItem);
-}
-
-void Animator::placeAll(double time) {
+void Animator::placeLights() {
     frame_.lights.clear();
-    frame_.objects.clear();
-    nextDeformed_ = 0;
-    nextItem_ = stage_->sky >= 0 ? 1 : 0;
-    if (stage_->sky >= 0 && frame_.items.empty())
-        frame_.items.push_back({.drawable = stage_->sky});
-    anchors_.place(frame_, [this, time](const Object& object) {
-        play(plans_[object.id].firstTrack, plans_[object.id].trackCount, time);
-    });
     for (Light& light : scene_.lights) {
         light.direction.value = light.direction.orElse(placeLight(light).direction); // For what watches it.
-        frame_.lights.push_back(light.parent ? carried(placeLight(light), frame_.anchors.at(light.parent.id))
-                                             : placeLight(light));
+        PlacedLight& placed = frame_.lights.emplace_back(
+            light.parent ? carried(placeLight(light), frame_.anchors.at(light.parent.id))
+                         : placeLight(light));
+        // A scene that is a model is hidden whole, as a model file is.
+        if (light.scope.file > 0 && !anchors_.isShown(light.parent.id)) {
+            placed.radiance = Vec3(0);
+            placed.intensity = 0;
+        }
     }
-    anchors_.watch(frame_);
-    for (const Object& object : scene_.objects)
-        place(object, {.time = time});
-    frame_.items.resize(nextItem_);
-    itemsAreCurrent_ = true;
+}
+
+void Animator::placeAll(double time, bool facesCamera) {
+    const FrameRequest& request = frame_.request;
+    drivers_.start(request, time);
+    anchors_.place();
+    placeLights();
+    anchors_.watch();
+
+    const NamedCamera* named = scene_.cameraChosenBy(scene_.camera);
+    frame_.camera = named ? &named->camera : &scene_.camera;
+    frame_.projection = named ? &named->projection : &scene_.projection;
+    frame_.viewpoint = request.viewpoint.value_or(viewpointOf(*frame_.camera, *frame_.projection, frame_));
+    if (request.turntable)
+        frame_.viewpoint = orbited(frame_.viewpoint, *request.turntable);
+    placer_.placeAll(facesCamera ? &frame_.viewpoint : nullptr);
 }
 
 const Box& Animator::sceneBounds() {
@@ -210,53 +96,82 @@ const Box& Animator::sceneBounds() {
         return *bounds_;
     constexpr std::size_t mostSamples = 24;
     constexpr std::size_t workAllowed = 1'000'000;
+    constexpr double secondsOfFormulas = 10; // They have no length of their own.
+    const double length = stage_->duration > 0         ? stage_->duration
+                          : stage_->formulasFollowTime ? secondsOfFormulas
+                                                       : 0;
     Box bounds;
     std::size_t samples = 1;
     for (std::size_t sample = 0; sample < samples; ++sample) {
         // The last sample falls just short of the end, where a loop would be back at its start.
-        placeAll(sample == 0 ? 0
-                             : stage_->duration * (1 - 1e-9) * static_cast<double>(sample) /
-                                   static_cast<double>(samples - 1));
+        placeAll(sample == 0
+                     ? 0
+                     : length * (1 - 1e-9) * static_cast<double>(sample) / static_cast<double>(samples - 1),
+                 false);
         std::size_t work = frame_.items.size() + 1;
         for (const Item& item : frame_.items)
             bounds.add(item.bounds);
         for (const Vertices& vertices : frame_.deformed)
             work += vertices.positions.size();
-        if (stage_->duration > 0)
+        if (length > 0)
             samples = std::clamp<std::size_t>(workAllowed / work, 4, mostSamples) + 1;
     }
     return bounds_.emplace(bounds);
 }
 
+void Animator::frameCamera(Camera& camera, Projection& projection, const Box& bounds) {
+    if (!choosesForItself(camera, projection))
+        return;
+    const FrameRequest& request = frame_.request;
+    Framing framing{bounds, camera.target.value,   camera.up,
+                    {},     request.size.aspect(), request.turntable.has_value()};
+    if (camera.position.given)
+        framing.from = unitOr(camera.position.value - camera.target.value, {0, 0, 1});
+    else if (!camera.target.given && !bounds.empty())
+        framing.target = bounds.centre();
+    const Viewpoint framed = frameBox(framing, projection);
+    camera.position.value = camera.position.orElse(framed.position);
+    camera.target.value = framed.target;
+    projection.height.value = projection.height.orElse(framed.height);
+}
+
 void Animator::frameScene(const FrameRequest& request) {
-    Camera& camera = scene_.camera;
-    Projection& projection = scene_.projection;
     const std::pair wanted(request.size.aspect(), request.turntable.has_value());
-    const bool needsHeight = projection.type == ProjectionType::orthographic && !projection.height.given;
-    if (framedFor_ == wanted || (camera.position.given && !needsHeight))
+    const bool showsOwnCamera = scene_.cameraChosenBy(scene_.camera) == nullptr;
+    if (framedFor_ == wanted || (!(showsOwnCamera && choosesForItself(scene_.camera, scene_.projection)) &&
+                                 std::ranges::none_of(scene_.cameras, [](const Named<NamedCamera>& named) {
+                                     return choosesForItself(named.value.camera, named.value.projection);
+                                 })))
         return;
     framedFor_ = wanted;
-
     const Box bounds = sceneBounds();
-    changeFileValues([&] {
-        Framing framing{bounds, camera.target.value, camera.up, {}, wanted.first, wanted.second};
-        if (camera.position.given)
-            framing.from = unitOr(camera.position.value - camera.target.value, {0, 0, 1});
-        else if (!camera.target.given && !bounds.empty())
-            framing.target = bounds.centre();
-        const Viewpoint framed = frameBox(framing, projection);
-        camera.position.value = camera.position.orElse(framed.position);
-        camera.target.value = framed.target;
-        projection.height.value = projection.height.orElse(framed.height);
+    if (!scene_.formulas
+             .empty()) // So that a lens that is a formula has the same value, whatever came before.
+        drivers_.start(request, 0);
+    drivers_.tracks().changeFileValues([&] {
+        frameCamera(scene_.camera, scene_.projection, bounds);
+        for (Named<NamedCamera>& named : scene_.cameras)
+            frameCamera(named.value.camera, named.value.projection, bounds);
     });
 }
 
-Viewpoint Animator::viewpointFor(const FrameRequest& request) const {
-    const Camera& camera = scene_.camera;
-    const Viewpoint viewpoint = request.viewpoint.value_or(
-        anchored({camera.position.value, camera.target.value, camera.up, scene_.projection.height.value},
-                 camera, frame_));
-    return request.turntable ? orbited(viewpoint, *request.turntable) : viewpoint;
+/// Where a formula reads the picture's size, or what a camera chose for it, the framing starts afresh.
+void Animator::forgetFraming() {
+    const auto reset = [](Camera& camera, Projection& projection, const Camera& fileCamera,
+                          const Projection& fileProjection) {
+        camera.position.value = camera.position.orElse(fileCamera.position.value);
+        camera.target.value = camera.target.orElse(fileCamera.target.value);
+        projection.height.value = projection.height.orElse(fileProjection.height.value);
+    };
+    drivers_.tracks().changeFileValues([&] {
+        const Scene& file = stage_->scene;
+        reset(scene_.camera, scene_.projection, file.camera, file.projection);
+        for (std::size_t i = 0; i < scene_.cameras.size(); ++i)
+            reset(scene_.cameras[i].value.camera, scene_.cameras[i].value.projection,
+                  file.cameras[i].value.camera, file.cameras[i].value.projection);
+    });
+    bounds_.reset();
+    framedFor_.reset();
 }
 
 void Animator::addGuides() {
@@ -280,20 +195,19 @@ void Animator::light() {
 
 const Frame& Animator::frame(const FrameRequest& request) {
     const bool showGuides = request.showGuides && stage_->guides >= 0;
+    if (drivers_.plan().followsSize && (request.size != frame_.request.size || !bounds_))
+        forgetFraming();
     frame_.request = request;
     frameScene(request);
     if (showGuides)
         sceneBounds();
-
     if (stage_->metersLamps && !lampScale_) {
-        placeAll(0);
+        placeAll(0, false);
         lampScale_ = meteredLampScale(frame_);
     }
-    play(0, sceneTrackCount_, request.time);
-    placeAll(request.time);
 
-    frame_.viewpoint = viewpointFor(request);
-    frame_.view = makeView(frame_.viewpoint, scene_.projection, request.size.aspect(), frame_.items);
+    placeAll(request.time, true);
+    frame_.view = makeView(frame_.viewpoint, *frame_.projection, request.size.aspect(), frame_.items);
     light();
     const std::size_t sceneItems = frame_.items.size();
     if (showGuides) // Only now, so that they move neither the clip planes nor the shadows.

@@ -1,10 +1,8 @@
 // Stage + time to Frame.
 #pragma once
 
-#include "assets/pose.hpp"
-#include "frame/anchors.hpp"
+#include "frame/placer.hpp"
 #include "frame/scheduler.hpp"
-#include "frame/tracks.hpp"
 
 namespace diorama {
 
@@ -14,6 +12,11 @@ struct Adjustable {
     double now = 0;               ///< At the time that was asked for.
     const Track* track = nullptr; ///< The track that drives it.
     std::size_t component = 0;    ///< Its place among that track's numbers.
+
+    const FormulaSource* formula = nullptr; ///< With this, the value is that of the last frame.
+
+    /// Whether a number of its own would have no effect.
+    bool isDriven() const { return isKeyed() || formula != nullptr; }
 
     /// Keys take no notice of the base.
     bool isKeyed() const { return track != nullptr && !track->keys.empty(); }
@@ -39,6 +42,12 @@ public:
     /// Changes a value as if the file had it. Does nothing unless the path names one of that width.
     void setValue(std::string_view path, std::span<const double> numbers);
 
+    /// What has gone wrong in formulas since this was last called.
+    Diagnostics takeProblems() { return drivers_.takeProblems(); }
+
+    /// Each formula, with the numbers that it drives.
+    std::span<const BoundFormula> formulas() const { return drivers_.plan().formulas; }
+
     /// Around everything, throughout the animation.
     const Box& sceneBounds();
 
@@ -46,59 +55,26 @@ public:
     const std::shared_ptr<const Stage>& sharedStage() const { return stage_; }
 
 private:
-    /// What is known of each object, by id.
-    struct Plan {
-        std::uint32_t firstTrack = 0;
-        std::uint32_t trackCount = 0;
-        std::uint32_t itemCount = 0; ///< With its copies and descendants.
-        bool moves = false;
-        bool anyMoves = false; ///< It or any descendant.
-    };
-
-    /// What an object inherits.
-    struct Lineage {
-        const Mat4* matrix = nullptr;
-        double time = 0;
-        int copy = 0;
-        bool moved = false;
-        bool visible = true;
-    };
-
-    bool planObjects(const std::vector<Object>& objects);
-    void play(std::size_t first, std::size_t count, double time);
-
-    /// Runs `change` on the values as the file has them, rather than as the tracks have left them.
-    void changeFileValues(const std::function<void()>& change);
-
-    void placeAll(double time);
-    void place(const Object& object, const Lineage& parent);
-    void placeCopy(const Object& object, const Vec3& offset, const Lineage& lineage);
-    void addItems(const Object& object, const Appearance& appearance, const Mat4& matrix,
-                  const Lineage& lineage);
+    void placeAll(double time, bool facesCamera);
+    void placeLights();
     void addGuides();
     void frameScene(const FrameRequest& request);
-    Viewpoint viewpointFor(const FrameRequest& request) const;
+    void frameCamera(Camera& camera, Projection& projection, const Box& bounds);
+    void forgetFraming();
     void light();
 
     std::shared_ptr<const Stage> stage_;
-    Scene scene_;                        ///< A copy, which the tracks write into.
+    Scene scene_;                        ///< A copy, which the tracks and formulas write into.
     mutable PathResolver paths_{scene_}; ///< It builds its index when first asked.
-    Anchors anchors_{*stage_, scene_, paths_};
-    std::vector<BoundTrack> tracks_;
-    std::vector<std::uint32_t> baseOfTrack_;
-    std::vector<double> bases_;
-    std::size_t sceneTrackCount_ = 0; ///< Those that move no object.
-    std::vector<Plan> plans_;
+    Frame frame_;
+    Drivers drivers_;
+    Anchors anchors_{frame_, paths_, drivers_};
+    Placer placer_{frame_, paths_, drivers_, anchors_};
+    Scheduler scheduler_;
 
     std::optional<Box> bounds_;
     std::optional<double> lampScale_;
     std::optional<std::pair<double, bool>> framedFor_;
-    bool itemsAreCurrent_ = false;
-    std::size_t nextItem_ = 0;
-    std::size_t nextDeformed_ = 0;
-    Pose pose_;
-    Scheduler scheduler_;
-    Frame frame_;
 };
 
 } // namespace diorama

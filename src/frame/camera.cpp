@@ -114,6 +114,32 @@ View makeView(const Viewpoint& viewpoint, const Projection& projection, double a
     return view;
 }
 
+std::string pathOfCamera(const Frame& frame, std::string_view otherwise) {
+    for (const Named<NamedCamera>& named : frame.scene->cameras)
+        if (&named.value.camera == frame.camera)
+            return "cameras." + named.name;
+    return std::string(otherwise);
+}
+
+std::array<Vec3, 2 * frustumLines> edgesOfFrustum(const View& view) {
+    const auto corner = [&](int index, double depth) {
+        const Vec2 side = Vec2(index % 4 == 0 || index % 4 == 3 ? -1 : 1, index % 4 < 2 ? -1 : 1) /
+                          Vec2(view.projection[0][0], view.projection[1][1]);
+        return Vec3(side * (view.orthographic ? 1 : depth), -depth);
+    };
+    std::array<Vec3, 2 * frustumLines> ends{};
+    auto* next = ends.begin();
+    for (int i = 0; i < 4; ++i) {
+        const Vec3 near = corner(i, view.near);
+        const Vec3 far = corner(i, view.far);
+        next = std::ranges::copy(std::array{near, corner(i + 1, view.near), far, corner(i + 1, view.far),
+                                            near, far, view.orthographic ? near : Vec3(0), near},
+                                 next)
+                   .out;
+    }
+    return ends;
+}
+
 View cubeFaceView(const Vec3& eye, int face, const Projection& projection, std::span<const Item> items) {
     Vec3 forward(0);
     forward[face / 2] = face % 2 == 0 ? 1 : -1;

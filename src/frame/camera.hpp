@@ -1,6 +1,7 @@
 // What the camera chooses for itself: where to stand, and its clip planes.
 #pragma once
 
+#include "assets/lines.hpp"
 #include "frame/frame.hpp"
 
 namespace diorama {
@@ -24,6 +25,13 @@ Viewpoint orbited(Viewpoint viewpoint, double degrees);
 /// Clip planes that the projection omits are fitted around the items.
 View makeView(const Viewpoint& viewpoint, const Projection& projection, double aspect,
               std::span<const Item> items);
+
+/// The path of the named camera that the frame is seen through, or else `otherwise`: "camera" or
+/// "projection".
+std::string pathOfCamera(const Frame& frame, std::string_view otherwise);
+
+/// The two ends of each line that draws its view volume, in its own space.
+std::array<Vec3, 2 * frustumLines> edgesOfFrustum(const View& view);
 
 /// One of a cube map's six, which is mirrored because cube maps are left-handed. Of the projection only
 /// the clip planes count.

@@ -23,7 +23,16 @@ double loopedTime(const Track& track, double time) {
     return last - std::abs(wrapped(time, 2 * last) - last);
 }
 
-/// Catmull-Rom. At either end it is level, unless the track closes into a loop.
+/// Fritsch and Butland's mean of the slopes on either side, which never carries the curve past a key.
+double monotoneSlope(const Vec2& before, const Vec2& after) {
+    if (before.y * after.y <= 0)
+        return 0;
+    const double first = 2 * after.x + before.x;
+    const double second = after.x + 2 * before.x;
+    return (first + second) / (first * before.x / before.y + second * after.x / after.y);
+}
+
+/// Catmull-Rom, or monotone. At either end it is level, unless the track closes into a loop.
 double slopeAt(const Track& track, std::size_t key, std::size_t component) {
     const std::vector<KeyFrame>& keys = track.keys;
     const auto rise = [&](std::size_t from) {
@@ -36,7 +45,11 @@ double slopeAt(const Track& track, std::size_t key, std::size_t component) {
     const std::size_t before = isEnd ? keys.size() - 2 : key - 1;
     const std::size_t after = isEnd ? 0 : key;
     // Two keys at one time are a cut, which the curve on either side should not lean towards.
-    return run(before) > 0 && run(after) > 0 ? (rise(before) + rise(after)) / (run(before) + run(after)) : 0;
+    if (run(before) <= 0 || run(after) <= 0)
+        return 0;
+    if (track.interpolation == Interpolation::monotone)
+        return monotoneSlope({run(before), rise(before)}, {run(after), rise(after)});
+    return (rise(before) + rise(after)) / (run(before) + run(after));
 }
 
 void slerpKeys(const KeyFrame& from, const KeyFrame& to, double blend, std::span<double> value) {
@@ -53,7 +66,8 @@ void evaluateKeys(const Track& track, double time, std::span<double> value) {
     const auto next =
         static_cast<std::size_t>(std::ranges::upper_bound(keys, time, {}, &KeyFrame::time) - keys.begin());
     const KeyFrame& from = keys[next == 0 ? 0 : next - 1];
-    if (next == 0 || next == keys.size() || track.interpolation == Interpolation::step) {
+    if (next == 0 || next == keys.size() || track.interpolation == Interpolation::step ||
+        (from.ease && from.ease->holds)) {
         std::ranges::copy(from.value.list, value.begin());
         return;
     }
@@ -61,7 +75,7 @@ void evaluateKeys(const Track& track, double time, std::span<double> value) {
     const double span = to.time - from.time;
     const double progress = (time - from.time) / span;
     const double t = from.ease ? eased(*from.ease, progress) : progress;
-    const bool smooth = track.interpolation == Interpolation::smooth;
+    const bool smooth = track.interpolation != Interpolation::linear;
     const double blend = smooth ? t * t * (3 - 2 * t) : t;
     if (from.value.kind == Numbers::Kind::quaternion) {
         slerpKeys(from, to, blend, value);

@@ -59,7 +59,7 @@ public:
     void operator()(std::string& /*out*/, const GraphPass* /*owner*/) const {}
     void operator()(std::string& /*out*/, const Variants& /*variants*/) const {}
     void operator()(std::string& out, const DrawObjects& job) const {
-        addWithout(out, job, &DrawObjects::source, &DrawObjects::chosen);
+        addWithout(out, job, &DrawObjects::source, &DrawObjects::chosen, &DrawObjects::under);
     }
     void operator()(std::string& out, const FillImage& job) const {
         addWithout(out, job, &FillImage::drawable);

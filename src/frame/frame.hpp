@@ -83,7 +83,7 @@ struct View {
 /// One part of one copy of an object, in place.
 struct Item {
     Mat4 matrix{1};
-    Box bounds; ///< In the world; empty if it fills the picture.
+    Box bounds; ///< In the world; empty if it fills the picture or is of the overlay.
     int drawable = 0;
     int object = -1;
     int copy = 0;
@@ -97,6 +97,8 @@ struct PlacedObject {
     Mat4 matrix{1};
     std::size_t firstItem = 0;
     std::size_t itemCount = 0;
+    double opacity = 1;
+    std::string text; ///< What it shows, if its model is a text.
 };
 
 struct PlacedLight {
@@ -115,6 +117,20 @@ struct PlacedLight {
 /// The top three rows of a matrix whose translation is relative to the eye; or three rows of a user's own
 /// values.
 using Instance = std::array<glm::vec4, 3>;
+
+/// What one copy has in place of its material's values, in sRGB as they are written.
+struct Paint {
+    glm::vec4 color{1};
+    glm::vec3 emissive{0};
+    float metallic = 0;
+    float roughness = 0;
+    float opacity = 1;
+
+    /// As shaders/surface.vert takes it.
+    Instance rows() const {
+        return {color, glm::vec4(emissive, 0), glm::vec4(metallic, roughness, opacity, 0)};
+    }
+};
 
 /// One draw call.
 struct Batch {
@@ -147,15 +163,20 @@ struct Frame {
     const Stage* stage = nullptr;
     const Scene* scene = nullptr; ///< With the values that its tracks give at this time.
     FrameRequest request;
+    const Camera* camera = nullptr; ///< These two are the scene's own, or those of the camera that it names.
+    const Projection* projection = nullptr;
     Viewpoint viewpoint;
     View view; ///< The scene's camera, on the picture.
     std::vector<View> shadowViews;
     std::vector<Item> items;
+    std::vector<Paint> paints; ///< In step with the items, for those whose appearance takes one.
     std::vector<Vertices> deformed;
     std::vector<PlacedLight> lights;
     std::vector<PlacedObject> objects;
     std::map<int, Mat4> anchors; ///< By id, the matrix of each object that something else depends on.
-    std::vector<Mat4> watched;   ///< In step with the stage's watches.
+    std::map<std::pair<int, int>, Mat4>
+        cameraNodes;           ///< By object id and node, where a model's camera is in it.
+    std::vector<Mat4> watched; ///< In step with the stage's watches.
 
     std::vector<Pass> passes;
     std::vector<Batch> batches;

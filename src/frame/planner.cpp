@@ -79,10 +79,14 @@ void addToPass(Frame& frame, const Pass& pass, std::uint32_t index, int drawable
         frame.instances.resize(first * surface.instanceLength());
         frame.batches.push_back({drawable, index, static_cast<std::uint32_t>(first), 1, mirrored});
     }
-    if (surface.isBuiltIn())
-        frame.instances.push_back(instanceOf(item.matrix, pass.view.eye));
-    else
+    const auto* builtIn = std::get_if<BuiltInShaders>(&surface.shaders);
+    if (builtIn == nullptr) {
         addUniformsOf(item, surface, pass, frame);
+        return;
+    }
+    frame.instances.push_back(instanceOf(item.matrix, pass.view.eye));
+    if (builtIn->takesPaint)
+        frame.instances.push_back(frame.paints[index].rows());
 }
 
 } // namespace
@@ -120,6 +124,9 @@ void Planner::plan(Frame& frame, Pass& pass) {
     opaque_.clear();
     blended_.clear();
     pass.firstBatch = frame.batches.size();
+    if (objects && objects->under)
+        frame.batches.push_back({*objects->under});
+    const std::size_t firstBatch = frame.batches.size();
     const std::size_t firstInstance = frame.instances.size();
     std::uint32_t layer = 0;
     bool inOrder = true;
@@ -131,18 +138,21 @@ void Planner::plan(Frame& frame, Pass& pass) {
             continue;
         const Drawable& drawable = frame.stage->drawables[*variant];
         const Surface& surface = frame.stage->surfaces[drawable.surface];
-        if (!plain && surface.canBeCulled() && frustum.excludes(item.bounds))
+        const bool hasBounds = !item.bounds.empty();
+        if (!plain && hasBounds && surface.canBeCulled() && frustum.excludes(item.bounds))
             continue;
-        if (!isShadow && surface.state.blend != Blend::opaque) {
+        if (!isShadow && surface.state.blendInUse() != Blend::opaque) {
             const double screenDepth = surface.state.depthTest ? infinity : -infinity;
-            const double depth = surface.fillsPicture
-                                     ? screenDepth
-                                     : glm::dot(item.bounds.centre() - pass.view.eye, pass.view.forward());
+            const double depth =
+                surface.fillsPicture
+                    ? screenDepth
+                    : glm::dot((hasBounds ? item.bounds.centre() : Vec3(item.matrix[3])) - pass.view.eye,
+                               pass.view.forward());
             blended_.emplace_back(std::isnan(depth) ? 0 : -depth, index, *variant);
             continue;
         }
         // Where the result depends on the order, an item has a layer to itself, and so keeps its place.
-        const bool pinned = plain || !surface.summary.knowsProjection || surface.fillsPicture ||
+        const bool pinned = plain || !hasBounds || !surface.summary.knowsProjection || surface.fillsPicture ||
                             !surface.state.depthTest || !surface.state.depthWrite;
         const Entry entry{layer + (pinned ? 1 : 0), drawable.rank, isMirrored(item) != viewIsMirrored, index,
                           *variant};
@@ -157,7 +167,7 @@ void Planner::plan(Frame& frame, Pass& pass) {
     if (!inOrder) {
         if (isShadow || layerOverlaps(frame))
             std::ranges::sort(opaque_);
-        frame.batches.resize(pass.firstBatch);
+        frame.batches.resize(firstBatch);
         frame.instances.resize(firstInstance);
         for (const Entry& entry : opaque_)
             addToPass(frame, pass, entry.item, entry.drawable, entry.mirrored);

@@ -24,9 +24,14 @@ glm::uvec3 threadsOf(const Dispatch& dispatch, const Frame& frame) {
 } // namespace
 
 View Scheduler::viewOf(const Frame& frame, const PassSource& source, const Pass& pass) const {
-    const Projection& projection = source.projection ? *source.projection : frame.scene->projection;
+    const NamedCamera* named = source.camera ? frame.scene->cameraChosenBy(*source.camera) : nullptr;
+    const Projection& projection = source.projection ? *source.projection
+                                   : named           ? named->projection
+                                                     : *frame.projection;
     Viewpoint viewpoint = frame.viewpoint;
-    if (const std::optional<Camera>& own = source.camera) {
+    if (named) {
+        viewpoint = viewpointOf(named->camera, named->projection, frame);
+    } else if (const std::optional<Camera>& own = source.camera) {
         viewpoint.target = own->position.given ? own->target.value : own->target.orElse(viewpoint.target);
         viewpoint.position = own->position.orElse(viewpoint.position);
         viewpoint.up = own->up;

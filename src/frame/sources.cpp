@@ -170,7 +170,7 @@ constexpr std::string_view anyScalar = "float int uint double";
 constexpr std::string_view anySize = "vec2 vec3 vec4 ivec2 uvec2";
 
 // clang-format off
-constexpr std::array<UniformSource, 47> sources{{
+constexpr std::array<UniformSource, 48> sources{{
     {"model", "model world m objecttoworld", anyMatrix, holdsModel, [](Context c) { return c.item.matrix; }},
     {"view", "view v", anyMatrix, holdsView, viewOf},
     {"projection", "projection proj p", "mat4 dmat4", holdsProjection,
@@ -228,6 +228,8 @@ constexpr std::array<UniformSource, 47> sources{{
     {"alphaCutoff", "alphacutoff", "float", internal, [](Context c) { return number(c.surface.factors.alphaCutoff); }},
     {"uvTransforms", "uvtransforms", "mat3", internal, uvTransformOf},
     {"probe", "probe", "ivec4", internal | namesItem, probeOf},
+    {"opacity", "opacity", "float", internal | namesItem,
+     [](Context c) { return number(c.item.object < 0 ? 1 : c.frame.paints[&c.item - c.frame.items.data()].opacity); }},
     {"debugView", "debugview", "vec3", internal, [](Context c) { return column({c.frame.request.shownRange, c.pass.isForState ? 0 : 1, 0}); }},
     {"unproject", "unproject", "mat4", internal, unprojectOf},
     {"environmentTurn", "environmentturn", "mat3", internal,

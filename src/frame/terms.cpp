@@ -151,7 +151,7 @@ Finish finishOf(const Frame& frame, const Surface& surface) {
         return {own.color, own.emissive, std::clamp(own.metallic, 0.0, 1.0),
                 std::clamp(own.roughness, 0.0, 1.0)};
     const Material& material = frame.scene->material(surface.material);
-    const Inheritance inherits = surface.user() ? surface.user()->inherits : Inheritance();
+    const FinishKeys& inherits = surface.inherits;
     return {inherits.color ? own.color : Vec4(srgbToLinear(Vec3(material.color.rgba)), material.color.rgba.a),
             inherits.emissive ? own.emissive : srgbToLinear(Vec3(material.emissive.rgba)),
             std::clamp(inherits.metallic ? own.metallic : material.metallic, 0.0, 1.0),

@@ -1,6 +1,7 @@
 #include "frame/tracks.hpp"
 
 #include "base/text.hpp"
+#include "scene/color_text.hpp"
 
 #include <fmt/format.h>
 
@@ -40,6 +41,20 @@ void fitValue(Numbers& value, const Track& track, const Slot& slot, bool isOffse
     std::vector<double>& list = value.list;
     const std::size_t width = slot.numbers.size();
     const bool isColor = slot.kind == Slot::Kind::color;
+    if (const std::optional<Vec4> color =
+            value.kind == Numbers::Kind::name ? parseColor(value.name) : std::nullopt)
+        value = {{color->r, color->g, color->b, color->a}, Numbers::Kind::color};
+    if (value.kind == Numbers::Kind::name) {
+        const bool hasComma = contains(value.name, ",") && isDigit(value.name.back());
+        throw InputError(isColor    ? Code::badColor
+                         : hasComma ? Code::decimalComma
+                                    : Code::wrongType,
+                         locate(owner, key),
+                         fmt::format(R"("{}" needs {} here, not the text "{:.60}")", track.target,
+                                     isColor ? "a colour" : "a number", value.name),
+                         isColor ? suggestName(value.name, colorNames())
+                                 : "write it like 1.5, with a decimal point");
+    }
     if (list.size() == 1 &&
         (slot.kind == Slot::Kind::extent || (isOffset && slot.kind != Slot::Kind::rotation)))
         list.assign(isColor ? 3 : width, double{list[0]});
@@ -61,7 +76,7 @@ void fitValue(Numbers& value, const Track& track, const Slot& slot, bool isOffse
 
 Slot resolveTarget(PathResolver& resolver, const Track& track) {
     try {
-        const Slot slot = resolver.resolve(track.target);
+        const Slot slot = resolver.resolve(track.target, track.scope);
         if (slot.key.motion != Motion::animatable)
             throw InputError(Code::unknownTarget, {},
                              fmt::format("\"{}\" cannot change between frames", track.target),
@@ -77,6 +92,13 @@ BoundTrack bindTrack(Scene& scene, PathResolver& resolver, Track& track) {
     Slot slot = resolveTarget(resolver, track);
     if (slot.kind == Slot::Kind::rotation)
         adoptRotationForm(track, slot);
+    if (slot.kind == Slot::Kind::boolean || slot.kind == Slot::Kind::camera) {
+        if (track.keys.empty())
+            throw InputError(Code::wrongType, locate(track.json, "target"),
+                             fmt::format("a rate or a wave cannot be added to \"{}\"", track.target),
+                             "use keys, or a formula");
+        track.interpolation = Interpolation::step; // It has no values between.
+    }
     for (KeyFrame& key : track.keys)
         fitValue(key.value, track, slot, false, key.json, "value");
     if (track.rate)
@@ -85,9 +107,14 @@ BoundTrack bindTrack(Scene& scene, PathResolver& resolver, Track& track) {
         fitValue(track.wave->amplitude, track, slot, true, track.wave->json, "amplitude");
 
     // Where the camera frames the scene, a track that adds to it or moves one axis starts from there.
-    const bool isFramed = slot.given == &scene.camera.position.given ||
-                          slot.given == &scene.camera.target.given ||
-                          slot.given == &scene.projection.height.given;
+    const auto isOf = [&](const Camera& camera, const Projection& projection) {
+        return slot.given == &camera.position.given || slot.given == &camera.target.given ||
+               slot.given == &projection.height.given;
+    };
+    const bool isFramed = isOf(scene.camera, scene.projection) ||
+                          std::ranges::any_of(scene.cameras, [&](const Named<NamedCamera>& named) {
+                              return isOf(named.value.camera, named.value.projection);
+                          });
     if (slot.given && (!isFramed || (!track.keys.empty() && !slot.isComponent)))
         *slot.given = true;
     return {&track, slot.numbers, slot.object ? slot.object->id : -1, slot.key.name == "rotation"};

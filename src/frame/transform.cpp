@@ -55,15 +55,25 @@ Mat4 viewMatrix(const Viewpoint& viewpoint) {
                           -viewpoint.position);
 }
 
-Mat4 aimedMatrix(const Object& object, const Vec3& offset, const Mat4& parent, const Vec3& target) {
-    const Mat4 own = objectMatrix(object);
-    if (glm::determinant(parent) == 0)
-        return own;
+Mat4 changedMatrix(const Mat4& own, const PartChange& change) {
+    Mat4 matrix =
+        glm::scale(own * Mat4(rotationMatrix(change.rotation, RotationOrder::xyz)), change.scale.xyz);
+    matrix[3] += Vec4(change.position, 0);
+    return matrix;
+}
+
+Mat4 turnedTowards(const Mat4& own, const Vec3& way, const Vec3& up) {
     // A camera's +Z points away from what it looks at.
-    const Mat3 turn(viewMatrix({transformPoint(glm::inverse(parent), target), object.position + offset}));
-    Mat4 aimed(glm::transpose(turn) * Mat3(own));
-    aimed[3] = own[3];
-    return aimed;
+    Mat4 turned(glm::transpose(Mat3(viewMatrix({way, Vec3(0), up}))) * Mat3(own));
+    turned[3] = own[3];
+    return turned;
+}
+
+Vec3 gridOffset(const Grid& grid, std::size_t copy) {
+    const glm::uvec3 count(grid.count);
+    const auto index = static_cast<unsigned>(copy);
+    const Vec3 cell(index % count.x, index / count.x % count.y, index / count.x / count.y);
+    return (cell - Vec3(grid.count - 1) / 2.0) * grid.spacing.xyz;
 }
 
 Mat4 perspectiveMatrix(double fovDegrees, double aspect, double near, double far) {

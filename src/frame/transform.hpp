@@ -8,8 +8,14 @@ namespace diorama {
 /// Translation · rotation · scale.
 Mat4 objectMatrix(const Object& object);
 
-/// The same, with +Z first turned from `offset` beside its position towards a point of the world.
-Mat4 aimedMatrix(const Object& object, const Vec3& offset, const Mat4& parent, const Vec3& target);
+/// With a part's position added, and its rotation and scale applied first.
+Mat4 changedMatrix(const Mat4& own, const PartChange& change);
+
+/// With +Z first turned along `way`.
+Mat4 turnedTowards(const Mat4& own, const Vec3& way, const Vec3& up);
+
+/// Where a copy lies beside the grid's centre.
+Vec3 gridOffset(const Grid& grid, std::size_t copy);
 
 /// Copes with an eye on its target, and with an up that lies along the view.
 Mat4 viewMatrix(const Viewpoint& viewpoint);

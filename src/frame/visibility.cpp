@@ -120,8 +120,21 @@ bool matchesBackground(const Frame& frame, const Item& item) {
     return std::max({gap.r, gap.g, gap.b}) < 2.5 / 255;
 }
 
+/// By object id, the object that answers for it: the first of its twins, or the one whose model it is part
+/// of.
+std::vector<int> answerableObjects(const Scene& scene) {
+    std::vector<int> ids;
+    std::vector<int> byNumber;
+    forEachObject(scene.objects, [&](const Object& object) {
+        if (object.file == 0 && object.number == std::ssize(byNumber))
+            byNumber.push_back(object.id);
+        ids.push_back(object.file == 0 ? byNumber[object.number] : ids[scene.files[object.file].user]);
+    });
+    return ids;
+}
+
 /// By object id.
-std::vector<Sighting> sightObjects(const Frame& frame) {
+std::vector<Sighting> sightObjects(const Frame& frame, std::span<const int> answerable) {
     std::vector<Sighting> objects(frame.scene->objectCount);
     Box colored; // In front of anything else, even the background's colour shows.
     for (std::size_t index = 0; index < frame.items.size(); ++index) {
@@ -131,7 +144,7 @@ std::vector<Sighting> sightObjects(const Frame& frame) {
             colored.add(seen.onScreen);
         if (item.object < 0)
             continue;
-        Sighting& object = objects[item.object];
+        Sighting& object = objects[answerable[item.object]];
         if (!object.exists || (object.obstacle && !seen.obstacle))
             object = seen;
         else if (!seen.obstacle)
@@ -182,7 +195,7 @@ std::pair<std::string, std::string> describe(Code obstacle, const Sighting& seen
         return {fmt::format("is {:.0f} degrees off the camera's axis, outside a field of view of {:.3g}",
                             glm::degrees(std::acos(std::clamp(
                                 glm::dot(unitOr(centre - view.eye, Vec3(0)), view.forward()), -1.0, 1.0))),
-                            frame.scene->projection.fov),
+                            frame.projection->fov),
                 aim};
     case Code::tooSmall:
         return {fmt::format("is {:.2g} pixels across: {:.3g} wide at a distance of {:.3g}",
@@ -221,9 +234,10 @@ bool isSeenAsThePicture(const Stage& stage, const Object& object) {
 /// Times at which an object might come into view. Fewer for a large scene, where each costs more.
 std::vector<double> otherTimes(const Stage& stage, std::size_t items) {
     const std::vector<Track>& tracks = stage.scene.animation.tracks;
-    if (tracks.empty() && stage.duration == 0)
+    if (tracks.empty() && stage.duration == 0 && !stage.formulasFollowTime)
         return {};
     const bool drifts =
+        (stage.formulasFollowTime && stage.duration == 0) ||
         std::ranges::any_of(tracks, [](const Track& track) { return track.rate.has_value(); });
     const double length = std::max(stage.duration, drifts ? 60.0 : 0.0);
     const std::size_t count = std::clamp<std::size_t>(500'000 / (items + tracks.size() + 1), 3, 240);
@@ -265,21 +279,27 @@ void reportUnusedTransforms(Animator& animator, FrameRequest request, Diagnostic
     });
 }
 
-} // namespace
+bool isEverDrawn(Animator& animator, FrameRequest request) {
+    return std::ranges::any_of(otherTimes(animator.stage(), 0), [&](double time) {
+        request.time = time;
+        return !animator.frame(request).items.empty();
+    });
+}
 
-void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics& diagnostics) {
+void reportUnseen(Animator& animator, const FrameRequest& request, Diagnostics& diagnostics) {
     const Scene& scene = animator.stage().scene;
-    reportUnusedTransforms(animator, request, diagnostics);
     const Frame& frame = animator.frame(request);
     const auto hasShader = [](const PassSource& pass) { return pass.shader.isCustom(); };
     if (frame.items.empty() && std::ranges::none_of(scene.passes, hasShader)) {
-        diagnostics.warning(Code::emptyScene, locate(scene.json, "objects"), "there is nothing to draw",
-                            R"(add a visible object with a model, as in "objects": [{"model": "cube"}])");
+        if (!isEverDrawn(animator, request))
+            diagnostics.warning(Code::emptyScene, locate(scene.json, "objects"), "there is nothing to draw",
+                                R"(add a visible object with a model, as in "objects": [{"model": "cube"}])");
         return;
     }
 
     std::vector<const Object*> unseen;
-    std::vector<Sighting> sightings = sightObjects(frame);
+    const std::vector<int> answerable = answerableObjects(scene);
+    std::vector<Sighting> sightings = sightObjects(frame, answerable);
     forEachObject(scene.objects, [&](const Object& object) {
         if (sightings[object.id].obstacle && isSeenAsThePicture(animator.stage(), object))
             unseen.push_back(&object);
@@ -292,7 +312,7 @@ void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics&
             return;
         FrameRequest other = request;
         other.time = time;
-        const std::vector<Sighting> then = sightObjects(animator.frame(other));
+        const std::vector<Sighting> then = sightObjects(animator.frame(other), answerable);
         std::erase_if(unseen, [&](const Object* object) { return !then[object->id].obstacle; });
     }
 
@@ -310,6 +330,14 @@ void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics&
                         others > 0 ? fmt::format("; {} more objects cannot be seen", others) : ""),
             remedy);
     }
+}
+
+} // namespace
+
+void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics& diagnostics) {
+    reportUnusedTransforms(animator, request, diagnostics);
+    reportUnseen(animator, request, diagnostics);
+    diagnostics.add(animator.takeProblems());
 }
 
 } // namespace diorama

@@ -5,8 +5,8 @@
 
 namespace diorama {
 
-/// Warns of each object that cannot be seen at the requested time or at any other, with the reason.
-/// Overwrites the animator's frame.
+/// Warns of each object that cannot be seen at the requested time or at any other, with the reason, and of
+/// each formula that gave no finite value meanwhile. Overwrites the animator's frame.
 void explainUnseen(Animator& animator, const FrameRequest& request, Diagnostics& diagnostics);
 
 } // namespace diorama

@@ -1,7 +1,7 @@
 // The Interactive Shader Format, versions 1 and 2: GLSL under a comment that holds JSON.
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "import/arithmetic.hpp"
+#include "formula/parser.hpp"
 #include "import/importers.hpp"
 
 #include <fmt/format.h>
@@ -174,23 +174,42 @@ private:
         }
     }
 
-    /// In pixels, or as a share where it grows with the picture. Inputs count with their defaults.
+    /// As a formula of the picture's size. Inputs count with their defaults.
     SceneJson sideOf(const Json& pass, const char* key) const {
-        const auto at = [&](double picture) {
-            std::map<std::string, double> variables = variables_;
-            variables["WIDTH"] = variables["HEIGHT"] = picture;
-            const std::optional<double> side = evaluateArithmetic(textIn(pass, key), variables);
-            if (!side)
-                throw InputError(Code::badProject, locate(&pass, key),
-                                 fmt::format("this {} cannot be worked out", key),
-                                 "use numbers, $WIDTH, $HEIGHT, the inputs, + - * /, floor, min and max");
-            return std::max(*side, 1.0);
-        };
-        constexpr double huge = 1e12; // Rounding and small terms vanish beside it.
-        if (textIn(pass, key).empty())
+        const std::string written = textIn(pass, key);
+        if (written.empty() || trimmed(written) == fmt::format("${}", key))
             return "100%";
-        return at(huge) > 1e6 ? SceneJson(fmt::format("{:.8g}%", at(huge) / huge * 100))
-                              : SceneJson(std::floor(at(1024)));
+        std::string text;
+        for (std::size_t at = 0; at < written.size();) {
+            const std::size_t end =
+                written[at] != '$' ? at + 1
+                                   : std::find_if_not(written.begin() + static_cast<std::ptrdiff_t>(at) + 1,
+                                                      written.end(), isWordCharacter) -
+                                         written.begin();
+            const std::string name = written.substr(at + 1, end - at - 1);
+            text += isOneOf(name, "WIDTH HEIGHT") ? lowerCase(name)
+                    : variables_.contains(name)   ? fmt::format("({})", variables_.at(name))
+                                                  : written.substr(at, end - at);
+            at = end;
+        }
+        try {
+            const formula::Program program =
+                formula::compile(text, [](std::span<const formula::NameStep> name) {
+                    if (!isOneOf(name[0].text, "width height"))
+                        throw formula::Mistake(fmt::format("there is no value called \"{}\"", name[0].text),
+                                               "");
+                    return formula::Variable();
+                });
+            const double side = formula::evaluate(program, [](std::size_t /*input*/) { return 1024.0; })[0];
+            if (program.type != formula::Type() || !std::isfinite(side))
+                throw formula::Mistake("it gives no number", "");
+            return program.inputs.empty() ? SceneJson(std::max(std::floor(side), 1.0))
+                                          : SceneJson('=' + text);
+        } catch (const formula::Mistake& mistake) {
+            throw InputError(Code::badProject, locate(&pass, key),
+                             fmt::format("this {} cannot be worked out: {}", key, mistake.what()),
+                             "use numbers, $WIDTH, $HEIGHT, the inputs, + - * /, floor, min and max");
+        }
     }
 
     /// Version 1 lists the images that last apart, and may give their settings there.

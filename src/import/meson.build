@@ -1,5 +1,4 @@
 core_sources += files(
-  'arithmetic.cpp',
   'file_kinds.cpp',
   'glsl_viewer.cpp',
   'import.cpp',

@@ -2,6 +2,7 @@
 
 #include "assets/environment.hpp"
 #include "assets/inline_mesh.hpp"
+#include "assets/lines.hpp"
 #include "assets/model_file.hpp"
 #include "assets/panorama.hpp"
 #include "assets/regroup.hpp"
@@ -10,6 +11,7 @@
 #include "base/archive.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "platform/fonts.hpp"
 #include "scene/key_hash.hpp"
 
 #include <fmt/format.h>
@@ -58,6 +60,10 @@ InputError unknownShape(const ModelSource& source, const Scene& scene) {
 } // namespace
 
 std::shared_ptr<const Model> Fetcher::model(const ModelSource& source, const Scene& scene) {
+    if (source.isScene || source.text)
+        return nullptr;
+    if (source.frustum || has(source.json, "line"))
+        return lines(source);
     if (source.file)
         return modelFile(source);
     return source.vertices > 0    ? bareModel(source)
@@ -101,6 +107,58 @@ std::shared_ptr<const Model> Fetcher::inlineModel(const ModelSource& source) {
 std::shared_ptr<const Model> Fetcher::bareModel(const ModelSource& source) {
     return cache_.get<Model>(hashOfKeys("bare"s, source), log_, {},
                              [&](LoadLog& /*log*/) { return modelOf(makeBareMesh(source)); });
+}
+
+std::shared_ptr<const Model> Fetcher::lines(const ModelSource& source) {
+    if (!source.frustum && source.line.size() < 2)
+        return nullptr;
+    return cache_.get<Model>(hashOfKeys("lines"s, source), log_, {}, [&](LoadLog& /*log*/) {
+        std::vector<Vec3> ends(source.frustum ? 2 * frustumLines
+                                              : 0); // Each frame gives a frustum its shape.
+        for (std::size_t i = 1; i < source.line.size(); ++i)
+            ends.insert(ends.end(), {source.line[i - 1], source.line[i]});
+        return modelOf(makeLines(ends, source.width));
+    });
+}
+
+std::shared_ptr<const FontSource> Fetcher::font(const ModelSource& source) {
+    const Json* written = has(source.json, "font") ? source.json->find("font") : nullptr;
+    const std::string& name = source.font.name;
+    if (const fs::path& file = source.font.file.path; source.font.file)
+        return cache_.get<FontSource>(hashOf("font file"s, file), log_, placeOf(written), [&](LoadLog& log) {
+            const Font opened({file}, log.files); // So that a problem is reported where it is named.
+            return FontSource{file};
+        });
+    return cache_.get<FontSource>(
+        hashOf("font"s, name), log_, placeOf(written ? written : source.json), [&](LoadLog& /*log*/) {
+            if (const fs::path usual = written ? fs::path() : platform::findDejaVu("DejaVuSans.ttf");
+                !usual.empty())
+                return FontSource{usual};
+            const std::optional<platform::SystemFont> found =
+                platform::findSystemFont(written ? name : "sans-serif");
+            if (!found)
+                throw InputError(Code::badFont, {},
+                                 written ? fmt::format("no font called \"{}\" is installed", name)
+                                         : "no font is installed",
+                                 written ? "name one that fc-list shows, or a .ttf or .otf file"
+                                         : R"(install fonts-dejavu-core, or name a .ttf file in "font")");
+            return FontSource{found->file, found->index};
+        });
+}
+
+std::shared_ptr<const Typeset> Fetcher::typeset(const std::vector<FontSource>& fonts,
+                                                const std::vector<TextToSet>& texts, const Json* place) {
+    return cache_.get<Typeset>(hashOf("typeset"s, fonts, texts), log_, placeOf(place),
+                               [&](LoadLog& log) { return typesetTexts(fonts, texts, log.files); });
+}
+
+std::shared_ptr<const Loudness> Fetcher::loudness(const std::shared_ptr<const Media>& sound) {
+    return cache_.get<Loudness>(
+        hashOf("loudness"s, sound->path), log_, [&] { return wholeFile(sound->path); },
+        [&](LoadLog& log) {
+            progress_(log.files.note(sound->path).filename());
+            return measureLoudness(*openSound(*sound), sound->duration);
+        });
 }
 
 template <class T, class Make>

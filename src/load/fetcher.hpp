@@ -2,9 +2,11 @@
 #pragma once
 
 #include "assets/image.hpp"
+#include "assets/loudness.hpp"
 #include "assets/media.hpp"
 #include "assets/model_image.hpp"
 #include "assets/samples.hpp"
+#include "assets/text/typeset.hpp"
 #include "load/asset_cache.hpp"
 
 namespace diorama {
@@ -18,7 +20,13 @@ public:
     Fetcher(AssetCache& cache, LoadLog& log, const Progress& progress)
         : cache_(cache), log_(log), progress_(progress) {}
 
+    /// Null too for a text, which is part of the typeset, and for a scene.
     std::shared_ptr<const Model> model(const ModelSource& source, const Scene& scene);
+    /// The default font, if the source names none.
+    std::shared_ptr<const FontSource> font(const ModelSource& source);
+    std::shared_ptr<const Typeset> typeset(const std::vector<FontSource>& fonts,
+                                           const std::vector<TextToSet>& texts, const Json* place);
+    std::shared_ptr<const Loudness> loudness(const std::shared_ptr<const Media>& sound);
     std::shared_ptr<const Mesh> regrouped(const std::shared_ptr<const Mesh>& mesh, Primitive primitive,
                                           int patch);
     std::shared_ptr<const Image> texture(const TextureSource& source, bool flipY, bool isCube = false);
@@ -56,6 +64,7 @@ private:
     std::shared_ptr<const Model> shape(const ModelSource& source, const Scene& scene);
     std::shared_ptr<const Model> inlineModel(const ModelSource& source);
     std::shared_ptr<const Model> bareModel(const ModelSource& source);
+    std::shared_ptr<const Model> lines(const ModelSource& source);
     Image readImage(const fs::path& path, FileSet& files);
     Image readLayers(const TextureSource& source, bool isCube, FileSet& files);
 

@@ -1,4 +1,5 @@
 core_sources += files(
+  'appearance_builder.cpp',
   'assembler.cpp',
   'binding/buffer_binding.cpp',
   'binding/input_binding.cpp',
@@ -22,5 +23,7 @@ core_sources += files(
   'surfaces/custom_surface.cpp',
   'surfaces/drawable_builder.cpp',
   'surfaces/surface_builder.cpp',
+  'timing.cpp',
   'track_targets.cpp',
+  'typesetting.cpp',
 )

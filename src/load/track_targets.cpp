@@ -4,13 +4,17 @@ namespace diorama {
 
 TrackTargets::TrackTargets(Scene& scene) {
     PathResolver paths(scene);
-    for (const Track& track : scene.animation.tracks) {
-        const Slot slot = paths.follow(track.target);
+    const auto note = [&](const Slot& slot) {
         if (!slot.object)
             members_.insert(slot.member);
         if (slot.material)
             uniforms_[slot.material].emplace_back(slot.uniform);
-    }
+    };
+    for (const Track& track : scene.animation.tracks)
+        note(paths.follow(track.target, track.scope));
+    for (const FormulaSource& formula : scene.formulas)
+        if (formula.compiled)
+            note(paths.follow(formula.target));
 }
 
 bool TrackTargets::driveUniform(const Material& material, std::string_view name) const {
@@ -22,7 +26,7 @@ bool TrackTargets::driveUniform(const Material& material, std::string_view name)
 bool TrackTargets::isGiven(const Material& material, const void* member) const {
     bool isWritten = false;
     auto check = [&](const Key& key, const auto& declared) {
-        isWritten = isWritten || (&declared == member && has(material.json, key.name));
+        isWritten = isWritten || (&declared == member && material.gives(key.name));
     };
     declareKeys(check, const_cast<Material&>(material)); // It is only read.
     return isWritten || members_.contains(member);

@@ -1,4 +1,4 @@
-// Which of a scene's values its tracks drive. Loading must not take such a value for a constant.
+// Which of a scene's values its tracks and formulas drive. Loading must not take such a value for a constant.
 #pragma once
 
 #include "scene/path.hpp"

@@ -20,8 +20,9 @@ public:
         if (before && after && before->spelling() == after->spelling())
             return;
         // A new model or material is set whole, since --set makes no entry on the way to a key.
-        const bool opens = after && after->isObject() && !after->items.empty() &&
-                           (before ? before->isObject() : !isEntry(path));
+        const bool opens =
+            after && after->isObject() && !after->items.empty() &&
+            (before ? before->isObject() : !isEntry(path) && !equalIgnoringCase(path, "params"));
         if (opens) {
             compareMembers(path, before, *after);
         } else if (before && after && areListsOfSameParts(*before, *after)) {
@@ -43,7 +44,7 @@ public:
 private:
     static bool isEntry(const std::string& path) {
         const std::vector<std::string_view> steps = split(path, '.');
-        return steps.size() > 1 && isOneOf(lowerCase(steps[0]), "models materials buffers");
+        return steps.size() > 1 && isOneOf(lowerCase(steps[0]), "models materials buffers cameras");
     }
 
     static bool areListsOfSameParts(const Json& before, const Json& after) {

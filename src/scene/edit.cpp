@@ -23,6 +23,8 @@ std::string spellNumber(double number) {
 
 std::string spell(const Numbers& value, const Json* earlier) {
     const std::vector<double>& list = value.list;
+    if (value.kind == Numbers::Kind::name)
+        return quoteJson(value.name);
     if (value.kind == Numbers::Kind::axisAngle)
         return fmt::format(R"({{ "axis": {}, "angle": {} }})", spell({{list[0], list[1], list[2]}}, nullptr),
                            spellNumber(list[3]));
@@ -34,7 +36,8 @@ std::string spell(const Numbers& value, const Json* earlier) {
                 text += fmt::format("{:02x}", std::lround(list[i] * 255));
         return text + '"';
     }
-    if (list.size() == 1 && earlier && earlier->type == Json::Type::boolean)
+    if (list.size() == 1 &&
+        (value.kind == Numbers::Kind::boolean || (earlier && earlier->type == Json::Type::boolean)))
         return list[0] != 0 ? "true" : "false";
     // A scale that was one number stays one while its three are equal.
     if (earlier && earlier->type == Json::Type::number &&
@@ -61,9 +64,11 @@ void replaceValue(std::string& text, const Json& earlier, const Numbers& value) 
         text.replace(earlier.begin, earlier.end - earlier.begin, spell(value, &earlier));
         return;
     }
-    // Number by number, so that the list's layout and comments stay. Backwards, so that offsets hold.
+    // Number by number, so that the list's layout, comments and formulas stay. Backwards, so that offsets
+    // hold.
     for (std::size_t i = leaves.size(); i-- > 0;)
-        if (leaves[i]->type != Json::Type::number || leaves[i]->number != value.list[i])
+        if (!isFormula(*leaves[i]) &&
+            (leaves[i]->type != Json::Type::number || leaves[i]->number != value.list[i]))
             text.replace(leaves[i]->begin, leaves[i]->end - leaves[i]->begin,
                          spell({{value.list[i]}}, leaves[i]));
 }
@@ -182,7 +187,7 @@ void changeValue(std::string& text, const Json& root, const Json& value, const E
         replaceValue(text, value, *numbers);
     else if (const auto* written = std::get_if<Edit::Text>(&edit.change))
         replaceValue(text, value, written->json);
-    else if (key && has(&value, "keys"))
+    else if (key && has(&value, "keys") && value.find("keys")->isArray())
         putKey(text, *value.find("keys"), *key);
     else if (appended && value.isArray())
         appendItem(text, value, appended->json);

@@ -41,12 +41,6 @@ void takeEntries(Json& root, Json& other) {
     }
 }
 
-fs::path identityOf(const fs::path& path) {
-    std::error_code ignored;
-    const fs::path canonical = fs::weakly_canonical(matchCase(path), ignored);
-    return canonical.empty() ? path : canonical;
-}
-
 class Includer {
 public:
     Includer(Document& document, FileSet& files, Diagnostics& diagnostics)
@@ -110,7 +104,12 @@ private:
 /// As paths in lower case, such as "models.lamp" and "materials.glow.color".
 void gatherReferences(const Json& json, std::set<std::string>& paths) {
     if (json.isString() && isOneOf(lowerCase(json.key), "model material"))
-        paths.insert(lowerCase(json.key + "s." + json.string));
+        paths.insert(lowerCase(json.key + "s." + (contains(json.string, "{") ? "*" : json.string)));
+    // A formula or a field may read a material.
+    const std::string plain = isFormula(json) || contains(json.string, "{") ? lowerCase(json.string) : "";
+    for (std::size_t at = plain.find("materials."); at != std::string::npos;
+         at = plain.find("materials.", at + 1))
+        paths.insert(plain.substr(at, plain.find('.', at + 10) - at));
     std::string_view path = trimmed(json.string);
     path.remove_prefix(path.starts_with('$') ? 1 : 0);
     if (takeName(path, "materials"))
@@ -121,10 +120,17 @@ void gatherReferences(const Json& json, std::set<std::string>& paths) {
 
 bool isReferredTo(const std::string& entry, const std::set<std::string>& paths) {
     const auto inside = paths.lower_bound(entry + '.');
-    return paths.contains(entry) || (inside != paths.end() && inside->starts_with(entry + '.'));
+    return paths.contains(entry) || paths.contains(entry.substr(0, entry.find('.')) + ".*") ||
+           (inside != paths.end() && inside->starts_with(entry + '.'));
 }
 
 } // namespace
+
+fs::path identityOf(const fs::path& path) {
+    std::error_code ignored;
+    const fs::path canonical = fs::weakly_canonical(matchCase(path), ignored);
+    return canonical.empty() ? path : canonical;
+}
 
 void refuseNewerVersion(const Json& root) {
     const Json* version = root.find("version");

@@ -12,6 +12,9 @@ void spliceIncludes(Document& document, FileSet& files, Diagnostics& diagnostics
 /// An included model or material that nothing here names is not loaded, nor checked.
 void dropUnusedIncludes(Document& document);
 
+/// The same for every path that leads to one file.
+fs::path identityOf(const fs::path& path);
+
 /// A newer file's keys may mean something else, so nothing more is said about it. Throws InputError.
 void refuseNewerVersion(const Json& root);
 

@@ -62,6 +62,11 @@ JsonPlace followPath(Json& root, std::string_view path) {
         Json* child = takeChild(*place.reached, place.rest);
         if (child == nullptr)
             break;
+        // A parameter that has a range keeps it when its value is set.
+        const bool isParameter = place.reached == root.find("params") && has(child, "value");
+        if (std::string_view rest = place.rest, value = "value";
+            isParameter && !isOneOf(lowerCase(takeStep(rest)), "value range"))
+            child = takeChild(*child, value);
         place.reached = child;
     }
     return place;
@@ -91,8 +96,11 @@ std::vector<std::string> missingKeys(const JsonPlace& place) {
 bool namesMissingEntry(const JsonPlace& place) {
     const std::vector<std::string> keys = missingKeys(place);
     if (keys.size() < 2)
-        return !keys.empty() && place.reached->isArray();
-    return place.reached->isArray() || isOneOf(lowerCase(place.reached->key), "models materials") ||
+        return !keys.empty() &&
+               (place.reached->isArray() ||
+                (equalIgnoringCase(place.reached->key, "params") && place.reached->isObject()));
+    return place.reached->isArray() ||
+           isOneOf(lowerCase(place.reached->key), "models materials params cameras") ||
            isOneOf(lowerCase(keys[0]), "objects children lights");
 }
 

@@ -78,6 +78,7 @@ std::string toStrictJson(const SourceFile& source, bool mayHoldPaths) {
     std::size_t values = 0;
     std::size_t openComma = notFound; // The last token, if it was a comma after a value.
     char previous = '[';
+    std::string_view lastString;
     for (std::size_t at = 0; at < text.size(); ++at) {
         const char c = text[at];
         if (c == ' ' || c == '\t' || isLineEnd(c))
@@ -89,8 +90,11 @@ std::string toStrictJson(const SourceFile& source, bool mayHoldPaths) {
         }
         if (c == '"') {
             const std::size_t end = endOfJsonString(text, at);
-            if (mayHoldPaths)
+            // A text to show may have a line break, and end as a file's name does: "Version\n1.0".
+            if (mayHoldPaths && text[at + 1] != '=' &&
+                !(previous == ':' && equalIgnoringCase(lastString, "\"text\"")))
                 forgivePathBackslashes(std::span(text).subspan(at, end - at));
+            lastString = std::string_view(text).substr(at, end - at);
             at = end - 1;
         } else if ((c == ']' || c == '}') && openComma != notFound) {
             text[openComma] = ' ';

@@ -30,6 +30,7 @@ struct Key {
     std::string_view help;
     Motion motion = Motion::fixed;
     Range range{};
+    bool takesNames = false; ///< Besides numbers.
 };
 
 // The spellings of each enumeration, in the order of its values.
@@ -37,6 +38,8 @@ struct Key {
 constexpr std::string_view keywordsOf(ProjectionType /*tag*/) { return "perspective orthographic"; }
 constexpr std::string_view keywordsOf(Topology /*tag*/) { return "triangles triangleStrip triangleFan lines lineStrip points patches"; }
 constexpr std::string_view keywordsOf(Winding /*tag*/) { return "ccw cw"; }
+constexpr std::string_view keywordsOf(Align /*tag*/) { return "left center right"; }
+constexpr std::string_view keywordsOf(Facing /*tag*/) { return "none camera travel"; }
 constexpr std::string_view keywordsOf(Filter /*tag*/) { return "linear nearest"; }
 constexpr std::string_view keywordsOf(Wrap /*tag*/) { return "repeat clamp mirror"; }
 constexpr std::string_view keywordsOf(Shading /*tag*/) { return "lit unlit normals"; }
@@ -45,7 +48,7 @@ constexpr std::string_view keywordsOf(Blend /*tag*/) { return "opaque alpha add"
 constexpr std::string_view keywordsOf(Attribute /*tag*/) { return "position normal uv uv1 color tangent bitangent"; }
 constexpr std::string_view keywordsOf(RotationOrder /*tag*/) { return "XYZ XZY YXZ YZX ZXY ZYX"; }
 constexpr std::string_view keywordsOf(LightType /*tag*/) { return "directional point spot"; }
-constexpr std::string_view keywordsOf(Interpolation /*tag*/) { return "linear step smooth"; }
+constexpr std::string_view keywordsOf(Interpolation /*tag*/) { return "linear step smooth monotone"; }
 constexpr std::string_view keywordsOf(Loop /*tag*/) { return "repeat once pingpong"; }
 constexpr std::string_view keywordsOf(ToneMapping /*tag*/) { return "neutral aces none linear"; }
 // clang-format on
@@ -73,7 +76,9 @@ void declareKeys(auto& key, Camera& camera) {
     key({"up", "The direction that is up in the picture.", animatable}, camera.up);
     key({"parent", "The name of an object, in whose space position, target and up then are."}, camera.parent);
     key({"lookAt", "The name of an object to keep in the middle of the picture, or a point."}, camera.lookAt);
-    key({"name", "One of a glTF model's own cameras, by name or index."}, camera.name);
+    key({"name", "One of cameras, or of a glTF model's own, by name or index. Keys on it are cuts.",
+         animatable, notNegative, true},
+        camera.name);
 }
 
 void declareKeys(auto& key, Projection& projection) {
@@ -88,17 +93,24 @@ void declareKeys(auto& key, Projection& projection) {
     key({"far", "Distance to the far plane. Default: clips nothing.", animatable, positive}, projection.far);
 }
 
+void declareKeys(auto& key, NamedCamera& named) {
+    declareKeys(key, named.camera);
+    declareKeys(key, named.projection);
+}
+
 void declareKeys(auto& key, ModelSource& model) {
     using enum Motion;
     key({"shape", "A built-in shape."}, model.shape);
-    key({"size", "The shape's extent: one number, or x, y and z.", fixed, positive}, model.size);
+    key({"size", "The shape's extent: one number, or x, y and z. For a text, the height of a line (0.1).",
+         fixed, positive},
+        model.size);
     key({"segments",
          "Facets around a round shape (default 64), or along a flat one's edge (1).",
          fixed,
          {1, 1024}},
         model.segments);
     key({"thickness", "A torus's tube, as a fraction of its size.", fixed, {0, 0.5, true}}, model.thickness);
-    key({"file", "A glTF, GLB, OBJ, PLY, STL, FBX or COLLADA file."}, model.file);
+    key({"file", "A glTF, GLB, OBJ, PLY, STL, FBX or COLLADA file, or another scene."}, model.file);
     key({"positions", "The vertices of a mesh written in place."}, model.positions);
     key({"normals", "One normal for each position. Default: each triangle's own."}, model.normals);
     key({"uvs", "One texture coordinate for each position; (0, 0) is the image's top left."}, model.uvs);
@@ -111,6 +123,13 @@ void declareKeys(auto& key, ModelSource& model) {
         model.vertices);
     key({"topology", "How the vertices are joined."}, model.topology);
     key({"winding", "cw reverses every triangle, which turns a shape inside out."}, model.winding);
+    key({"text", "Text that faces +Z. It shows any {formula} or {formula:.2f}."}, model.text);
+    key({"font", "The text's font: a file, or the name of one that is installed. Default: DejaVu Sans."},
+        model.font);
+    key({"align", "Which part of each line of text is at x = 0."}, model.align);
+    key({"line", "Points to join with a line."}, model.line);
+    key({"width", "Of a line or a frustum's edges, in pixels.", fixed, {0, 1000, true}}, model.width);
+    key({"frustum", "The name of a camera, whose view volume is drawn as lines."}, model.frustum);
 }
 
 void declareKeys(auto& key, TextureSource& texture) {
@@ -188,6 +207,25 @@ void declareKeys(auto& key, Grid& grid) {
     key({"stagger", "Seconds by which each copy's tracks lag the one before.", animatable}, grid.stagger);
 }
 
+void declareKeys(auto& key, PartChange& part) {
+    using enum Motion;
+    key({"visible", "Whether the part, and all under it, is drawn.", animatable}, part.visible);
+    key({"position", "Added to the part's own position.", animatable}, part.position);
+    key({"rotation", "Turns the part further, about its own axes.", animatable}, part.rotation);
+    key({"scale", "Multiplies the part's own scale.", animatable}, part.scale);
+    key({"material", "Changes only the keys that it gives."}, part.material);
+}
+
+void declareKeys(auto& key, ClipUse& use) {
+    using enum Motion;
+    key({"clip", "One of the model's animations, by name or index; or all; or rest."}, use.clip);
+    key({"at", "The time at which it starts, in seconds."}, use.at);
+    key({"blend", "Seconds of cross-fade from the clip before, starting then.", fixed, notNegative},
+        use.blend);
+    key({"speed", "How fast it plays. A negative speed plays it backwards."}, use.speed);
+    key({"loop", "Whether it repeats, or holds its last pose."}, use.loop);
+}
+
 void declareKeys(auto& key, Object& object) {
     using enum Motion;
     key({"name", "What tracks, --set and messages call it."}, object.name);
@@ -201,12 +239,28 @@ void declareKeys(auto& key, Object& object) {
     key({"scale", "One number, or x, y and z.", animatable}, object.scale);
     key({"lookAt", "The name of an object that its +Z points at."}, object.lookAt);
     key({"castShadow", "Whether it casts a shadow. Default: unless it is a sky."}, object.castShadow);
-    key({"visible", "Whether it and its children are drawn."}, object.visible);
-    key({"clip", "Which of a model file's animations plays, by name or index; or rest, for none. Default: "
-                 "the first."},
+    key({"visible", "Whether it and its children are drawn.", animatable}, object.visible);
+    key({"opacity", "Fades it and its children: 0 is unseen.", animatable, zeroToOne}, object.opacity);
+    key({"face", "Turns its +Z to the camera, or the way that it is moving."}, object.face);
+    key({"overlay", "Draws it over the finished picture, where Y runs from -1 to 1."}, object.overlay);
+    key({"attach", "A part or a bone of its parent's model, in whose space it then lies."}, object.attach);
+    key({"parts", "Changes to its model's parts, by the name of a node, a material or an object.",
+         animatable},
+        object.parts);
+    key({"with", "Values for the parameters of the scene that is its model.", animatable}, object.with);
+    key({"clip", "Which of a model file's animations plays, by name or index; or all; or rest, for none. "
+                 "Default: the first."},
         object.clip);
+    key({"clips", "Animations to play one after another, in place of clip."}, object.clips);
     key({"variant", "Which of a glTF model's material variants it wears, by name or index."}, object.variant);
     key({"grid", "Repeats it, with its children, on a grid centred on its position."}, object.grid);
+    key({"each",
+         "Repeats it, with its children: for each row of that table, or that many times.",
+         fixed,
+         {0, limits::drawnParts}},
+        object.each);
+    key({"stagger", "With each: seconds by which a copy's time lags the one before.", animatable},
+        object.stagger);
     key({"children", "Objects that move with it."}, object.children);
 }
 
@@ -255,8 +309,8 @@ void declareKeys(auto& key, PassSource& pass) {
     key({"toneMapping", "Objects: in place of the scene's tone mapping."}, pass.toneMapping);
     key({"material", "Objects: in place of each object's own material."}, pass.material);
     key({"size",
-         "Its image's width and height: each in pixels, or as in \"50%\" of the picture's. Default: the "
-         "picture's.",
+         "Its image's width and height: each in pixels, as in \"50%\" of the picture's, or a formula of "
+         "width and height. Default: the picture's.",
          fixed,
          {1, limits::outputSide}},
         pass.size);
@@ -279,8 +333,9 @@ void declareKeys(auto& key, BufferSource& buffer) {
 
 void declareKeys(auto& key, KeyFrame& frame) {
     key({"time", "Seconds from the track's start.", Motion::fixed, notNegative}, frame.time);
-    key({"value", "The target's value at that time."}, frame.value);
-    key({"ease", "The pace of the span that starts here: a CSS name, or four Bézier numbers."}, frame.ease);
+    key({"value", "The target's value at that time.", Motion::fixed, {}, true}, frame.value);
+    key({"ease", "The pace of the span that starts here: a CSS name, step, or four Bézier numbers."},
+        frame.ease);
 }
 
 void declareKeys(auto& key, Wave& wave) {
@@ -291,16 +346,25 @@ void declareKeys(auto& key, Wave& wave) {
 
 void declareKeys(auto& key, Track& track) {
     key({"target", "The path of the value to drive, such as objects.box.rotation.y."}, track.target);
-    key({"keys", "Values at given times."}, track.keys);
+    key({"keys", "Values at given times: a list, or a table's columns."}, track.keys);
     key({"rate", "Added per second to the value in the file."}, track.rate);
     key({"wave", "A sine added to the value in the file."}, track.wave);
     key({"interpolation", "How it moves between keys."}, track.interpolation);
-    key({"loop", "What happens after the last key."}, track.loop);
+    key({"loop", "What happens after the last key. Default: the animation's loop."}, track.loop);
     key({"delay", "Seconds for which it waits at its starting value."}, track.delay);
 }
 
 void declareKeys(auto& key, Animation& animation) {
     key({"tracks", "Each track drives one value."}, animation.tracks);
+    key({"duration", "Its length in seconds. Default: that of the longest track, clip or sound.",
+         Motion::fixed, positive},
+        animation.duration);
+    key({"loop", "What happens after the last key of a track that does not say."}, animation.loop);
+}
+
+void declareKeys(auto& key, Parameter& parameter) {
+    key({"value", "A number, a vector, a colour or a boolean.", Motion::animatable}, parameter.value);
+    key({"range", "The two ends of its slider."}, parameter.range);
 }
 
 void declareKeys(auto& key, Scene& scene) {
@@ -308,15 +372,19 @@ void declareKeys(auto& key, Scene& scene) {
     key({"$schema", "Where an editor finds this schema."}, scene.schema);
     key({"version", "The version of the scene format.", fixed, {1, sceneVersion}}, scene.version);
     key({"include", "Scene files whose models, materials and buffers this one may use."}, scene.include);
+    // Whatever is referred to comes before what refers to it.
+    key({"params", "Named values, for formulas, uniforms and the panel.", animatable}, scene.params);
+    key({"data", "Named tables: a CSV, TSV or JSON file, or a list of objects."}, scene.data);
     key({"window", "The window, and the size of rendered pictures."}, scene.window);
     key({"background", "The colour behind everything. It may be transparent.", animatable}, scene.background);
     key({"camera", "Where the scene is seen from."}, scene.camera);
     key({"projection", "How it is flattened into a picture."}, scene.projection);
-    // These two come before objects, which refer to them.
+    key({"cameras", "Cameras by name, each with the keys of camera and of projection.", animatable},
+        scene.cameras);
     key({"models", "Geometry, by name."}, scene.models);
     key({"materials", "Materials, by name."}, scene.materials);
-    key({"objects", "The things in the scene."}, scene.objects);
     key({"lights", "Lights for lit shading. Default: a studio set-up."}, scene.lights);
+    key({"objects", "The things in the scene."}, scene.objects);
     key({"environment", "Light from all around."}, scene.environment);
     key({"exposure", "Multiplies the light of lit shading and of the sky.", animatable, notNegative},
         scene.exposure);

@@ -26,6 +26,14 @@ int takeIndexedName(std::string_view& path, const NameIndex& names) {
     return best;
 }
 
+/// Removes a step such as "@3" that is below `count`.
+std::optional<std::size_t> takeAbsoluteStep(std::string_view& path, std::size_t count) {
+    std::string_view rest = path;
+    const auto index = path.starts_with('@') ? indexStep(takeStep(rest).substr(1), count) : std::nullopt;
+    path = index ? rest : path;
+    return index;
+}
+
 } // namespace
 
 std::string_view takeStep(std::string_view& path) {
@@ -59,7 +67,13 @@ std::optional<std::size_t> indexStep(std::string_view step, std::size_t count) {
 /// Follows one path down through keys.hpp. Each into() consumes the steps that its value understands.
 class PathResolver::Walk {
 public:
-    Walk(PathResolver& resolver, std::string_view path) : resolver_(resolver), path_(path), rest_(path) {}
+    /// With `newPartAt`, it adds a part that is missing.
+    Walk(PathResolver& resolver, std::string_view path, const NameScope& scope,
+         const Json* newPartAt = nullptr)
+        : resolver_(resolver), scene_(resolver.scene_), scope_(scope), newPartAt_(newPartAt), path_(path),
+          rest_(path) {
+        resolver.indexNames();
+    }
 
     Slot run() {
         into(resolver_.scene_);
@@ -113,6 +127,54 @@ private:
         intoFixed(takeEntry(entries, "entry").value);
     }
 
+    void into(Dictionary<NamedCamera>& cameras) { into(takeEntry(cameras, "camera").value); }
+
+    void into(Dictionary<PartChange>& parts) {
+        if (newPartAt_ && bestEntry(std::span(parts)) == nullptr) {
+            std::size_t end = 0;
+            for (const std::string& key : keyNamesOf<PartChange>())
+                if (const std::size_t at = lowerCase(rest_).rfind('.' + key); at != std::string::npos)
+                    end = std::max(end, at);
+            if (end > 0)
+                parts.push_back({std::string(rest_.substr(0, end)), {}, newPartAt_});
+        }
+        PartChange& part = takeEntry(parts, "part").value;
+        if (std::string_view rest = rest_; newPartAt_ && !part.material && takeName(rest, "material")) {
+            part.material.index = static_cast<int>(scene_.materials.size());
+            scene_.materials.push_back({"", {}, newPartAt_});
+        }
+        into(part);
+    }
+
+    void intoParameter(const Stretch& own) {
+        Named<Parameter>& entry = takeEntry(scene_.params, "parameter", own);
+        Parameter& parameter = entry.value;
+        takeName(rest_, "value");
+        slot_.object = nullptr;
+        slot_.parameter = static_cast<int>(&entry - scene_.params.data());
+        slot_.member = &parameter;
+        intoList(parameter.value, parameter.formulas.empty() ? -1 : parameter.formulas.front());
+    }
+
+    void into(Dictionary<Parameter>& /*all*/) { intoParameter(scene_.files[scope_.file].params); }
+
+    void into(ParameterValues& /*with*/) {
+        if (slot_.object->usedFile == 0)
+            fail("its model is not a scene", "leave \"with\" out");
+        intoParameter(scene_.files[slot_.object->usedFile].params);
+    }
+
+    void intoList(Numbers& numbers, int formula) {
+        slot_.list = &numbers;
+        slot_.listFormula = formula;
+        intoVector(numbers.list, numbers.kind == Numbers::Kind::color     ? Slot::Kind::color
+                                 : numbers.kind == Numbers::Kind::boolean ? Slot::Kind::boolean
+                                                                          : Slot::Kind::plain);
+    }
+
+    void into(Switch& value) { intoVector({&value.value, 1}, Slot::Kind::boolean); }
+    void into(CameraChoice& choice) { intoVector({&choice.index, 1}, Slot::Kind::camera); }
+
     template <HasKeys T>
     void into(std::vector<T>& list) {
         const std::optional<std::size_t> index = indexStep(takeStep(rest_), list.size());
@@ -132,14 +194,18 @@ private:
     void into(T& value) {
         if (rest_.empty())
             slot_.text = jsonOf(value);
-        fail(fmt::format("\"{}\" cannot change between frames", slot_.key.name),
-             "choose a number, vector or colour, such as objects.NAME.position.x");
+        fail(
+            fmt::format("\"{}\" cannot change between frames", slot_.key.name),
+            slot_.key.name == "clip"
+                ? R"(to change clips in time, list them in "clips", as in [{"clip": "Walk"}, {"clip": "Run", "at": 2}])"
+                : "choose a number, vector or colour, such as objects.NAME.position.x");
     }
 
     template <HasKeys T>
     void into(T& value) {
         if constexpr (std::is_same_v<T, Material>) {
             slot_.material = &value;
+            slot_.afterMaterial = rest_;
             slot_.object = nullptr;
         }
         if constexpr (std::is_same_v<T, PassSource>)
@@ -179,6 +245,13 @@ private:
         into(*part);
     }
 
+    template <HasKeys T>
+    void into(Boxed<T>& part) {
+        if (!part)
+            fail(fmt::format("it has no {}", slot_.key.name), "give it one in the file");
+        into(*part);
+    }
+
     void into(Rotation& rotation) {
         const std::span<double> all(&rotation.numbers.x, 4);
         const bool isEuler = rotation.form == RotationForm::euler;
@@ -189,6 +262,8 @@ private:
             intoVector(all.first(isEuler ? 3 : 4), Slot::Kind::rotation);
         } else if (isEuler || (isAxisAngle && takeName(rest_, "axis"))) {
             intoVector(all.first(3), Slot::Kind::plain);
+        } else if (!isAxisAngle && takeName(rest_, "quaternion")) {
+            intoVector(all, Slot::Kind::plain);
         } else if (isAxisAngle && takeName(rest_, "angle")) {
             into(all[3]);
         } else {
@@ -225,7 +300,7 @@ private:
 
     /// An exact spelling wins over one in another case, and a longer name over its prefix.
     template <class Entry>
-    Entry& takeEntry(std::vector<Entry>& entries, std::string_view what) {
+    Entry* bestEntry(std::span<Entry> entries) const {
         Entry* best = nullptr;
         const auto rank = [&](const Entry& entry) {
             return std::pair(entry.name.size(), rest_.starts_with(entry.name));
@@ -234,7 +309,16 @@ private:
             if (std::string_view rest = rest_;
                 takeName(rest, entry.name) && (!best || rank(entry) > rank(*best)))
                 best = &entry;
-        if (best) {
+        return best;
+    }
+
+    /// Names and indices count within `own`, if it is given.
+    template <class Entry>
+    Entry& takeEntry(std::vector<Entry>& all, std::string_view what, std::optional<Stretch> own = {}) {
+        if (const std::optional<std::size_t> index = takeAbsoluteStep(rest_, all.size()))
+            return all[*index];
+        const std::span<Entry> entries = own ? own->of(all) : std::span(all);
+        if (Entry* best = bestEntry(entries)) {
             takeName(rest_, best->name);
             return *best;
         }
@@ -255,17 +339,22 @@ private:
         if (!uniform.source.empty())
             fail(fmt::format("that uniform follows {}", uniform.source), "give it a value of its own");
         slot_.given = &uniform.given;
-        const bool isColor = uniform.numbers.kind == Numbers::Kind::color;
-        intoVector(uniform.numbers.list, isColor ? Slot::Kind::color : Slot::Kind::plain);
+        intoList(uniform.numbers, uniform.formula);
     }
 
     void into(Dictionary<Material>& materials) {
+        if (scope_.file > 0 && !rest_.starts_with('@')) {
+            into(materials[takeEntry(scene_.files[scope_.file].materials, "material").value].value);
+            return;
+        }
         const int index = takeIndexedName(rest_, resolver_.materialNames_); // There may be very many.
         into((index >= 0 ? materials[index] : takeEntry(materials, "material")).value);
     }
 
     void into(std::vector<PassSource>& passes) { into(takeEntry(passes, "pass")); }
-    void into(std::vector<Light>& lights) { into(takeEntry(lights, "light")); }
+    void into(std::vector<Light>& lights) {
+        into(takeEntry(lights, "light", scene_.files[scope_.file].lights));
+    }
 
     void into(Reference<Material>& reference) {
         if (!reference)
@@ -274,73 +363,118 @@ private:
     }
 
     void into(std::vector<Object>& siblings) {
-        slot_.object = resolver_.takeObject(rest_, siblings);
+        slot_.object = resolver_.takeObject(
+            rest_, slot_.object ? std::span(siblings) : resolver_.topObjects(scope_), scope_);
         if (slot_.object == nullptr)
-            failOnName("object", resolver_.objectLabels());
+            failOnName("object", resolver_.objectLabels(scope_));
+        slot_.lastObject = slot_.object;
+        slot_.afterObject = rest_;
         into(*slot_.object);
     }
 
     PathResolver& resolver_;
+    Scene& scene_;
+    NameScope scope_;
+    const Json* newPartAt_;
     std::string_view path_;
     std::string_view rest_;
     Slot slot_;
 };
 
 void PathResolver::indexNames() {
+    if (std::exchange(indexed_, true))
+        return;
+    objectNames_.resize(scene_.files.size());
+    objectsByNumber_.resize(scene_.files.size());
     forEachObject(scene_.objects, [&](Object& object) {
         objectsById_.push_back(&object);
-        objectNames_.add(object.name, object.id);
+        if (std::vector<Object*>& numbered = objectsByNumber_[object.file];
+            object.number == std::ssize(numbered))
+            numbered.push_back(&object);
+        // Its own file knows it without the prefix.
+        objectNames_[object.file].add(
+            std::string_view(object.name).substr(scene_.files[object.file].prefix.size()), object.id);
     });
+    indexMaterials();
+}
+
+void PathResolver::indexMaterials() {
+    materialNames_ = {};
     for (std::size_t i = 0; i < scene_.materials.size(); ++i)
         materialNames_.add(scene_.materials[i].name, static_cast<int>(i));
 }
 
-Object* PathResolver::takeObject(std::string_view& path, std::vector<Object>& siblings) {
-    if (const int id = takeIndexedName(path, objectNames_); id >= 0)
-        return objectsById_[id];
+std::span<Object> PathResolver::topObjects(const NameScope& scope) {
+    const SceneFile& file = scene_.files[scope.file];
+    return file.user < 0 ? std::span(scene_.objects) : file.objects.of(objectsById_[file.user]->children);
+}
+
+Object* PathResolver::twinIn(const NameScope& scope, Object& object) {
+    Object* found = nullptr;
+    for (int at = scope.copies; at >= 0 && !found; at = scene_.copies[at].around.copies) {
+        if (scene_.copies[at].first == 0)
+            continue;
+        std::span copy(objectsById_[scene_.copies[at].around.object], 1);
+        forEachObject(copy, [&](Object& other) {
+            if (!found && other.json == object.json && other.file == object.file && other.name == object.name)
+                found = &other;
+        });
+    }
+    return found ? found : &object;
+}
+
+Object* PathResolver::takeObject(std::string_view& path, std::span<Object> siblings, const NameScope& scope) {
+    if (const int id = takeIndexedName(path, objectNames_[scope.file]); id >= 0)
+        return twinIn(scope, *objectsById_[id]);
+    if (const std::optional<std::size_t> id = takeAbsoluteStep(path, objectsById_.size()))
+        return objectsById_[*id];
+    const std::vector<Object*>& numbered = objectsByNumber_[scope.file];
     std::string_view rest = path;
     const std::string_view step = takeStep(rest);
-    const bool isId = step.starts_with('#');
+    const bool isNumber = step.starts_with('#');
     const auto index =
-        isId ? indexStep(step.substr(1), objectsById_.size()) : indexStep(step, siblings.size());
+        isNumber ? indexStep(step.substr(1), numbered.size()) : indexStep(step, siblings.size());
     if (!index)
         return nullptr;
     path = rest;
-    return isId ? objectsById_[*index] : &siblings[*index];
+    return twinIn(scope, isNumber ? *numbered[*index] : siblings[*index]);
 }
 
-Object* PathResolver::takeObject(std::string_view& path) {
-    if (!std::exchange(indexed_, true))
-        indexNames();
-    return takeObject(path, scene_.objects);
+Object* PathResolver::takeObject(std::string_view& path, const NameScope& scope) {
+    indexNames();
+    return takeObject(path, topObjects(scope), scope);
 }
 
-std::vector<std::string> PathResolver::objectLabels() const {
+Object& PathResolver::objectWithId(int id) {
+    indexNames();
+    return *objectsById_[id];
+}
+
+std::vector<std::string> PathResolver::objectLabels(const NameScope& scope) const {
+    constexpr std::size_t most = 5000;
     std::vector<std::string> names;
-    for (const Object* object :
-         std::span(objectsById_).first(std::min<std::size_t>(objectsById_.size(), 5000)))
-        names.push_back(labelOf(*object));
+    for (std::size_t id = 0; id < objectsById_.size() && names.size() < most; ++id)
+        if (const Object& object = *objectsById_[id]; object.file == scope.file)
+            if (std::string label = labelOf(object).substr(scene_.files[scope.file].prefix.size());
+                names.empty() || names.back() != label)
+                names.push_back(std::move(label));
     return names;
 }
 
-Slot PathResolver::resolve(std::string_view path) {
-    if (!std::exchange(indexed_, true))
-        indexNames();
+Slot PathResolver::resolve(std::string_view path, const NameScope& scope) {
     try {
-        return Walk(*this, trimmed(path)).run();
+        return Walk(*this, trimmed(path), scope).run();
     } catch (InputError& error) {
-        for (const std::string_view list : {"objects", "materials", "lights", "passes"})
+        for (const std::string_view list : {"objects", "materials", "lights", "passes", "params", "cameras"})
             if (const std::string whole = fmt::format("{}.{}", list, trimmed(path));
-                !find(whole).numbers.empty())
+                !find(whole, scope).numbers.empty())
                 error.diagnostic.remedy = fmt::format("did you mean \"{}\"?", whole);
         throw;
     }
 }
 
-Slot PathResolver::follow(std::string_view path) {
-    if (!std::exchange(indexed_, true))
-        indexNames();
-    Walk walk(*this, trimmed(path));
+Slot PathResolver::follow(std::string_view path, const NameScope& scope) {
+    Walk walk(*this, trimmed(path), scope);
     try {
         return walk.run();
     } catch (const InputError&) {
@@ -348,9 +482,66 @@ Slot PathResolver::follow(std::string_view path) {
     }
 }
 
-Slot PathResolver::find(std::string_view path) {
-    const Slot slot = follow(path);
+Slot PathResolver::find(std::string_view path, const NameScope& scope) {
+    const Slot slot = follow(path, scope);
     return slot.numbers.empty() ? Slot() : slot;
+}
+
+void PathResolver::addPartFor(std::string_view path, const NameScope& scope, const Json& place) {
+    if (!contains(lowerCase(path), "parts"))
+        return;
+    const Named<Material>* materials = scene_.materials.data();
+    try {
+        Walk(*this, trimmed(path), scope, &place).run();
+    } catch (const InputError&) { // NOLINT(bugprone-empty-catch): whoever resolves the path reports it.
+    }
+    if (scene_.materials.data() != materials) // The index refers to their names.
+        indexMaterials();
+}
+
+std::string readablePath(const Scene& scene, const FormulaSource& formula, PathResolver& paths) {
+    std::string_view rest = formula.target;
+    const std::string list(takeStep(rest));
+    const std::optional<std::size_t> index = takeAbsoluteStep(rest, SIZE_MAX);
+    if (!index)
+        return formula.target;
+    const auto entry = [&](const std::string& name) {
+        return name.empty() ? fmt::format("{}[{}]", list, *index) : fmt::format("{}.{}", list, name);
+    };
+    const std::string owner =
+        formula.scope.object < 0 ? "" : "objects." + labelOf(paths.objectWithId(formula.scope.object));
+    const std::string& prefix = scene.files[formula.scope.file].prefix;
+    std::string path;
+    if (list == "objects") {
+        path = owner;
+        if (std::string_view after = rest; takeName(after, "parts"))
+            if (const std::optional<std::size_t> part = takeAbsoluteStep(after, SIZE_MAX))
+                return fmt::format("{}.parts.{}.{}", owner,
+                                   paths.objectWithId(formula.scope.object).parts[*part].name, after);
+    } else if (list == "materials") {
+        path = scene.materials[*index].name.empty() && !owner.empty() ? owner + ".material"
+                                                                      : entry(scene.materials[*index].name);
+    } else if (list == "params") {
+        const std::string& name = scene.params[*index].name;
+        const Stretch& own = scene.files[formula.scope.file].params;
+        path = name.empty()                     ? owner + ".model.text"
+               : *index < own.first + own.count ? entry(prefix + name)
+                                                : owner + ".with." + name;
+    } else {
+        const auto nameIn = [&](const auto& entries) {
+            return *index < entries.size() ? entries[*index].name : "";
+        };
+        path = entry(list == "lights"    ? prefix + nameIn(scene.lights)
+                     : list == "cameras" ? nameIn(scene.cameras)
+                     : list == "passes"  ? nameIn(scene.passes)
+                     : list == "models"  ? nameIn(scene.models)
+                     : list == "buffers" ? nameIn(scene.buffers)
+                                         : "");
+    }
+    return rest.empty()
+               ? path
+               : fmt::format("{}{}", path,
+                             isDigit(rest[0]) ? fmt::format("[{}]", rest) : fmt::format(".{}", rest));
 }
 
 std::string pathOfPass(const Scene& scene, const PassSource& pass) {

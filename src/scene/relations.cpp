@@ -1,5 +1,6 @@
 #include "scene/relations.hpp"
 
+#include "scene/parts.hpp"
 #include "scene/path.hpp"
 
 #include <fmt/format.h>
@@ -48,6 +49,40 @@ void checkAims(const Scene& scene, const std::vector<ObjectName*>& aims, Diagnos
         }
 }
 
+/// To an object of the scene that is the parent's model. A node of a model file is found when that is loaded.
+void resolveAttachment(Object& child, Object* parent, const Scene& scene, Diagnostics& diagnostics) {
+    Attachment& attachment = *child.attach;
+    if (parent == nullptr || !parent->model || parent->file != child.file) {
+        diagnostics.error(Code::conflictingKeys, attachment.json->location(),
+                          "\"attach\" names a part of the parent's model, and there is none",
+                          "move this object into the \"children\" of one that has a model");
+        child.attach.reset();
+        return;
+    }
+    if (parent->usedFile == 0)
+        return;
+    std::vector<std::string> names;
+    for (const Object* object : usedObjectsOf(*parent))
+        if (equalIgnoringCase(
+                names.emplace_back(object->name.substr(scene.files[object->file].prefix.size())),
+                attachment.name) &&
+            attachment.object < 0)
+            attachment.object = object->id;
+    if (attachment.object < 0)
+        diagnostics.error(Code::unknownName, attachment.json->location(),
+                          fmt::format("the parent's scene has no object \"{}\"", attachment.name),
+                          listNames(attachment.name, names));
+}
+
+/// Calls `visit(object, parent, scope)` on each, parents first.
+void forEachInScope(std::vector<Object>& objects, Object* parent, int copies, const auto& visit) {
+    for (Object& object : objects) {
+        const NameScope scope{object.file, object.copies >= 0 ? object.copies : copies, object.id};
+        visit(object, parent, scope);
+        forEachInScope(object.children, &object, scope.copies, visit);
+    }
+}
+
 void settle(Camera& camera, const std::function<void(ObjectName&)>& resolve, Diagnostics& diagnostics) {
     resolve(camera.parent);
     resolve(camera.lookAt.object);
@@ -70,37 +105,40 @@ std::vector<int> parentsOf(const Scene& scene) {
     std::vector<int> parents(scene.objectCount, -1);
     forEachObject(scene.objects, [&](const Object& object) {
         for (const Object& child : object.children)
-            parents[child.id] = object.id;
+            parents[child.id] = child.attach && child.attach->object >= 0 ? child.attach->object : object.id;
     });
     return parents;
 }
 
 void resolveRelations(Scene& scene, Diagnostics& diagnostics) {
     PathResolver resolver(scene);
-    const auto resolve = [&](ObjectName& name) {
+    const auto resolve = [&](ObjectName& name, const NameScope& scope = {}) {
         if (name.json == nullptr || diagnostics.full())
             return;
         std::string_view rest = name.name;
-        if (const Object* object = resolver.takeObject(rest); object && rest.empty())
+        if (const Object* object = resolver.takeObject(rest, scope); object && rest.empty())
             name.id = object->id;
         else
             diagnostics.error(Code::unknownName, name.json->location(),
                               fmt::format("there is no object called \"{}\"", name.name),
-                              suggestName(name.name, resolver.objectLabels()));
+                              suggestName(name.name, resolver.objectLabels(scope)));
     };
-    settle(scene.camera, resolve, diagnostics);
-    for (PassSource& pass : scene.passes)
-        if (pass.camera)
-            settle(*pass.camera, resolve, diagnostics);
-    for (Light& light : scene.lights)
-        resolve(light.parent);
+    forEachCamera(scene, [&](Camera& camera) { settle(camera, resolve, diagnostics); });
+    for (Light& light : scene.lights) {
+        light.parent.id =
+            scene.files[light.scope.file].user; // Another scene's lights go where its objects do.
+        resolve(light.parent, light.scope);
+    }
 
     std::vector<ObjectName*> aims;
-    forEachObject(scene.objects, [&](const Object& object) {
+    forEachInScope(scene.objects, nullptr, -1, [&](Object& object, Object* parent, const NameScope& scope) {
+        object.overlay = object.overlay || (parent != nullptr && parent->overlay);
+        if (object.attach)
+            resolveAttachment(object, parent, scene, diagnostics);
         if (!object.lookAt)
             return;
         aims.resize(scene.objectCount);
-        resolve(*(aims[object.id] = object.lookAt.get()));
+        resolve(*(aims[object.id] = &*object.lookAt), scope);
     });
     if (!aims.empty())
         checkAims(scene, aims, diagnostics);

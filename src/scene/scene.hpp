@@ -2,10 +2,13 @@
 // keys.hpp ties each member to its key. `json` members point into Scene::document, for messages.
 #pragma once
 
+#include "base/boxed.hpp"
 #include "base/files.hpp"
+#include "scene/formulas.hpp"
 #include "scene/image_format.hpp"
 #include "scene/values.hpp"
 
+#include <deque>
 #include <optional>
 
 namespace diorama {
@@ -28,7 +31,7 @@ struct Camera {
     Vec3 up{0, 1, 0};
     ObjectName parent;
     Aim lookAt;
-    std::optional<Word> name;
+    CameraChoice name;
     std::optional<int> node; ///< Of the parent's model, once the camera of that name has been found.
     const Json* json = nullptr;
 };
@@ -44,6 +47,12 @@ struct Projection {
     const Json* json = nullptr;
 };
 
+struct NamedCamera {
+    Camera camera;
+    Projection projection; ///< It starts as the scene's.
+    const Json* json = nullptr;
+};
+
 enum class Topology : std::uint8_t {
     triangles,
     triangleStrip,
@@ -54,6 +63,7 @@ enum class Topology : std::uint8_t {
     patches
 };
 enum class Winding : std::uint8_t { ccw, cw };
+enum class Align : std::uint8_t { left, center, right };
 
 struct ModelSource {
     std::string shape;
@@ -69,7 +79,16 @@ struct ModelSource {
     int vertices = 0;
     Topology topology = Topology::triangles;
     Winding winding = Winding::ccw;
+    std::optional<std::string> text;
+    FontChoice font;
+    Align align = Align::center;
+    std::vector<Vec3> line;
+    double width = 2;
+    std::optional<Word> frustum;
+    bool isScene = false; ///< Its file is a scene, whose objects have been read in its place.
     const Json* json = nullptr;
+
+    double lineHeight() const { return has(json, "size") ? size.xyz.y : 0.1; }
 };
 
 enum class Filter : std::uint8_t { linear, nearest };
@@ -98,6 +117,16 @@ inline constexpr std::size_t attributeCount = 7;
 /// The keys of lit shading that cost nothing until they are used.
 inline constexpr std::string_view layerKeys =
     "transmission thickness ior clearcoat clearcoatRoughness sheen sheenColor";
+
+/// A mark for each of the four keys that every kind of shading has some use for.
+struct FinishKeys {
+    bool color = false;
+    bool metallic = false;
+    bool roughness = false;
+    bool emissive = false;
+
+    bool any() const { return color || metallic || roughness || emissive; }
+};
 
 struct Material {
     Shading shading = Shading::lit;
@@ -130,7 +159,16 @@ struct Material {
     bool depthTest = true;
     Automatic<bool> depthWrite;
     bool wireframe = false;
+    FinishKeys variesByCopy; ///< Those whose formulas give each copy of its object another value.
+    NameScope scope;
     const Json* json = nullptr;
+    std::vector<const Json*>
+        layers; ///< Others whose keys it has, where a part's material lies over its object's.
+
+    bool gives(std::string_view key) const {
+        return has(json, key) ||
+               std::ranges::any_of(layers, [&](const Json* layer) { return has(layer, key); });
+    }
 
     bool isCustom() const {
         return vertex || fragment || geometry || tessControl || tessEvaluation || compute;
@@ -138,7 +176,7 @@ struct Material {
 
     /// It has shaders of its own, and asks for the built-in light in place of a fragment shader.
     bool isCustomAndLit() const {
-        return isCustom() && !fragment && shading == Shading::lit && has(json, "shading");
+        return isCustom() && !fragment && shading == Shading::lit && gives("shading");
     }
 };
 
@@ -159,23 +197,90 @@ struct Grid {
 
 enum class RotationOrder : std::uint8_t { xyz, xzy, yxz, yzx, zxy, zyx };
 
+enum class Facing : std::uint8_t { none, camera, travel };
+
+/// An entry of an object's "parts".
+struct PartChange {
+    Switch visible;
+    Vec3 position{0};
+    Rotation rotation;
+    Extent scale;
+    Reference<Material> material;
+    const Json* json = nullptr;
+};
+
+/// Such an entry, as the object that it changes knows it.
+struct PartLink {
+    int object = 0; ///< The id of the one that uses this object's scene as its model.
+    std::size_t entry = 0;
+};
+
+struct ClipUse {
+    Word clip;
+    double at = 0;
+    double blend = 0;
+    double speed = 1;
+    bool loop = true;
+    const Json* json = nullptr;
+};
+
+/// One of the two is found, once the parent's model is known.
+struct Attachment {
+    std::string name;
+    const Json* json = nullptr;
+    int node = -1;
+    int object = -1; ///< By id, where that model is a scene.
+};
+
+/// There may be very many, so what each frame reads comes first, and what few have is boxed.
 struct Object {
     Vec3 position{0};
     Rotation rotation;
     Extent scale;
+    Switch visible;
+    Automatic<double> opacity{1};
+    int id = 0;      ///< Counts through the whole tree, parents before their children.
+    int copies = -1; ///< In Scene::copies, if it has a grid or an each.
     RotationOrder rotationOrder = RotationOrder::xyz;
-    bool visible = true;
+    Facing face = Facing::none;
+    bool overlay = false; ///< Set on the descendants too.
     Automatic<bool> castShadow{true};
-    int id = 0; ///< Counts through the whole tree, parents before their children.
+    bool amendsModel = false; ///< Its material is a part's, and changes only the keys that it gives.
     Reference<ModelSource> model;
     Reference<Material> material;
-    std::vector<Object> children;
-    std::optional<Grid> grid;
+    std::vector<Object> children; ///< Its own, and then those of the scene that is its model.
+
+    int file = 0;     ///< In Scene::files.
+    int usedFile = 0; ///< The same, if its model is a scene.
+    int number = 0;   ///< Counts through the objects that are written in that file.
+    double stagger = 0;
     std::string name;
-    std::optional<Word> clip;
-    std::optional<Word> variant;
-    std::shared_ptr<ObjectName> lookAt; ///< Apart, as few objects have one and there may be very many.
+    Dictionary<PartChange> parts;
+    std::vector<ClipUse> clips;
+    ParameterValues with;
+    Boxed<Grid> grid;
+    Boxed<Repeats> each;
+    Boxed<Word> clip;
+    Boxed<Word> variant;
+    Boxed<ObjectName> lookAt;
+    Boxed<Attachment> attach;
+    Boxed<Caption> caption;
+    Boxed<std::vector<PartLink>> changedBy;
     const Json* json = nullptr;
+
+    /// The seconds by which each of its copies lags the one before.
+    const double& lag() const { return grid ? grid->stagger : stagger; }
+};
+
+/// The copies that one object makes with "grid" or "each". Where they differ in what has to be loaded, such
+/// as their models, the object is read again for each copy. Each of those twins then shows a single copy.
+struct Copies {
+    NameScope around; ///< Its object is the one that makes them.
+    int table = -1;   ///< In Scene::data.
+    std::size_t count = 0;
+    std::size_t first = 0;
+    std::size_t shown = 0;
+    bool needsTwins = false;
 };
 
 enum class LightType : std::uint8_t { directional, point, spot };
@@ -191,6 +296,7 @@ struct Light {
     double softness = 0.25;
     bool shadows = false;
     ObjectName parent;
+    NameScope scope;
     const Json* json = nullptr;
 };
 
@@ -224,7 +330,8 @@ struct PassSource {
     bool cube = false;
     int repeat = 1;
     bool once = false;
-    const Json* json = nullptr; ///< Null for the one that is added to draw the objects.
+    bool isOverlay = false;     ///< It is added to draw the overlay over the last image.
+    const Json* json = nullptr; ///< Null for a pass that is added.
 };
 
 struct BufferSource {
@@ -264,7 +371,7 @@ struct Wave {
     const Json* json = nullptr;
 };
 
-enum class Interpolation : std::uint8_t { linear, step, smooth };
+enum class Interpolation : std::uint8_t { linear, step, smooth, monotone };
 enum class Loop : std::uint8_t { repeat, once, pingpong };
 
 struct Track {
@@ -275,18 +382,56 @@ struct Track {
     std::optional<Numbers> rate;
     std::optional<Wave> wave;
     std::string target;
+    NameScope scope;
     const Json* json = nullptr;
 };
 
 struct Animation {
-    std::vector<Track> tracks;
+    std::vector<Track> tracks; ///< The file's own come first.
+    Automatic<double> duration;
+    Loop loop = Loop::repeat;
     const Json* json = nullptr;
+};
+
+struct Parameter {
+    Numbers value; ///< One that is all one formula has no numbers until that is compiled.
+    std::optional<Vec2> range;
+    std::vector<int> formulas; ///< In Scene::formulas: one, or one for each of some components.
+    bool isBaked = false;      ///< A key that cannot be animated has read it.
+    const Json* json = nullptr;
+};
+
+struct DataSource {
+    std::shared_ptr<const Table> table; ///< Null if it could not be read.
+};
+
+/// Some entries of one of the scene's lists.
+struct Stretch {
+    std::size_t first = 0;
+    std::size_t count = 0;
+
+    auto of(auto& list) const { return std::span(list).subspan(first, count); }
+};
+
+/// The scene's own file, or one use of another as a model. All their entries are in the scene's lists, and
+/// this says which of those the file's names mean.
+struct SceneFile {
+    std::string prefix; ///< Before its objects' names, as in "lamp/".
+    int user = -1;      ///< The id of the object whose model it is.
+    Stretch objects;    ///< Among that object's children.
+    Stretch params;
+    Stretch data;
+    Stretch lights;
+    Dictionary<int> materials; ///< Only another file's, since those have no names in Scene::materials.
+    double duration = 0;
 };
 
 /// The parsed file, with what it includes and any --set values spliced in, and the texts that it points into.
 struct Document {
     Json root;
-    std::vector<Source> sources; ///< The scene file is first.
+    std::vector<Source> sources;                                ///< The scene file is first.
+    std::map<fs::path, std::shared_ptr<const Document>> scenes; ///< Those that are used as models.
+    std::deque<Json> loose; ///< Values outside the tree: settings, and those whose {fields} are filled in.
 };
 
 /// The starts of paths that --set may use for a bare shader, and what they have become.
@@ -305,10 +450,13 @@ struct Scene {
     std::string schema;
     int version = sceneVersion;
     std::vector<FileName> include;
+    Dictionary<Parameter> params;
+    Dictionary<DataSource> data;
     WindowSettings window;
     Color background{{0x1b / 255.0, 0x1e / 255.0, 0x24 / 255.0, 1}};
     Camera camera;
     Projection projection;
+    Dictionary<NamedCamera> cameras;
     Dictionary<ModelSource> models;
     Dictionary<Material> materials;
     std::vector<Object> objects;
@@ -321,6 +469,10 @@ struct Scene {
     FileName audio;
     Animation animation;
 
+    std::vector<SceneFile> files{1};
+    std::vector<Copies> copies;
+    std::vector<FormulaSource> formulas; ///< Those that drive a key that can be animated.
+    std::vector<FixedFormula> fixedFormulas;
     int objectCount = 0;
     const Json* json = nullptr;
     std::shared_ptr<const Document> document;
@@ -331,6 +483,15 @@ struct Scene {
 
     bool isIncluded(const Json& value) const {
         return value.source != document->sources.front().get() && !isSetting(value);
+    }
+
+    /// The named camera that `chooser` picks at this time, or null.
+    const NamedCamera* cameraChosenBy(const Camera& chooser) const {
+        if (chooser.name.index < 0 || cameras.empty())
+            return nullptr;
+        return &cameras[static_cast<std::size_t>(
+                            std::min(chooser.name.index, static_cast<double>(cameras.size() - 1)))]
+                    .value;
     }
 
     Material& material(MaterialId id) {
@@ -352,7 +513,18 @@ void forEachObject(Objects& objects, const Visit& visit) {
 
 /// The object's name, or for one without a name its number, as in "#3". Paths accept either.
 inline std::string labelOf(const Object& object) {
-    return object.name.empty() ? '#' + std::to_string(object.id) : object.name;
+    return object.name.empty() ? '#' + std::to_string(object.number) : object.name;
+}
+
+/// Calls `visit` on the scene's camera, each named one and each pass's.
+template <class AnyScene, class Visit>
+void forEachCamera(AnyScene& scene, const Visit& visit) {
+    visit(scene.camera);
+    for (auto& named : scene.cameras)
+        visit(named.value.camera);
+    for (auto& pass : scene.passes)
+        if (pass.camera)
+            visit(*pass.camera);
 }
 
 /// The pass's name, or for one without a name that of its shader's file.

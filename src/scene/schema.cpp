@@ -36,6 +36,14 @@ Schema plainNumber(double number) {
     return number == std::trunc(number) ? Schema(static_cast<std::int64_t>(number)) : Schema(number);
 }
 
+/// The choices stay at one level, so that an editor still offers each of them.
+Schema orFormula(Schema schema) {
+    if (!schema.contains("anyOf"))
+        schema = anyOf({schema});
+    schema["anyOf"].push_back(definition("formula"));
+    return schema;
+}
+
 Schema numberIn(const Range& range, std::string_view type = "number") {
     Schema schema = typed(type);
     if (range.min > -limits::magnitude)
@@ -50,6 +58,8 @@ template <class T>
 Schema defaultOf(const T& value) {
     if constexpr (std::is_same_v<T, bool>) {
         return value;
+    } else if constexpr (std::is_same_v<T, Switch>) {
+        return static_cast<bool>(value);
     } else if constexpr (std::is_arithmetic_v<T>) {
         return plainNumber(value);
     } else if constexpr (Keyword<T>) {
@@ -77,18 +87,25 @@ public:
     explicit SchemaWriter(std::span<const std::string> shapeNames) : shapes_{{"enum", shapeNames}} {}
 
     Schema write() {
-        const Schema numbers = listOf(typed("number"), 3, 3);
+        const Schema number = orFormula(typed("number"));
+        const Schema numbers = orFormula(listOf(number, 3, 3));
         Schema schema = {{"$schema", "http://json-schema.org/draft-07/schema#"},
                          {"title", "Diorama scene"},
                          {"allowComments", true},
                          {"allowTrailingCommas", true}};
         schema.update(members<Scene>());
         schema["definitions"] = {
-            {"color", anyOf({{{"type", "string"}, {"pattern", "^#([0-9a-fA-F]{3,4}|([0-9a-fA-F]{2}){3,4})$"}},
+            {"formula",
+             {{"type", "string"},
+              {"pattern", "^="},
+              {"description", "A GLSL expression after an equals sign."}}},
+            {"color", anyOf({definition("formula"),
+                             {{"type", "string"}, {"pattern", "\\{"}},
+                             {{"type", "string"}, {"pattern", "^#([0-9a-fA-F]{3,4}|([0-9a-fA-F]{2}){3,4})$"}},
                              {{"enum", colorNames()}},
-                             listOf(numberIn(zeroToOne), 3, 4)})},
-            {"rotation", anyOf({numbers, objectOf({{"axis", numbers}, {"angle", typed("number")}}),
-                                objectOf({{"quaternion", listOf(typed("number"), 4, 4)}})})},
+                             listOf(orFormula(numberIn(zeroToOne)), 3, 4)})},
+            {"rotation", anyOf({numbers, objectOf({{"axis", numbers}, {"angle", number}}),
+                                objectOf({{"quaternion", orFormula(listOf(number, 4, 4))}})})},
             {"model", anyOf({shapes_, typed("string"), members<ModelSource>()})},
             {"texture", anyOf({typed("string"), members<TextureSource>()})},
             {"material", members<Material>()},
@@ -102,7 +119,9 @@ private:
         Schema properties = Schema::object();
         auto describeKey = [&](const Key& key, const auto& member) {
             Schema property = {{"description", key.help}};
-            const Schema shape = key.name == "shape" ? shapes_ : of(key, member);
+            const Schema shape = key.name == "shape"
+                                     ? anyOf({shapes_, {{"type", "string"}, {"pattern", "\\{"}}})
+                                     : of(key, member);
             // Draft 7 ignores whatever stands beside a $ref.
             property.update(shape.contains("$ref") ? Schema{{"allOf", Schema::array({shape})}} : shape);
             if (const Schema fallback = defaultOf(member); !fallback.is_null())
@@ -116,16 +135,16 @@ private:
 
     template <class T>
     Schema of(const Key& key, const T& value) {
-        if constexpr (std::is_same_v<T, bool>)
-            return typed("boolean");
+        if constexpr (std::is_same_v<T, bool> || std::is_same_v<T, Switch>)
+            return orFormula(typed("boolean"));
         else if constexpr (std::is_arithmetic_v<T>)
-            return numberIn(key.range, std::is_integral_v<T> ? "integer" : "number");
+            return orFormula(numberIn(key.range, std::is_integral_v<T> ? "integer" : "number"));
         else if constexpr (Keyword<T>)
             return {{"enum", split(keywordsOf(value), ' ')}};
         else if constexpr (HasKeys<T>)
             return members<T>();
         else
-            return listOf(of(key, value.x), T::length(), T::length());
+            return orFormula(listOf(of(key, value.x), T::length(), T::length()));
     }
 
     template <class T>
@@ -139,7 +158,7 @@ private:
     }
 
     template <class T>
-    Schema of(const Key& key, const std::shared_ptr<T>& /*tag*/) {
+    Schema of(const Key& key, const Boxed<T>& /*tag*/) {
         return of(key, T{});
     }
 
@@ -153,6 +172,31 @@ private:
         return {{"type", "object"}, {"additionalProperties", of(key, T{})}};
     }
 
+    Schema of(const Key& key, const Parameter& parameter) {
+        Schema forms = of(key, parameter.value);
+        forms["anyOf"].erase(forms["anyOf"].size() - 1); // It cannot be a rotation.
+        forms["anyOf"].push_back(members<Parameter>());
+        return forms;
+    }
+
+    Schema of(const Key& /*key*/, const std::vector<KeyFrame>& /*tag*/) {
+        const Schema column = typed("string");
+        return anyOf({{{"type", "array"}, {"items", members<KeyFrame>()}},
+                      objectOf({{"data", typed("string")},
+                                {"time", column},
+                                {"value", anyOf({column, {{"type", "array"}, {"items", column}}})}})});
+    }
+
+    static Schema of(const Key& /*key*/, const DataSource& /*tag*/) {
+        return anyOf({typed("string"), {{"type", "array"}, {"items", typed("object")}}});
+    }
+    static Schema of(const Key& key, const Repeats& /*tag*/) {
+        return anyOf({numberIn(key.range, "integer"), typed("string")});
+    }
+    static Schema of(const Key& key, const CameraChoice& /*tag*/) { return of(key, Word()); }
+    static Schema of(const Key& /*key*/, const FontChoice& /*tag*/) { return typed("string"); }
+    static Schema of(const Key& /*key*/, const Attachment& /*tag*/) { return typed("string"); }
+    static Schema of(const Key& /*key*/, const ParameterValues& /*tag*/) { return typed("object"); }
     static Schema of(const Key& /*key*/, const std::string& /*tag*/) { return typed("string"); }
     static Schema of(const Key& /*key*/, const FileName& /*tag*/) { return typed("string"); }
     static Schema of(const Key& /*key*/, const Uniforms& /*tag*/) { return typed("object"); }
@@ -179,37 +223,43 @@ private:
     }
 
     static Schema of(const Key& key, const Threads& /*tag*/) {
-        return anyOf({numberIn(key.range, "integer"), listOf(numberIn(key.range, "integer"), 1, 3)});
+        return orFormula(
+            anyOf({numberIn(key.range, "integer"), listOf(orFormula(numberIn(key.range, "integer")), 1, 3)}));
     }
 
     static Schema of(const Key& /*key*/, const ObjectName& /*tag*/) { return typed("string"); }
 
     static Schema of(const Key& /*key*/, const Aim& /*tag*/) {
-        return anyOf({typed("string"), listOf(typed("number"), 3, 3)});
+        return anyOf({typed("string"), listOf(orFormula(typed("number")), 3, 3)});
     }
 
     static Schema of(const Key& key, const Sides& /*tag*/) {
-        return listOf(anyOf({numberIn(key.range, "integer"), {{"type", "string"}, {"pattern", "%$"}}}), 2, 2);
+        return orFormula(listOf(
+            orFormula(anyOf({numberIn(key.range, "integer"), {{"type", "string"}, {"pattern", "%$"}}})), 2,
+            2));
     }
 
     static Schema of(const Key& key, const Pair& /*tag*/) {
-        return anyOf({numberIn(key.range), listOf(numberIn(key.range), 2, 2)});
+        return orFormula(anyOf({numberIn(key.range), listOf(orFormula(numberIn(key.range)), 2, 2)}));
     }
 
     static Schema of(const Key& key, const Extent& /*tag*/) {
-        return anyOf({numberIn(key.range), listOf(numberIn(key.range), 3, 3)});
+        return orFormula(anyOf({numberIn(key.range), listOf(orFormula(numberIn(key.range)), 3, 3)}));
     }
 
-    static Schema of(const Key& /*key*/, const Numbers& /*tag*/) {
-        return anyOf(
+    static Schema of(const Key& key, const Numbers& /*tag*/) {
+        Schema forms = anyOf(
             {typed("number"), typed("boolean"), typed("array"), definition("color"), definition("rotation")});
+        if (key.takesNames)
+            forms["anyOf"].push_back(typed("string"));
+        return forms;
     }
 
     static Schema of(const Key& /*key*/, const Ease& /*tag*/) {
         Schema names = Schema::array();
         for (const NamedEase& ease : namedEases)
             names.push_back(ease.name);
-        return anyOf({{{"enum", names}}, listOf(typed("number"), 4, 4)});
+        return orFormula(anyOf({{{"enum", names}}, listOf(orFormula(typed("number")), 4, 4)}));
     }
 
     Schema shapes_;

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "scene/json_path.hpp"
 #include "scene/path.hpp"
+#include "scene/relations.hpp"
 #include "scene/value_reader.hpp"
 
 #include <fmt/format.h>
@@ -19,12 +20,36 @@ bool namesComponent(const JsonPlace& place) {
         return false;
     const std::string parent = lowerCase(keys.size() > 1 ? keys[keys.size() - 2] : place.reached->key);
     const bool isStructMember = keys.size() == 1 && place.reached->isObject() && parent != "rotation";
-    return !isStructMember && !isOneOf(parent, "uniforms textures defines attributes models materials");
+    return !isStructMember &&
+           !isOneOf(parent,
+                    "uniforms textures defines attributes models materials params with data cameras parts");
+}
+
+/// The item of a written list that a component's step names, or null.
+Json* itemOfComponent(const JsonPlace& place) {
+    const std::vector<std::string> keys = missingKeys(place);
+    std::vector<Json>& items = place.reached->items;
+    const auto isPlain = [](const Json& item) { return item.type == Json::Type::number || isFormula(item); };
+    if (keys.size() > 1 || !place.reached->isArray() || !std::ranges::all_of(items, isPlain))
+        return nullptr;
+    const std::size_t index = std::min(std::string_view("xyzw").find(lowerCase(keys[0])),
+                                       std::string_view("rgba").find(lowerCase(keys[0])));
+    return index < items.size() ? &items[index] : nullptr;
+}
+
+/// That of the value's object, as if the setting were written there.
+NameScope scopeOf(const Slot& slot, Scene& scene) {
+    NameScope scope{.object = slot.object ? slot.object->id : -1};
+    const std::vector<int> parents = parentsOf(scene);
+    PathResolver paths(scene);
+    for (int id = scope.object; id >= 0 && scope.copies < 0; id = parents[id])
+        scope.copies = paths.objectWithId(id).copies;
+    return scope;
 }
 
 void splice(const JsonPlace& place, const Setting& setting) {
     const auto refuse = [&](std::string_view cause, std::string remedy) {
-        return InputError(Code::unknownTarget, setting.value.location(),
+        return InputError(Code::unknownTarget, setting.value->location(),
                           fmt::format("cannot set \"{}\": {}", setting.path, cause), std::move(remedy));
     };
     const std::vector<std::string> keys = missingKeys(place);
@@ -45,10 +70,10 @@ void splice(const JsonPlace& place, const Setting& setting) {
 
     for (const std::string& key : keys) {
         target->type = Json::Type::object;
-        target = &target->items.emplace_back(Json{.source = setting.value.source, .key = key});
+        target = &target->items.emplace_back(Json{.source = setting.value->source, .key = key});
     }
     std::string key = std::move(target->key);
-    *target = setting.value;
+    *target = *setting.value;
     target->key = std::move(key);
 }
 
@@ -82,10 +107,20 @@ std::vector<Setting> spliceSettings(Document& document, std::span<const std::str
         if (equals == std::string_view::npos || path.empty())
             throw UsageError(fmt::format("--set needs PATH=VALUE, not \"{}\"", text));
         try {
-            Setting setting{path, parseSettingValue(document.sources, path, text.substr(equals + 1))};
+            const Setting setting{path, &document.loose.emplace_back(parseSettingValue(
+                                            document.sources, path, text.substr(equals + 1)))};
             const JsonPlace place = followPath(document.root, path);
             if (namesComponent(place)) {
-                components.push_back(std::move(setting));
+                if (isFormula(*place.reached))
+                    throw InputError(Code::unknownTarget, setting.value->location(),
+                                     fmt::format("cannot set \"{}\": one formula gives the whole of \"{}\"",
+                                                 path, place.reached->key),
+                                     "set the whole of it");
+                if (Json* item = itemOfComponent(place)) {
+                    *item = *setting.value;
+                } else {
+                    components.push_back(setting);
+                }
                 continue;
             }
             splice(place, setting);
@@ -104,12 +139,18 @@ void setComponents(Scene& scene, std::span<const Setting> settings, Diagnostics&
     PathResolver resolver(scene);
     for (const Setting& setting : settings) {
         try {
+            resolver.addPartFor(setting.path, {}, *setting.value);
             const Slot slot = resolver.resolve(setting.path);
-            if (ValueReader(diagnostics, *scene.document).read(setting.value, slot.key, slot.numbers[0]) &&
-                slot.given)
+            if (isFormula(*setting.value) && slot.key.motion == Motion::animatable) {
+                scene.formulas.push_back(formulaAt(*setting.value, scopeOf(slot, scene)));
+                scene.formulas.back().target = setting.path;
+            } else if (ValueReader(diagnostics, *scene.document)
+                           .read(*setting.value, slot.key, slot.numbers[0]) &&
+                       slot.given) {
                 *slot.given = true;
+            }
         } catch (InputError& error) {
-            error.diagnostic.location = setting.value.location();
+            error.diagnostic.location = setting.value->location();
             diagnostics.add(error.diagnostic);
         }
     }

@@ -10,7 +10,7 @@ namespace diorama {
 /// A setting of one component, such as scale.x. It waits until the vector has been read or defaulted.
 struct Setting {
     std::string path;
-    Json value;
+    const Json* value = nullptr; ///< The document owns it.
 };
 
 /// JSON if it parses. Otherwise numbers with commas between them are a list, and anything else is text, which

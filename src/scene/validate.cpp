@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <unordered_map>
 #include <utility>
 
@@ -25,12 +26,14 @@ public:
                 "use a smaller size");
     }
 
-    void check(const Camera& camera, const Animation& animation) {
-        const auto movesCamera = [](const Track& track) {
-            return lowerCase(track.target).starts_with("camera.");
+    /// `path` is the start of the paths of its keys.
+    void check(const Camera& camera, const Scene& scene, std::string_view path) {
+        const auto movesCamera = [&](const auto& driver) {
+            return lowerCase(driver.target).starts_with(path);
         };
         if (!camera.position.given || camera.lookAt.object ||
-            std::ranges::any_of(animation.tracks, movesCamera))
+            std::ranges::any_of(scene.animation.tracks, movesCamera) ||
+            std::ranges::any_of(scene.formulas, movesCamera))
             return;
         const Vec3 forward = camera.target.value - camera.position.value;
         if (forward == Vec3(0))
@@ -54,7 +57,11 @@ public:
         if (perspective && projection.near.value <= 0)
             diagnostics_.error(Code::outOfRange, locate(projection.json, "near"),
                                "a perspective projection needs near above 0", "use 0.1, or leave it out");
-        if (projection.near.given && projection.far.given && projection.near.value >= projection.far.value)
+        const auto isKnown = [&](const Automatic<double>& plane, std::string_view key) {
+            return plane.given && !(has(projection.json, key) && isFormula(*projection.json->find(key)));
+        };
+        if (isKnown(projection.near, "near") && isKnown(projection.far, "far") &&
+            projection.near.value >= projection.far.value)
             diagnostics_.error(Code::nearPastFar, locate(projection.json, "near"),
                                fmt::format("near = {} is at or past far = {}, so nothing lies between them",
                                            projection.near.value, projection.far.value),
@@ -65,10 +72,19 @@ public:
 
     void check(const ModelSource& model) {
         if (model.json == nullptr || !model.json->isObject() ||
-            !exactlyOne(model.json, "shape file positions vertices", "a model"))
+            !exactlyOne(model.json, "shape file positions vertices text line frustum", "a model"))
             return;
         if (!has(model.json, "shape"))
-            ignoreKeys(model.json, "size segments thickness", "a model that is not a shape");
+            ignoreKeys(model.json, model.text ? "segments thickness" : "size segments thickness",
+                       "a model that is not a shape");
+        if (!model.text)
+            ignoreKeys(model.json, "font align", "a model that is not a text");
+        if (!has(model.json, "line") && !model.frustum)
+            ignoreKeys(model.json, "width", "a model that is not a line or a frustum");
+        if (has(model.json, "line") && model.json->find("line")->isArray() &&
+            model.json->find("line")->items.size() < 2)
+            diagnostics_.error(Code::wrongLength, locate(model.json, "line"),
+                               "a line needs at least 2 points", "write it like [[0, 0, 0], [1, 0, 0]]");
         if (!has(model.json, "positions"))
             ignoreKeys(model.json,
                        has(model.json, "vertices") ? "normals uvs colors indices"
@@ -150,26 +166,58 @@ public:
         return pass.objects || pass.shader.fragment || pass.shader.compute;
     }
 
-    void check(const std::vector<Light>& lights) {
+    void check(std::vector<Light>& lights) {
         std::size_t casters = 0;
         std::size_t pointCasters = 0;
-        for (const Light& light : lights) {
-            checkName(lightNames_, light.name, light.json);
+        for (Light& light : lights) {
+            const bool isOwn = light.scope.file == 0;
+            if (isOwn)
+                checkName(lightNames_, light.name, light.json);
             if (light.type != LightType::spot)
                 ignoreKeys(light.json, "angle softness", "a light that is not a spot");
-            if (light.type == LightType::point && light.shadows && ++pointCasters > limits::shadowLights)
-                ignoreKeys(
-                    light.json, "shadows",
-                    fmt::format("a point light after the first {} that have it", limits::shadowLights));
-            if (light.type != LightType::point && light.shadows && ++casters > limits::shadowLights)
+            if (!light.shadows ||
+                ++(light.type == LightType::point ? pointCasters : casters) <= limits::shadowLights)
+                continue;
+            if (light.type == LightType::point || !isOwn)
+                ignoreKeys(light.json, "shadows",
+                           fmt::format("a {}light after the first {} that have it",
+                                       light.type == LightType::point ? "point " : "", limits::shadowLights));
+            else
                 diagnostics_.error(
                     Code::limit, locate(light.json, "shadows"),
                     fmt::format("more than the limit of {} lights cast shadows", limits::shadowLights),
                     "turn shadows off for this one");
+            light.shadows = light.shadows && isOwn;
         }
     }
 
-    void check(const Object& object) { checkName(objectNames_, object.name, object.json); }
+    void check(const Object& object) {
+        checkName(objectNames_, object.name, object.json);
+        if (object.each && object.grid)
+            exactlyOne(object.json, "each grid", "an object");
+        if (object.clip && !object.clips.empty())
+            exactlyOne(object.json, "clip clips", "an object");
+        if (object.lookAt && object.face != Facing::none)
+            exactlyOne(object.json, "lookAt face", "an object");
+        if (object.stagger != 0 && !object.each)
+            ignoreKeys(object.json, "stagger", R"(an object without "each")",
+                       R"(remove it, or move it into "grid")");
+        if (object.with.json && object.usedFile == 0 && !diagnostics_.hasErrors())
+            ignoreKeys(object.json, "with", "an object whose model is not a scene");
+        if (object.usedFile > 0)
+            ignoreKeys(object.json, "clip clips variant", "an object whose model is a scene");
+        if (!object.model && (!object.parts.empty() || !object.clips.empty()))
+            ignoreKeys(object.json, "parts clips", "an object with no model");
+        for (std::size_t i = 0; i < object.clips.size(); ++i) {
+            const ClipUse& use = object.clips[i];
+            if (use.json && use.json->isObject() && require(use.json, "clip", "an entry of \"clips\"") &&
+                i > 0 && use.at < object.clips[i - 1].at)
+                diagnostics_.error(Code::keysOutOfOrder, locate(use.json, "at"),
+                                   fmt::format("the clip at time {} comes after the one at {}", use.at,
+                                               object.clips[i - 1].at),
+                                   "list the clips in order of \"at\"");
+        }
+    }
 
     bool isPlayable(const Track& track) {
         if (track.json == nullptr || !track.json->isObject() || diagnostics_.full())
@@ -202,7 +250,9 @@ private:
 
     void checkPassSize(const PassSource& pass) {
         const glm::ivec2 size = pass.size.value.pixels;
-        if (pass.cube && (size.x != size.y || pass.size.value.shares != Vec2(0)))
+        const bool followsPicture =
+            pass.size.value.shares != Vec2(0) || pass.size.value.formulas[0] || pass.size.value.formulas[1];
+        if (pass.cube && (size.x != size.y || followsPicture))
             diagnostics_.error(Code::outOfRange, locate(pass.json, "size"), "a cube's faces are square",
                                fmt::format("write [{0}, {0}]", std::max(size.x, 1)));
         if (const Vec3 count(pass.threads.value_or(Threads()).count);
@@ -265,7 +315,8 @@ private:
     void ignoreKeys(const Json* object, std::string_view keys, std::string_view where,
                     const char* remedy = "remove it") {
         for (const std::string_view key : split(keys, ' '))
-            if (!key.empty() && has(object, key) && ++ignored_ <= limits::diagnostics)
+            if (!key.empty() && has(object, key) && ignored_.size() < limits::diagnostics &&
+                ignored_.insert(object->find(key)).second)
                 diagnostics_.warning(Code::ignoredKey, object->find(key)->keyLocation(),
                                      fmt::format("\"{}\" has no effect on {}", key, where), remedy);
     }
@@ -274,7 +325,7 @@ private:
         if (name.empty() || diagnostics_.full())
             return;
         if (const auto [first, isNew] = seen.emplace(name, json);
-            !isNew && ++repeated_ <= limits::diagnostics)
+            !isNew && first->second != json && ++repeated_ <= limits::diagnostics)
             diagnostics_.warning(Code::duplicateName, locate(json, "name"),
                                  fmt::format("the name \"{}\" is already used on line {}", name,
                                              locate(first->second, "name").line),
@@ -286,7 +337,7 @@ private:
     Names lightNames_;
     std::map<std::string, const Json*> passNames_;
     int passRuns_ = 0;
-    std::size_t ignored_ = 0;
+    std::set<const Json*> ignored_;
     std::size_t repeated_ = 0;
 };
 
@@ -295,8 +346,12 @@ private:
 void validateScene(Scene& scene, Diagnostics& diagnostics) {
     Validator validator(diagnostics);
     validator.check(scene.window);
-    validator.check(scene.camera, scene.animation);
+    validator.check(scene.camera, scene, "camera.");
     validator.check(scene.projection);
+    for (const Named<NamedCamera>& named : scene.cameras) {
+        validator.check(named.value.camera, scene, "cameras");
+        validator.check(named.value.projection);
+    }
     for (const auto& model : scene.models)
         validator.check(model.value);
     for (const auto& material : scene.materials)

@@ -56,6 +56,25 @@ void ValueReader::reportDuplicates(const Json& object) {
             reportDuplicate(member, *first->second);
 }
 
+void ValueReader::addFormula(const Json& json) {
+    std::vector<FormulaSource>& list = formulas->scene().formulas;
+    list.push_back(formulaAt(json, scope));
+    list.back().target = trail.path();
+}
+
+std::optional<Json> ValueReader::fixedJson(const Json& json) {
+    try {
+        FormulaSource source = formulaAt(json, scope);
+        source.target = trail.path();
+        std::optional<Json> value = formulas->fixedJson(source, formulas->compile(source));
+        formulas->scene().fixedFormulas.push_back({std::move(source), value ? plainJson(*value) : "null"});
+        return value;
+    } catch (const InputError& error) {
+        diagnostics.add(error.diagnostic);
+        return std::nullopt;
+    }
+}
+
 bool ValueReader::expectList(const Json& json, const Key& key, std::size_t fewest, std::size_t most) {
     if (json.isArray() && json.items.size() >= fewest && json.items.size() <= most)
         return true;
@@ -75,6 +94,8 @@ bool ValueReader::expectList(const Json& json, const Key& key, std::size_t fewes
 }
 
 bool ValueReader::read(const Json& json, const Key& key, double& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     std::optional<double> number;
     if (json.type == Json::Type::number)
         number = json.number;
@@ -101,6 +122,8 @@ bool ValueReader::read(const Json& json, const Key& key, double& value) {
 }
 
 bool ValueReader::read(const Json& json, const Key& key, int& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     double number = 0;
     if (!read(json, key, number))
         return false;
@@ -111,10 +134,42 @@ bool ValueReader::read(const Json& json, const Key& key, int& value) {
 }
 
 bool ValueReader::read(const Json& json, const Key& key, bool& value) {
-    const std::string word = lowerCase(json.isString() ? trimmed(json.string) : json.spelling().substr(0, 6));
+    if (takesFormula(json))
+        return readFormula(json, key, value);
+    const bool isPlain = json.type == Json::Type::boolean || json.type == Json::Type::number;
+    const std::string word = isPlain ? plainJson(json) : lowerCase(trimmed(json.string));
     if (!isOneOf(word, "true false 1 0"))
         return wrongType(json, key, "true or false", "true");
     value = word == "true" || word == "1";
+    return true;
+}
+
+bool ValueReader::read(const Json& json, const Key& key, Switch& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
+    bool isOn = false;
+    if (!read(json, key, isOn))
+        return false;
+    value.value = isOn ? 1 : 0;
+    return true;
+}
+
+bool ValueReader::read(const Json& json, const Key& key, CameraChoice& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
+    return read(json, key, value.word.emplace());
+}
+
+bool ValueReader::read(const Json& json, const Key& key, Attachment& value) {
+    value.json = &json;
+    return read(json, key, value.name);
+}
+
+bool ValueReader::read(const Json& json, const Key& key, ParameterValues& value) {
+    if (!json.isObject())
+        return wrongType(json, key, "an object", R"({"height": 2})");
+    reportDuplicates(json);
+    value.json = &json;
     return true;
 }
 
@@ -126,6 +181,15 @@ bool ValueReader::read(const Json& json, const Key& key, std::string& value) {
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Word& value) {
+    // A macro may stand for an operator, such as "==".
+    if (takesFormula(json) && std::ranges::any_of(json.string, isWordCharacter)) {
+        const std::optional<Json> literal = fixedJson(json);
+        if (!literal || literal->isArray())
+            return literal && wrongType(*literal, key, "a single value", "4");
+        value = {literal->isString() ? literal->string : fmt::format("{}", literal->number),
+                 !literal->isString()};
+        return true;
+    }
     if (json.type == Json::Type::boolean) {
         value = {json.number != 0 ? "1" : "0", true};
         return true;
@@ -145,6 +209,8 @@ bool ValueReader::read(const Json& json, const Key& key, FileName& value) {
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Color& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     if (json.isString()) {
         const std::optional<Vec4> color = parseColor(trimmed(json.string));
         const auto nearest = color ? std::nullopt : nearestName(json.string, colorNames());
@@ -163,9 +229,10 @@ bool ValueReader::read(const Json& json, const Key& key, Color& value) {
     if (!expectList(json, key, 3, 4))
         return false;
 
-    Vec4 color(1);
+    Vec4 color(Vec3(value.rgba), 1);
     for (std::size_t i = 0; i < json.items.size(); ++i)
-        if (!read(json.items[i], {key.name, {}, key.motion, notNegative}, color[static_cast<int>(i)]))
+        if (!readComponent(json.items[i], {key.name, {}, key.motion, notNegative}, i,
+                           color[static_cast<int>(i)]))
             return false;
     if (std::max({color.r, color.g, color.b, color.a}) > 1) {
         const Vec4 meant(Vec3(color) / 255.0, color.a > 1 ? color.a / 255 : color.a);
@@ -179,6 +246,8 @@ bool ValueReader::read(const Json& json, const Key& key, Color& value) {
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Extent& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     if (json.isArray())
         return read(json, key, value.xyz);
     double factor = 0;
@@ -189,6 +258,8 @@ bool ValueReader::read(const Json& json, const Key& key, Extent& value) {
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Pair& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     if (json.isArray())
         return read(json, key, value.xy);
     const bool isGood = read(json, key, value.xy.x);
@@ -196,17 +267,47 @@ bool ValueReader::read(const Json& json, const Key& key, Pair& value) {
     return isGood;
 }
 
-bool ValueReader::read(const Json& json, const Key& key, Sides& value) {
-    if (!expectList(json, key, 2, 2))
-        return false;
-    for (int i = 0; i < 2; ++i) {
-        Json side = json.items[i];
-        const bool isShare = side.string.ends_with('%');
-        side.string.resize(side.string.size() - (isShare ? 1 : 0));
-        if (isShare ? !read(side, {key.name, {}, key.motion, {0, 1600, true}}, value.shares[i])
-                    : !read(side, key, value.pixels[i]))
-            return false;
+/// With `isWhole`, the JSON is one formula for both sides.
+bool ValueReader::readSide(const Json& json, const Key& key, int side, bool isWhole, Sides& value) {
+    if (!takesFormula(json)) {
+        Json number = json;
+        const bool isShare = number.string.ends_with('%');
+        number.string.resize(number.string.size() - (isShare ? 1 : 0));
+        return isShare ? read(number, {key.name, {}, key.motion, {0, 1600, true}}, value.shares[side])
+                       : read(number, key, value.pixels[side]);
     }
+    try {
+        const FormulaSource source = formulaAt(json, scope);
+        const CompiledFormula compiled = formulas->compile(source);
+        const formula::Type wanted{formula::Type::Kind::number, static_cast<std::uint8_t>(isWhole ? 2 : 1)};
+        if (compiled.program.type != wanted)
+            throw InputError(Code::wrongType, source.locate(),
+                             fmt::format("\"{}\" needs a {} here, and this formula gives a {}", key.name,
+                                         wanted.name(), compiled.program.type.name()),
+                             R"(write it like ["=width / 2", "=height / 2"])");
+        if (compiled.reads(FormulaInput::Kind::width) || compiled.reads(FormulaInput::Kind::height)) {
+            value.formulas[side] = formulas->sideFormula(source, compiled, isWhole ? side : 0);
+            return true;
+        }
+        std::optional<Json> literal = formulas->fixedJson(source, compiled);
+        if (!literal)
+            return false;
+        Json& number = isWhole ? literal->items[side] : *literal;
+        number.number = std::floor(number.number);
+        return read(number, key, value.pixels[side]);
+    } catch (const InputError& error) {
+        diagnostics.add(error.diagnostic);
+        return false;
+    }
+}
+
+bool ValueReader::read(const Json& json, const Key& key, Sides& value) {
+    const bool isWhole = takesFormula(json);
+    if (!isWhole && !expectList(json, key, 2, 2))
+        return false;
+    for (int side = 0; side < 2; ++side)
+        if (!readSide(isWhole ? json : json.items[side], key, side, isWhole, value))
+            return false;
     value.shares /= 100;
     return true;
 }
@@ -219,10 +320,20 @@ bool ValueReader::read(const Json& json, const Key& key, ObjectName& value) {
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Aim& value) {
-    return json.isArray() ? read(json, key, value.point.emplace()) : read(json, key, value.object);
+    if (!json.isArray() && !takesFormula(json))
+        return read(json, key, value.object);
+    // A point is the camera's target by another name, so its formulas drive that.
+    const std::size_t first = formulas ? formulas->scene().formulas.size() : 0;
+    const bool isGood = read(json, {key.name, {}, Motion::animatable}, value.point.emplace(0));
+    if (formulas)
+        for (FormulaSource& source : std::span(formulas->scene().formulas).subspan(first))
+            source.target.replace(source.target.rfind(key.name), key.name.size(), "target");
+    return isGood;
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Rotation& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     if (json.isObject())
         return readRotationObject(json, key, value);
     Vec3 angles(0);
@@ -237,19 +348,30 @@ bool ValueReader::readRotationObject(const Json& json, const Key& key, Rotation&
     const Json* axis = json.find("axis");
     const Json* angle = json.find("angle");
     Rotation result{Vec4(0), quaternion ? RotationForm::quaternion : RotationForm::axisAngle};
+    const auto readMember = [&](const Json& member, std::string_view name, auto& numbers) {
+        const Trail::Step step = trail.key(name);
+        return read(member, {name, {}, key.motion}, numbers);
+    };
+    const auto isWorkedOut = [&](const Json& member) {
+        return key.motion == Motion::animatable &&
+               (takesFormula(member) || std::ranges::any_of(member.items, isFormula));
+    };
     if (quaternion && json.items.size() == 1) {
-        if (!read(*quaternion, {"quaternion"}, result.numbers))
+        result.numbers.w = 1;
+        if (!readMember(*quaternion, "quaternion", result.numbers))
             return false;
     } else if (axis && json.items.size() == (angle ? 2 : 1)) {
         Vec3 direction(0);
-        if (!read(*axis, {"axis"}, direction) || (angle && !read(*angle, {"angle"}, result.numbers.w)))
+        if (!readMember(*axis, "axis", direction) ||
+            (angle && !readMember(*angle, "angle", result.numbers.w)))
             return false;
         result.numbers = Vec4(direction, result.numbers.w);
     } else {
         return wrongType(json, key, "an axis and an angle, or a quaternion",
                          R"({"axis": [0, 1, 0], "angle": 90} or {"quaternion": [0, 0, 0, 1]})");
     }
-    if (Vec3(result.numbers) == Vec3(0) && (axis || result.numbers.w == 0)) {
+    if (Vec3(result.numbers) == Vec3(0) && (axis || result.numbers.w == 0) &&
+        !isWorkedOut(axis ? *axis : *quaternion)) {
         diagnostics.error(Code::outOfRange, json.location(),
                           "this rotation is all zeros, so it has no direction",
                           axis ? "give an axis such as [0, 1, 0]" : "for no rotation write [0, 0, 0, 1]");
@@ -260,13 +382,15 @@ bool ValueReader::readRotationObject(const Json& json, const Key& key, Rotation&
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Ease& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     if (json.isString()) {
         std::string names;
         for (const NamedEase& ease : namedEases)
             names.append(names.empty() ? "" : " ").append(ease.name);
         const std::optional<std::size_t> index = readKeyword(json, key, names);
         if (index)
-            value.points = glm::make_vec4(namedEases[*index].points.data());
+            value = {glm::make_vec4(namedEases[*index].points.data()), namedEases[*index].holds};
         return index.has_value();
     }
     Vec4 points(0);
@@ -285,8 +409,10 @@ bool ValueReader::appendNumbers(const Json& json, const Key& key, std::vector<do
     if (json.isArray())
         return std::ranges::all_of(json.items,
                                    [&](const Json& item) { return appendNumbers(item, key, list); });
-    if (json.type != Json::Type::boolean && !isOneOf(lowerCase(json.string), "true false"))
-        return read(json, key, list.emplace_back());
+    if (json.type != Json::Type::boolean && !isOneOf(lowerCase(json.string), "true false")) {
+        list.push_back(0);
+        return readComponent(json, key, list.size() - 1, list.back());
+    }
     bool flag = false;
     read(json, key, flag);
     list.push_back(flag ? 1 : 0);
@@ -294,10 +420,22 @@ bool ValueReader::appendNumbers(const Json& json, const Key& key, std::vector<do
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Numbers& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     const auto assign = [&](const Vec4& numbers, Numbers::Kind kind) {
         value = {{numbers.x, numbers.y, numbers.z, numbers.w}, kind};
         return true;
     };
+    if (key.takesNames && json.isString()) {
+        // Only its target tells whether "red" is a colour or a camera.
+        const bool isName =
+            !isColorText(json) && !parseNumber(json.string) && !isOneOf(lowerCase(json.string), "true false");
+        if (isName)
+            value = {{0}, Numbers::Kind::name};
+        const bool isGood = isName || read(json, {key.name, {}, key.motion, key.range}, value);
+        value.name = json.string;
+        return isGood;
+    }
     if (isColorText(json)) {
         Color color;
         return read(json, key, color) && assign(color.rgba, Numbers::Kind::color);
@@ -330,8 +468,11 @@ void ValueReader::readUniform(const Json& json, const std::string& name, Uniform
             readUniform(json.items[i], fmt::format("{:.256}[{}]", name, i), uniforms);
     } else if (json.string.starts_with('$')) {
         uniforms.entries.push_back({name, {{}, json.string}, &json});
-    } else if (Numbers numbers; read(json, {name}, numbers)) {
-        uniforms.entries.push_back({name, {std::move(numbers)}, &json});
+    } else {
+        const Trail::Step step = trail.key(name);
+        const int formula = takesFormula(json) ? static_cast<int>(formulas->scene().formulas.size()) : -1;
+        if (Numbers numbers; read(json, {name, {}, Motion::animatable}, numbers))
+            uniforms.entries.push_back({name, {.numbers = std::move(numbers), .formula = formula}, &json});
     }
 }
 
@@ -353,6 +494,8 @@ bool ValueReader::read(const Json& json, const Key& key, Selection& value) {
 }
 
 bool ValueReader::read(const Json& json, const Key& key, Threads& value) {
+    if (takesFormula(json))
+        return readFormula(json, key, value);
     if (!json.isArray())
         return read(json, key, value.count.x);
     if (json.items.empty() || json.items.size() > 3)

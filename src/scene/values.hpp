@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/math.hpp"
+#include "formula/program.hpp"
 #include "scene/json.hpp"
 
 #include <array>
@@ -24,10 +25,24 @@ struct Pair {
     Vec2 xy{0};
 };
 
-/// A width and a height, each in pixels or else as a share of the picture's.
+/// A boolean that can be animated, which is why it is held as a number.
+struct Switch {
+    double value = 1;
+
+    explicit operator bool() const { return value != 0; }
+};
+
+/// Its program's inputs are 0 for the picture's width, 1 for its height, and then those of `fixed`.
+struct SideFormula {
+    formula::Program program;
+    std::vector<double> fixed;
+};
+
+/// A width and a height, each in pixels, or else by a formula, or else as a share of the picture's.
 struct Sides {
     glm::ivec2 pixels{0};
     Vec2 shares{0};
+    std::array<std::optional<SideFormula>, 2> formulas;
 };
 
 struct ObjectName {
@@ -68,34 +83,61 @@ struct FileName {
     explicit operator bool() const { return json != nullptr; }
 };
 
+/// One or the other.
+struct FontChoice {
+    FileName file;
+    std::string name;
+};
+
 /// The value of a key frame, a rate or a uniform. What it means depends on where it goes.
 struct Numbers {
-    enum class Kind : std::uint8_t { plain, color, axisAngle, quaternion };
+    enum class Kind : std::uint8_t { plain, color, axisAngle, quaternion, boolean, name };
 
     std::vector<double> list;
     Kind kind = Kind::plain;
+    std::string name; ///< The text, where a name may stand and the value is written as text.
 };
 
 /// The control points x1, y1, x2, y2 of a CSS timing curve.
 struct Ease {
     Vec4 points{0, 0, 1, 1};
+    bool holds = false; ///< The value waits, and jumps at the next key.
 };
 
 struct NamedEase {
     std::string_view name;
     std::array<double, 4> points;
+    bool holds = false;
 };
 
-inline constexpr std::array<NamedEase, 5> namedEases{{{"linear", {0, 0, 1, 1}},
+inline constexpr std::array<NamedEase, 6> namedEases{{{"linear", {0, 0, 1, 1}},
                                                       {"ease", {0.25, 0.1, 0.25, 1}},
                                                       {"ease-in", {0.42, 0, 1, 1}},
                                                       {"ease-out", {0, 0, 0.58, 1}},
-                                                      {"ease-in-out", {0.42, 0, 0.58, 1}}}};
+                                                      {"ease-in-out", {0.42, 0, 0.58, 1}},
+                                                      {"step", {0, 0, 1, 1}, true}}};
 
 /// A string, or a number or boolean kept as text.
 struct Word {
     std::string text;
     bool isNumber = false;
+};
+
+/// A camera's name, and what tracks and formulas change in its place.
+struct CameraChoice {
+    std::optional<Word> word;
+    double index = -1; ///< In Scene::cameras, once the scene is loaded. Negative for none of those.
+};
+
+/// What "each" makes a copy for.
+struct Repeats {
+    int count = 0;
+    int table = -1; ///< In Scene::data.
+};
+
+/// An object's "with". Its values become those of the parameters that they name.
+struct ParameterValues {
+    const Json* json = nullptr;
 };
 
 /// One member of an object whose keys the user chooses.
@@ -127,6 +169,8 @@ struct UniformValue {
     Numbers numbers;
     std::string source; ///< "$mvp" or the like, in place of numbers.
     bool given = false; ///< A track or the panel has set it, so that it no longer follows the scene.
+    int formula =
+        -1; ///< In Scene::formulas, if it is all one formula. It has no numbers until that is compiled.
 };
 
 /// Structs and lists of colours are flattened into names such as "lights[0].color".

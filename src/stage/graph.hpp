@@ -31,8 +31,7 @@ struct SizeRule {
 
     Base base = Base::picture;
     double scale = 1;
-    Size fixed;
-    Vec2 shares{0}; ///< Of the picture, in place of a fixed side that is 0.
+    Sides sides; ///< For Base::fixed.
 
     Size on(const Canvas& canvas) const;
     bool isThePictures() const { return base == Base::picture && scale == 1; }
@@ -122,6 +121,7 @@ struct DrawObjects {
     Variants variants;
     std::vector<bool> chosen; ///< By object id. Empty for all.
     int samples = 1;          ///< For each pixel, or the nearest count that the device has.
+    std::optional<int> under; ///< A drawable that fills the image first.
 };
 
 struct DrawShadows {

@@ -23,6 +23,8 @@ std::vector<int> Stage::surfacesOf(const Step& step) const {
              objects ? objects->variants : std::get<DrawShadows>(step.job).variants)
             if (variant)
                 add(*variant);
+    if (objects && objects->under)
+        add(*objects->under);
     return {found.begin(), found.end()};
 }
 

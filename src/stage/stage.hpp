@@ -1,6 +1,9 @@
 // A scene with everything that it names loaded. Never changed once built, so threads may share it.
 #pragma once
 
+#include "assets/loudness.hpp"
+#include "assets/pose.hpp"
+#include "assets/text/typeset.hpp"
 #include "stage/surface.hpp"
 
 namespace diorama {
@@ -12,18 +15,28 @@ struct Drawable {
     std::uint32_t rank = 0; ///< Its place in the order that keeps draws with the same pipeline together.
 };
 
-/// A model with a material and a clip. Objects that name the same three share one.
+/// What one entry of an object's "parts" names in its model.
+struct PartReach {
+    std::vector<int> nodes;  ///< Empty if it names a material.
+    std::vector<int> pieces; ///< Those under the nodes, or those that have the material.
+};
+
+/// A model with its materials and clips. Objects that name the same share one.
 struct Appearance {
     struct Piece {
         int drawable = 0;
+        int faded = -1;        ///< In its place while the object is not opaque.
         bool isPlaced = false; ///< Whether `rest` is anything but the identity.
         Mat4 rest{1};
     };
 
     std::shared_ptr<const Model> model;
     std::vector<Piece> pieces; ///< In step with the model's parts.
-    int clip = -1;
-    bool needsPose = false; ///< It has a clip, a skin, a morph or a light.
+    std::vector<ClipPlay> clips;
+    std::vector<PartReach> parts; ///< In step with the object's.
+    bool needsPose = false;       ///< It has a clip, a skin, a morph, a light or changed parts.
+    bool takesPaint = false;      ///< It can fade, or its finish varies by copy.
+    int frustum = -1;             ///< In Scene::cameras, if it is that camera's view volume.
     Automatic<bool> castsShadow;
     std::optional<std::size_t> variant;
 };
@@ -37,6 +50,7 @@ struct Watch {
     ValueType type;
     Location place;
     std::string text; ///< The whole path.
+    NameScope scope;
 };
 
 /// What the debugger has added to a stage.
@@ -66,6 +80,9 @@ struct Stage {
     std::shared_ptr<const Media> sound;       ///< The scene's audio, if that is a file.
     std::shared_ptr<const Stage> soundShader; ///< Or else what draws it: frame n, at 1 a second, is block n.
 
+    std::shared_ptr<const Loudness> loudness; ///< Of that file, if a formula reads it.
+    std::shared_ptr<const Typeset> typeset;   ///< Its model is that of every text.
+
     int sky = -1; ///< Drawables that no object owns.
     int guides = -1;
 
@@ -77,7 +94,8 @@ struct Stage {
     bool sharesShadows = false; ///< A user's shader looks into a shadow map by itself.
     bool needsBitangents = false;
 
-    double duration = 0;   ///< Of the longest track or clip.
+    double duration = 0; ///< As the scene gives it, or that of the longest track or clip.
+    bool formulasFollowTime = false;
     bool animated = false; ///< Whether time makes any difference.
     bool usesMouse = false;
     bool usesKeyboard = false;

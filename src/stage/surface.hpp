@@ -58,7 +58,10 @@ struct DrawState {
     bool wireframe = false;
     bool depthOnly = false;
     bool writesColor = true;
+    bool fades = false;     ///< Its alpha is multiplied by the object's opacity.
     std::uint8_t patch = 0; ///< For Primitive::patches.
+
+    Blend blendInUse() const { return fades && blend == Blend::opaque ? Blend::alpha : blend; }
 
     ColorOutput colorOutput() const {
         return depthOnly                ? ColorOutput::none
@@ -70,21 +73,14 @@ struct DrawState {
     bool coversOnlyItsTriangles() const { return primitive == Primitive::triangles && !wireframe; }
 };
 
-/// Which of a surface's values the model file gives, although it has a material of the scene's.
-struct Inheritance {
-    bool color = false;
-    bool metallic = false;
-    bool roughness = false;
-    bool emissive = false;
-};
-
 /// Diorama's own shaders. Each object's matrix comes as an instance, so objects can share a draw.
 struct BuiltInShaders {
     bool showOnlyTheColor = false; ///< Every pixel is exactly the material's colour.
+    bool takesPaint = false;       ///< After each instance's matrix.
 };
 
 struct UserShaders {
-    Inheritance inherits;
+
     /// A stage before the rasteriser is the user's, so the mesh's bounds say nothing.
     bool moveVertices = false;
 
@@ -109,8 +105,9 @@ struct Surface {
     std::variant<BuiltInShaders, UserShaders> shaders;
     std::shared_ptr<const Program> program;
     DrawState state;
-    MaterialId material;       ///< Tracks may change its values.
-    ModelMaterial factors;     ///< The values that no material of the scene's gives.
+    MaterialId material;   ///< Tracks may change its values.
+    ModelMaterial factors; ///< The values that no material of the scene's gives.
+    FinishKeys inherits;   ///< Those that the model file gives, although it has a material of the scene's.
     bool fillsPicture = false; ///< It is a pass's, or on the screen shape, and the camera does not move it.
 
     // Each is in step with the list of the same name in the linked program.
@@ -125,7 +122,9 @@ struct Surface {
     bool isBuiltIn() const { return user() == nullptr; }
 
     /// How many of a frame's instances each of its objects takes.
-    std::size_t instanceLength() const { return user() ? user()->instanceLength : 1; }
+    std::size_t instanceLength() const {
+        return user() ? user()->instanceLength : std::get<BuiltInShaders>(shaders).takesPaint ? 2 : 1;
+    }
     bool takesInstances() const { return isBuiltIn() || !user()->perInstance.empty(); }
 
     bool canBeCulled() const {
@@ -139,7 +138,7 @@ struct Surface {
     bool castsShadow() const {
         return summary.knowsProjection && !fillsPicture && !summary.stores && state.depthWrite &&
                state.blend == Blend::opaque && !state.wireframe && state.primitive != Primitive::points &&
-               state.primitive != Primitive::lines;
+               state.primitive != Primitive::lines && state.primitive != Primitive::ribbons;
     }
 
     bool isGlass() const {

@@ -30,6 +30,7 @@ public:
         // own.
         if (!w_.drag_) {
             refuseIfKeyed(drag.path);
+            refuseIfFormula(drag.path);
             addStep(textAfter(drag));
         }
         w_.drag_ = drag;
@@ -113,8 +114,7 @@ public:
     }
 
     void operator()(const command::Pan& pan) const {
-        w_.moveCamera(
-            [&](const Viewpoint& now) { return panBy(now, w_.frame_->scene->projection, pan.drag); });
+        w_.moveCamera([&](const Viewpoint& now) { return panBy(now, *w_.frame_->projection, pan.drag); });
     }
 
     void operator()(const command::Zoom& zoom) const {
@@ -250,6 +250,14 @@ private:
             throw UsageError(fmt::format(
                 "keys drive \"{}\", so a value of its own would have no effect; give it a key instead",
                 path));
+    }
+
+    void refuseIfFormula(const std::string& path) const {
+        const std::vector<Adjustable> numbers =
+            w_.shown_ ? w_.adjustablesAt(path) : std::vector<Adjustable>();
+        if (!numbers.empty() && std::ranges::all_of(numbers, &Adjustable::formula))
+            throw UsageError(
+                fmt::format("a formula gives \"{}\"; change a parameter that it reads instead", path));
     }
 
     SceneText textAfter(const command::Drag& drag) const {

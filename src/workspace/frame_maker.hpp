@@ -21,6 +21,7 @@ public:
     explicit FrameMaker(std::shared_ptr<Animator> animator) : animator_(std::move(animator)) {}
 
     const Animator& animator() const { return *animator_; }
+    Diagnostics takeProblems() { return animator_->takeProblems(); }
 
     /// An animator with these values and no others, which nobody is reading. An animator writes each frame
     /// over the last, so while a frame is still held, a new animator takes the place of that frame's.

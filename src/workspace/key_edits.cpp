@@ -18,6 +18,10 @@ Numbers readKeyValue(const std::string& path, const std::string& text, const Slo
         const Diagnostic& error = problems.all().back();
         throw InputError(error.code, {}, error.message, error.remedy);
     }
+    if (slot.kind == Slot::Kind::camera && !value.name.empty())
+        return {{0}, Numbers::Kind::name, value.name};
+    if (slot.kind == Slot::Kind::boolean)
+        value.kind = Numbers::Kind::boolean;
     const std::size_t width = slot.numbers.size();
     if (value.list.size() == 1 && slot.kind == Slot::Kind::extent)
         value.list.assign(width, double{value.list[0]});
@@ -36,6 +40,10 @@ double writtenKeyTime(const Track& track, double time) {
 }
 
 void addKey(const Track& track, const Edit::Key& key, const Scene& scene, std::vector<Edit>& edits) {
+    if (track.scope.file > 0 || !track.json->find("keys")->isArray())
+        throw InputError(Code::trackConflict, locate(track.json, "keys"),
+                         fmt::format("the keys of \"{}\" come from another file", track.target),
+                         "add the key there");
     const std::string path =
         fmt::format("animation.tracks[{}]", track.json - scene.animation.json->find("tracks")->items.data());
     edits.push_back({path, key});
@@ -44,9 +52,10 @@ void addKey(const Track& track, const Edit::Key& key, const Scene& scene, std::v
         edits.push_back({path, Edit::Key{track.keys.back().time, key.value}});
 }
 
-Edit newTrack(const std::string& target, std::span<const Edit::Key> keys, const Track& timing) {
+Edit newTrack(const std::string& target, std::span<const Edit::Key> keys, const Track& timing,
+              const Scene& scene) {
     std::string json = fmt::format(R"({{ "target": {}, )", quoteJson(target));
-    if (timing.loop != Track().loop)
+    if (timing.loop != scene.animation.loop)
         json += fmt::format(R"("loop": "{}", )", keywordOf(timing.loop));
     if (timing.interpolation != Track().interpolation)
         json += fmt::format(R"("interpolation": "{}", )", keywordOf(timing.interpolation));
@@ -68,13 +77,19 @@ std::vector<Edit> editsForKey(const std::string& path, const std::optional<std::
         std::ranges::transform(list, std::back_inserter(values), &Adjustable::now);
         return values;
     };
-    const Numbers wanted =
+    if (std::ranges::any_of(numbers, &Adjustable::formula))
+        throw InputError(Code::trackConflict, {},
+                         fmt::format("a formula gives \"{}\", so it cannot have keys", path),
+                         "give the keys to a parameter that the formula reads");
+    Numbers wanted =
         value ? readKeyValue(path, *value, slot, scene) : numbersToWrite(valuesNow(numbers), slot);
+    if (const double index = numbers[0].now; !value && slot.kind == Slot::Kind::camera && index >= 0)
+        wanted = {{0}, Numbers::Kind::name, scene.cameras[static_cast<std::size_t>(index)].name};
 
     // A track that repeated would wrap the next, later key round to its start.
     const Track timing{.loop = Loop::once, .keys = {{}}};
     const auto startTrack = [&](const std::string& target, const Numbers& first) {
-        return newTrack(target, std::array{Edit::Key{writtenKeyTime(timing, time), first}}, timing);
+        return newTrack(target, std::array{Edit::Key{writtenKeyTime(timing, time), first}}, timing, scene);
     };
     if (std::ranges::none_of(numbers, &Adjustable::track))
         return {startTrack(path, wanted)};
@@ -103,9 +118,12 @@ std::vector<Edit> editsForKey(const std::string& path, const std::optional<std::
                 {{wanted.list[i]}}));
     }
     for (const auto& [track, list] : keyed)
-        addKey(*track,
-               {writtenKeyTime(*track, time), numbersToWrite(list, animator.paths().find(track->target))},
-               scene, edits);
+        addKey(
+            *track,
+            {writtenKeyTime(*track, time), wanted.kind == Numbers::Kind::name
+                                               ? wanted
+                                               : numbersToWrite(list, animator.paths().find(track->target))},
+            scene, edits);
     return edits;
 }
 

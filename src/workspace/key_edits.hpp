@@ -18,6 +18,7 @@ double writtenKeyTime(const Track& track, double time);
 void addKey(const Track& track, const Edit::Key& key, const Scene& scene, std::vector<Edit>& edits);
 
 /// A new track with these keys, which runs in step with `timing`.
-Edit newTrack(const std::string& target, std::span<const Edit::Key> keys, const Track& timing);
+Edit newTrack(const std::string& target, std::span<const Edit::Key> keys, const Track& timing,
+              const Scene& scene);
 
 } // namespace diorama

@@ -5,6 +5,8 @@
 #include "scene/reader.hpp"
 #include "scene/settings.hpp"
 
+#include <fmt/ranges.h>
+
 namespace diorama {
 namespace {
 
@@ -61,6 +63,18 @@ Edit editForSetting(const SourceFile& source, const std::string& path, Scene& sc
     PathResolver paths(scene);
     if (Json root = parseJson(source); paths.find(path).isComponent && !followPath(root, path).rest.empty()) {
         const Slot whole = paths.find(withoutLastStep(path));
+        const std::ptrdiff_t component = paths.find(path).numbers.data() - whole.numbers.data();
+        const JsonPlace place = followPath(root, withoutLastStep(path));
+        const std::string value = valueToWrite(scene);
+        if (place.rest.empty() && place.reached->isArray() && component < std::ssize(place.reached->items) &&
+            !place.reached->items[0].isArray())
+            return {fmt::format("{}[{}]", withoutLastStep(path), component), Edit::Text{value}};
+        if (value.starts_with("\"=")) {
+            std::vector<std::string> items;
+            for (const double number : whole.numbers)
+                items.push_back(std::ssize(items) == component ? value : spellValue({{number}}));
+            return {withoutLastStep(path), Edit::Text{fmt::format("[{}]", fmt::join(items, ", "))}};
+        }
         return {withoutLastStep(path), numbersToWrite(whole.numbers, whole)};
     }
     return {path, Edit::Text{valueToWrite(scene)}};
@@ -106,6 +120,8 @@ Numbers numbersToWrite(std::span<const double> numbers, const Slot& slot) {
         value.kind = Numbers::Kind::color;
     if (slot.kind == Slot::Kind::rotation && slot.rotation->form == RotationForm::axisAngle)
         value.kind = Numbers::Kind::axisAngle;
+    if (slot.kind == Slot::Kind::boolean)
+        value.kind = Numbers::Kind::boolean;
     return value;
 }
 

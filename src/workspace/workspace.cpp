@@ -23,11 +23,7 @@ std::vector<Event> Workspace::update() {
     take(supervisor_.tend(isOutdated()));
     takeLoads(); // A load may have been waiting for that frame to end.
     if (const std::optional<Diagnostics> problems = supervisor_.bringTextures(stage())) {
-        std::ranges::for_each(problems->all(), [&](const Diagnostic& problem) {
-            const std::size_t known = diagnostics_.all().size();
-            if (diagnostics_.add(problem); diagnostics_.all().size() > known)
-                report(problem);
-        });
+        addProblems(*problems);
         painted_.reset();
     }
     // Not yet for a new stage: whoever shows it may give it another size first.
@@ -163,6 +159,14 @@ void Workspace::setDiagnostics(Diagnostics diagnostics, bool areAllNews) {
     diagnostics_ = std::move(diagnostics);
 }
 
+void Workspace::addProblems(const Diagnostics& problems) {
+    for (const Diagnostic& problem : problems.all()) {
+        const std::size_t known = diagnostics_.all().size();
+        if (diagnostics_.add(problem); diagnostics_.all().size() > known)
+            report(problem);
+    }
+}
+
 void Workspace::report(const Diagnostic& problem) {
     event::Problems problems;
     problems.added.add(problem);
@@ -222,7 +226,7 @@ void Workspace::frameScene() {
     const Viewpoint& from = now.viewpoint;
     viewpoint_ = frameBox({bounds, bounds.empty() ? Vec3(0) : bounds.centre(), from.up,
                            unitOr(from.position - from.target, {0, 0, 1}), pictureSize().aspect()},
-                          now.scene->projection);
+                          *now.projection);
 }
 
 void Workspace::paint() {
@@ -246,6 +250,7 @@ void Workspace::paint() {
     playback_.aim(request, graph, stateFingerprint_);
     frame_ = shown_->frames.frame(request, liveValues_);
     supervisor_.paint(wanted.stage, frame_, wanted.wireframe);
+    addProblems(shown_->frames.takeProblems());
 
     // A press lasts for one frame. Drawing a frame of state again without the press would take its effect
     // back.
@@ -328,13 +333,18 @@ std::string Workspace::valueAt(const std::string& path) const {
     const std::string inScene = scene.aliases.translated(path);
     PathResolver& paths = shown_->frames.animator().paths();
     const Slot slot = paths.follow(inScene);
-    if (!slot.numbers.empty()) {
+    if (slot.kind == Slot::Kind::boolean)
+        return adjustablesAt(inScene)[0].now != 0 ? "true" : "false";
+    if (const double index = slot.kind == Slot::Kind::camera ? adjustablesAt(inScene)[0].now : -1;
+        index >= 0 && index < static_cast<double>(scene.cameras.size()))
+        return quoteJson(scene.cameras[static_cast<std::size_t>(index)].name);
+    if (!slot.numbers.empty() && slot.kind != Slot::Kind::camera) {
         std::vector<double> numbers;
         for (const Adjustable& number : adjustablesAt(inScene))
             numbers.push_back(number.now + 0.0);
-        if (frame_ && slot.member == &frame_->scene->projection.near) // These two may have been fitted.
+        if (frame_ && slot.member == &frame_->projection->near) // These two may have been fitted.
             numbers = {frame_->view.near};
-        if (frame_ && slot.member == &frame_->scene->projection.far)
+        if (frame_ && slot.member == &frame_->projection->far)
             numbers = {frame_->view.far};
         return fmt::format(fmt::runtime(numbers.size() == 1 ? "{}" : "[{}]"), fmt::join(numbers, ", "));
     }

@@ -122,6 +122,7 @@ private:
     void adopt(Load load);
     void show(Load& load);
     void setDiagnostics(Diagnostics diagnostics, bool areAllNews);
+    void addProblems(const Diagnostics& problems);
     void report(const Diagnostic& problem);
 
     Size pictureSize() const;

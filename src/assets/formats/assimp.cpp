@@ -82,8 +82,10 @@ public:
     AssimpImporter(const Import& import, const aiScene& scene) : import_(import), scene_(scene) {}
 
     Model run() {
-        for (const aiMaterial* material : std::span(scene_.mMaterials, scene_.mNumMaterials))
+        for (const aiMaterial* material : std::span(scene_.mMaterials, scene_.mNumMaterials)) {
             model_.materials.push_back(readAssimpMaterial(import_, scene_, *material, model_));
+            model_.nameMaterial(material->GetName().C_Str());
+        }
         addNodes();
         for (const aiMesh* mesh : std::span(scene_.mMeshes, scene_.mNumMeshes))
             addMesh(*mesh);
@@ -117,6 +119,9 @@ private:
             model_.nodes[i].placement = {
                 toVector(translation), {rotation.w, rotation.x, rotation.y, rotation.z}, toVector(scale)};
             nodeByName_.emplace(source.mName.C_Str(), i);
+            // Assimp adds a node for each of an FBX node's pivots.
+            model_.nodeNames.emplace_back(
+                contains(source.mName.C_Str(), "$AssimpFbx$") ? "" : source.mName.C_Str());
             nodes_.insert(nodes_.end(), source.mChildren, source.mChildren + source.mNumChildren);
             model_.nodes.resize(nodes_.size(), Node{static_cast<int>(i)});
         }

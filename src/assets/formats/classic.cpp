@@ -52,6 +52,7 @@ Part addClassicMesh(const Import& import, Model& model, Mesh mesh, int material)
         white.color = Vec4(1, 1, 1, white.color.a);
         part.material = static_cast<int>(model.materials.size());
         model.materials.push_back(white);
+        model.nameMaterial(material < std::ssize(model.materialNames) ? model.materialNames[material] : "");
     }
     import.checkMesh(mesh, fmt::format("mesh {}", part.mesh));
     if (mesh.triangleCount() > 0 && mesh.vertices.normals.empty())

@@ -173,6 +173,7 @@ std::optional<int> MtlLibrary::materialCalled(const std::string& name, const Imp
         statements[keyword] = trimmed(line.rest());
     }
     model.materials.push_back(MtlMaterial(import, model, std::move(statements), entry->isBlenders).read());
+    model.nameMaterial(name);
     return entry->number = static_cast<int>(model.materials.size()) - 1;
 }
 

@@ -21,6 +21,7 @@ public:
             const auto [material, uvs] =
                 readMaterial(file_, source, fmt::format("material {}", model_.materials.size()));
             model_.materials.push_back(material);
+            model_.nameMaterial(source.name);
             uvChoices_.push_back(uvs);
         }
         for (const tinygltf::Value& variant :
@@ -61,10 +62,17 @@ private:
             renumbered_[node] = static_cast<int>(next);
             model_.nodes.push_back(
                 readNode(gltf_.nodes[node], parents[node] < 0 ? -1 : renumbered_[parents[node]]));
+            model_.nodeNames.push_back(nameOfNode(gltf_.nodes[node]));
             order_.insert(order_.end(), gltf_.nodes[node].children.begin(), gltf_.nodes[node].children.end());
         }
         if (const auto lost = std::ranges::find(renumbered_, -1); lost != renumbered_.end())
             file_.import.fail(fmt::format("node {}", lost - renumbered_.begin()), "its parents form a cycle");
+    }
+
+    /// Some exporters name only the mesh.
+    std::string nameOfNode(const tinygltf::Node& node) const {
+        const bool hasMesh = node.mesh >= 0 && node.mesh < std::ssize(gltf_.meshes);
+        return node.name.empty() && hasMesh ? gltf_.meshes[node.mesh].name : node.name;
     }
 
     static Node readNode(const tinygltf::Node& source, int parent) {

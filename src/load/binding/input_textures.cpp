@@ -26,8 +26,10 @@ TextureBinding SceneTextures::fed(const Feed& feed, const TextureSource& source,
         return solid(glm::vec4(0), {});
     const Size size = isVideo ? feed.media->size : isKeyboard ? keyboardSize : spectrumSize;
     const ImageId image =
-        isNew ? graph.images.add(
-                    {.name = name, .size = {SizeRule::Base::fixed, 1, size}, .bottomUp = flipY, .feed = feed})
+        isNew ? graph.images.add({.name = name,
+                                  .size = {SizeRule::Base::fixed, 1, {{size.width, size.height}}},
+                                  .bottomUp = flipY,
+                                  .feed = feed})
               : graph.images.idOf(*known);
     if (isNew)
         graph.prologue.push_back({Transfer::upload, {{image, Role::copyTarget}}});

@@ -44,7 +44,7 @@ UniformBinding bindToSurface(std::string_view key, const SourceRequest& request)
 } // namespace
 
 std::optional<UniformBinding> bindToScene(std::string_view path, const Uniform& uniform,
-                                          const Location& place, Stage& stage) {
+                                          const Location& place, const NameScope& scope, Stage& stage) {
     const SourceRequest request{std::string(path), uniform, place};
     const std::string plain = lowerCase(path);
     std::string_view rest = path;
@@ -65,9 +65,16 @@ std::optional<UniformBinding> bindToScene(std::string_view path, const Uniform& 
         return std::nullopt;
     }
     watch.text = request.whole;
+    watch.scope = scope;
     stage.watches.push_back(std::move(watch));
     return UniformBinding{.origin = UniformBinding::Origin::scene,
                           .watch = static_cast<int>(stage.watches.size()) - 1};
+}
+
+bool canFeed(std::size_t numbers, const ValueType& type) {
+    // A colour's alpha may be dropped, and a point gains a 1.
+    return numbers == type.count() ||
+           (!type.isMatrix() && numbers + type.count() == 7 && std::max(numbers, type.count()) == 4);
 }
 
 void checkWatches(Stage& stage, Diagnostics& diagnostics) {
@@ -76,17 +83,16 @@ void checkWatches(Stage& stage, Diagnostics& diagnostics) {
     for (const Watch& watch : stage.watches) {
         try {
             if (std::string_view rest = watch.path;
-                watch.kind != Watch::Kind::numbers && (!resolver.takeObject(rest) || !rest.empty()))
+                watch.kind != Watch::Kind::numbers &&
+                (!resolver.takeObject(rest, watch.scope) || !rest.empty()))
                 diagnostics.error(Code::unknownName, watch.place,
                                   fmt::format("there is no object called \"{}\"", watch.path),
-                                  suggestName(watch.path, resolver.objectLabels()));
+                                  suggestName(watch.path, resolver.objectLabels(watch.scope)));
             if (watch.kind != Watch::Kind::numbers ||
-                (!knowsUniforms && !resolver.follow(watch.path).uniform.empty()))
+                (!knowsUniforms && !resolver.follow(watch.path, watch.scope).uniform.empty()))
                 continue;
-            const std::size_t count = resolver.resolve(watch.path).numbers.size();
-            // A colour's alpha may be dropped, and a point gains a 1.
-            if (count != watch.type.count() && (watch.type.isMatrix() || count + watch.type.count() != 7 ||
-                                                std::max(count, watch.type.count()) != 4))
+            const std::size_t count = resolver.resolve(watch.path, watch.scope).numbers.size();
+            if (!canFeed(count, watch.type))
                 diagnostics.error(Code::uniformType, watch.place,
                                   fmt::format("${} holds {} number{}, and this uniform is a {}", watch.path,
                                               count, count == 1 ? "" : "s", watch.type.name()),

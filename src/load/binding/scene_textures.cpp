@@ -158,11 +158,10 @@ TextureBinding SceneTextures::shadowMaps(int layer, bool isDrawingShadows) {
                 "no shadow map, as no directional or spot light casts shadows"};
     Graph& graph = stage_.graph;
     if (!graph.shadowMaps)
-        graph.shadowMaps =
-            graph.images.add({.name = "shadow maps",
-                              .kind = GraphImage::Kind::shadowMaps,
-                              .size = {SizeRule::Base::fixed, 1, {shadowMapSide, shadowMapSide}},
-                              .layers = static_cast<int>(stage_.shadowCount)});
+        graph.shadowMaps = graph.images.add({.name = "shadow maps",
+                                             .kind = GraphImage::Kind::shadowMaps,
+                                             .size = {SizeRule::Base::fixed, 1, {glm::ivec2(shadowMapSide)}},
+                                             .layers = static_cast<int>(stage_.shadowCount)});
     stage_.sharesShadows = stage_.sharesShadows || layer >= 0;
     return {
         .sampling = {.wrapU = Wrap::clamp, .wrapV = Wrap::clamp, .mipmaps = false, .whiteBorder = layer >= 0},

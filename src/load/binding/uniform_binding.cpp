@@ -47,7 +47,8 @@ public:
         std::vector<std::size_t> open;
         for (std::size_t i = 0; i < uniforms_.size(); ++i)
             if (surface_.uniforms[i].origin == Origin::nothing &&
-                !uniforms_[i].name.starts_with(tablePrefix) && !bindByName(i) && material_)
+                !uniforms_[i].name.starts_with(tablePrefix) && !bindToParameter(i) && !bindByName(i) &&
+                material_)
                 open.push_back(i);
         settleVagueMatrices();
         const std::vector<std::optional<Term>> terms =
@@ -115,8 +116,9 @@ private:
     /// False if the path does not start like a part of the scene.
     bool bindToPath(const Entry& entry, const std::vector<std::size_t>& leaves) {
         try {
-            const std::optional<UniformBinding> binding = bindToScene(
-                entry.value.source.substr(1), uniforms_[leaves[0]], entry.json->location(), stage_);
+            const std::optional<UniformBinding> binding =
+                bindToScene(entry.value.source.substr(1), uniforms_[leaves[0]], entry.json->location(),
+                            material_->scope, stage_);
             for (const std::size_t i : leaves)
                 surface_.uniforms[i] = binding.value_or(UniformBinding());
             return binding.has_value();
@@ -133,7 +135,7 @@ private:
         const UniformSource* source = sourceForName(path);
         // $camera.position is the source of that name, but $objects.box.world is not $model.
         if ((!source || isOneOf(lowerCase(path.substr(0, path.find_first_of(".["))),
-                                "objects lights materials passes")) &&
+                                "objects lights materials passes params cameras")) &&
             bindToPath(entry, leaves))
             return;
         const ValueType type = uniforms_[leaves[0]].type;
@@ -165,6 +167,12 @@ private:
             return type.scalar == Scalar::float32 || type.scalar == Scalar::float64 ||
                    (number == std::trunc(number) && (number >= 0 || type.scalar == Scalar::int32));
         };
+        if (entry.value.formula >= 0 &&
+            (numbers.list.empty() || !stage_.scene.formulas[entry.value.formula].compiled)) {
+            for (const std::size_t i : leaves) // Its mistake has been reported.
+                surface_.uniforms[i].origin = Origin::scene;
+            return;
+        }
         const bool countFits = given % width == 0 && given <= width * leaves.size() &&
                                (numbers.kind != Numbers::Kind::color || takesColor);
         if (!countFits || !std::ranges::all_of(numbers.list, suits))
@@ -187,6 +195,34 @@ private:
         return static_cast<std::size_t>(
             std::ranges::find_if(samplers, [&](const Sampler& s) { return namesMatch(s.name, name); }) -
             samplers.begin());
+    }
+
+    bool bindToParameter(std::size_t i) {
+        const Uniform& uniform = uniforms_[i];
+        if (material_ == nullptr || uniform.name.starts_with(privatePrefix) || isTracked(uniform.name))
+            return false;
+        const auto parameters = stage_.scene.files[material_->scope.file].params.of(stage_.scene.params);
+        auto found = std::ranges::find(parameters, uniform.name, &Named<Parameter>::name);
+        if (found == parameters.end())
+            found = std::ranges::find_if(parameters, [&](const Named<Parameter>& entry) {
+                return namesMatch(uniform.name, entry.name);
+            });
+        if (found == parameters.end())
+            return false;
+        const std::size_t count = found->value.value.list.size();
+        if (!canFeed(count, uniform.type)) {
+            diagnostics_.warning(
+                Code::uniformType, found->json->keyLocation(),
+                fmt::format(R"(the parameter "{}" holds {} number{}, so the {} "{}" does not take it)",
+                            found->name, count, count == 1 ? "" : "s", uniform.type.name(), uniform.name),
+                "change the type of one of them, or rename it");
+            return false;
+        }
+        surface_.uniforms[i] =
+            bindToScene("params." + found->name, uniform, found->json->location(), material_->scope, stage_)
+                .value_or(UniformBinding());
+        surface_.uniforms[i].origin = Origin::name;
+        return true;
     }
 
     bool bindByName(std::size_t i) {

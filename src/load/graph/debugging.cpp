@@ -13,7 +13,9 @@ void startDebugging(Stage& stage, const Purpose& purpose, const PassImages& imag
     if (!purpose.debug || images.order().empty())
         return;
     std::string_view path = purpose.debuggedPass.empty() ? purpose.shown : purpose.debuggedPass;
-    stage.debugging.pass = path.empty() ? images.order().back() : images.takePass(path);
+    const std::vector<std::size_t>& order = images.order();
+    const std::size_t last = order.end()[stage.scene.passes[order.back()].isOverlay ? -2 : -1];
+    stage.debugging.pass = path.empty() ? last : images.takePass(path);
     stage.debugging.changesColors = purpose.debug.changesColors();
     if (!stage.debugging.pass) {
         std::vector<std::string> names;

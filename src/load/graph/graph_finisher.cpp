@@ -110,8 +110,7 @@ private:
         for (const ImageId image : images) {
             if (image != shown && !showsAll)
                 continue;
-            Preview preview{image, passOf(image),
-                            !scene_.passes[tools_.images.passOf(image)].objects && !purpose_.keepsFloats};
+            Preview preview{image, passOf(image), tools_.images.isOpaque(image) && !purpose_.keepsFloats};
             if (image != picture)
                 preview.toPicture = showStep(image, picture, false);
             if (showsAll) {

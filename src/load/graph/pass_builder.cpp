@@ -39,9 +39,9 @@ bool isLeftOutOfBackdrop(const Surface& surface) {
 } // namespace
 
 std::vector<bool> PassBuilder::chooseObjects(const PassSource& source) {
-    if (source.objects.all || !source.objects)
+    if (!source.objects || (source.objects.all && !scene_.passes.back().isOverlay))
         return {};
-    std::vector<bool> chosen(std::max(scene_.objectCount, 1));
+    std::vector<bool> chosen(std::max(scene_.objectCount, 1), source.objects.all);
     for (std::size_t i = 0; i < source.objects.names.size() && !diagnostics_.full(); ++i) {
         const std::string& name = source.objects.names[i];
         bool found = false;
@@ -61,6 +61,9 @@ std::vector<bool> PassBuilder::chooseObjects(const PassSource& source) {
         diagnostics_.error(Code::unknownName, source.objects.json->items[i].location(),
                            fmt::format("there is no object called \"{}\"", name), suggestName(name, names));
     }
+    forEachObject(scene_.objects, [&](const Object& object) {
+        chosen[object.id] = chosen[object.id] && object.overlay == source.isOverlay;
+    });
     return chosen;
 }
 
@@ -84,8 +87,11 @@ void PassBuilder::forEachDrawable(const std::vector<bool>& chosen,
         if (const int appearance = stage_.appearanceOfObject[object.id];
             appearance >= 0 && !seen[appearance]) {
             seen[appearance] = true;
-            for (const Appearance::Piece& piece : stage_.appearances[appearance].pieces)
+            for (const Appearance::Piece& piece : stage_.appearances[appearance].pieces) {
                 visit(piece.drawable);
+                if (piece.faded >= 0)
+                    visit(piece.faded);
+            }
         }
     });
 }
@@ -136,6 +142,11 @@ DrawObjects PassBuilder::drawObjects(std::size_t pass, ToneMapping toneMapping) 
     forEachDrawable(job.chosen, [&](int drawable) {
         job.variants[drawable] = drawables_.variantOf(drawable, MaterialId::of(source.material), toneMapping);
     });
+    if (const std::optional<ImageId> last = source.isOverlay ? images_.lastBefore(pass) : std::nullopt) {
+        const double gain = stage_.graph.images[*last].scalar() == Scalar::float32 ? 1 : 1 / 255.0;
+        job.under =
+            drawables_.addScreen(surfaces_.previewSurface(*last, gain, SurfaceBuilder::Showing::asPicture));
+    }
     if (source.material || !isPicture)
         return job;
     if (stage_.sky >= 0 && !source.background.given)

@@ -22,6 +22,20 @@ ImageFormat formatOf(const PassSource& pass, const PassImages::Output& output, b
                                                                    : ImageFormat::rgba32f);
 }
 
+/// Its camera shows Y from -1 to 1.
+PassSource overlayPass() {
+    constexpr double depth = 100;
+    return {.name = "overlay",
+            .objects = {.all = true},
+            .camera = Camera{.position = {{0, 0, depth}, true}},
+            .projection = Projection{.type = ProjectionType::orthographic,
+                                     .height = {2, true},
+                                     .near = {0, true},
+                                     .far = {2 * depth, true}},
+            .background = {{Vec4(0)}, true},
+            .isOverlay = true};
+}
+
 } // namespace
 
 PassImages::PassImages(Stage& stage, Diagnostics& diagnostics)
@@ -30,7 +44,9 @@ PassImages::PassImages(Stage& stage, Diagnostics& diagnostics)
     std::vector<PassSource>& passes = stage.scene.passes;
     std::iota(order_.begin(), order_.end(), 0);
     const bool hasSky = scene_.environment.isVisible();
-    if ((passes.empty() || !scene_.objects.empty() || hasSky) &&
+    bool hasOverlay = false;
+    forEachObject(scene_.objects, [&](const Object& object) { hasOverlay = hasOverlay || object.overlay; });
+    if ((passes.empty() || !std::ranges::all_of(scene_.objects, &Object::overlay) || hasSky) &&
         std::ranges::none_of(passes,
                              [](const PassSource& pass) { return static_cast<bool>(pass.objects); })) {
         for (const PassSource& pass : passes)
@@ -41,16 +57,17 @@ PassImages::PassImages(Stage& stage, Diagnostics& diagnostics)
         order_.insert(order_.begin(), passes.size());
         passes.push_back({.name = "scene", .objects = {.all = true}});
     }
+    if (hasOverlay) {
+        order_.push_back(passes.size());
+        passes.push_back(overlayPass());
+    }
     passes_.resize(passes.size());
 }
 
 SizeRule PassImages::sizeOf(std::size_t pass) const {
     const PassSource& source = scene_.passes[pass];
     if (source.size.given)
-        return {SizeRule::Base::fixed,
-                1,
-                {source.size.value.pixels.x, source.size.value.pixels.y},
-                source.size.value.shares};
+        return {SizeRule::Base::fixed, 1, source.size.value};
     return {source.cube ? SizeRule::Base::pictureHeight : SizeRule::Base::picture, source.scale};
 }
 
@@ -115,7 +132,7 @@ std::optional<std::size_t> PassImages::passFor(std::string_view sampler) const {
     for (const auto matches : {equalIgnoringCase, namesMatch})
         for (const std::size_t pass : order_)
             if (const std::string& name = scene_.passes[pass].name;
-                areNamed_ && !name.empty() && matches(name, sampler))
+                areNamed_ && !name.empty() && !scene_.passes[pass].isOverlay && matches(name, sampler))
                 return pass;
     return std::nullopt;
 }
@@ -177,6 +194,12 @@ std::optional<ImageId> PassImages::lastBefore(std::optional<std::size_t> pass) c
         if (!colorsOf(*each).empty())
             last = colorsOf(*each).front();
     return last;
+}
+
+bool PassImages::isOpaque(ImageId image) const {
+    const std::size_t pass = passOf(image);
+    const std::optional<ImageId> under = scene_.passes[pass].isOverlay ? lastBefore(pass) : std::nullopt;
+    return under ? isOpaque(*under) : !scene_.passes[pass].objects;
 }
 
 std::size_t PassImages::passOf(ImageId image) const {

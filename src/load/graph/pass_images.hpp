@@ -14,7 +14,8 @@ public:
         std::optional<ImageFormat> format; ///< If a shader declares one.
     };
 
-    /// If the scene has objects or no picture, and no pass draws objects, this adds one that does.
+    /// If the scene has objects or no picture, and no pass draws objects, this adds one that does. If it has
+    /// an overlay, this adds a last pass for that.
     PassImages(Stage& stage, Diagnostics& diagnostics);
 
     /// In the order in which they run.
@@ -47,6 +48,9 @@ public:
 
     /// The image that was written last when this pass starts; or with none given, when the frame ends.
     std::optional<ImageId> lastBefore(std::optional<std::size_t> pass) const;
+
+    /// Whether its alpha is only what a shader happened to write, and is to be taken as 1.
+    bool isOpaque(ImageId image) const;
 
     /// Past the last, for an image that is no pass's own.
     std::size_t passOf(ImageId image) const;

@@ -73,6 +73,11 @@ TextureBinding SurfaceBuilder::privateTexture(const Sampler& sampler, const Maps
     const Sampling clamped{.wrapU = Wrap::clamp, .wrapV = Wrap::clamp, .mipmaps = name == "backdrop"};
     if (name == "reflectanceTable")
         return {fetcher_.reflectanceTable(), clamped, false, "the table of reflectance"};
+    if (name == "outlines")
+        return {{stage_.typeset, &stage_.typeset->curves},
+                {Filter::nearest, Filter::nearest, Wrap::clamp, Wrap::clamp, false},
+                false,
+                "the glyphs' curves"};
     if (name == "backdrop")
         return {request.backdrop ? nullptr : fetcher_.solid(glm::vec4(0), 1), clamped, false,
                 "what is behind it", request.backdrop};
@@ -88,7 +93,8 @@ SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, bool
             sceneTextures_.ofModel(request, static_cast<MapKind>(i), holdsColor(static_cast<MapKind>(i)),
                                    purpose_.defersImages && static_cast<MapKind>(i) != MapKind::opacity);
     if (const auto& mask = maps[static_cast<std::size_t>(MapKind::opacity)].image;
-        mask && !request.material && isSoftMask(*mask)) {
+        mask && (!request.material || !stage_.scene.material(request.material).isCustom()) &&
+        isSoftMask(*mask)) {
         surface.factors.alphaMode = AlphaMode::blend;
         surface.state.blend = Blend::alpha;
         surface.state.depthWrite = false;
@@ -114,15 +120,18 @@ SurfaceBuilder::Maps SurfaceBuilder::mapsFor(const SurfaceRequest& request, bool
 std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
     Surface surface = startSurface(request);
     const MeshTraits& mesh = request.mesh;
-    Shading shading = surface.factors.unlit ? Shading::unlit : Shading::lit;
-    if (request.material)
-        shading = stage_.scene.material(request.material).shading;
-    if (shading == Shading::lit && !mesh.normals)
+    const Material* material = request.material ? &stage_.scene.material(request.material) : nullptr;
+    Shading shading =
+        (request.model ? surface.factors.unlit : request.prefersUnlit) ? Shading::unlit : Shading::lit;
+    if (material && material->gives("shading"))
+        shading = material->shading;
+    if (shading != Shading::unlit &&
+        (surface.state.primitive == Primitive::ribbons || (shading == Shading::lit && !mesh.normals)))
         shading = Shading::unlit;
     // A scene's unlit colours go to the picture as they are written; a model's are in linear light.
-    const bool isLinear = shading == Shading::lit || !request.material;
+    const bool isLinear = shading == Shading::lit || !material || request.model;
     Maps maps = mapsFor(request, isLinear, surface);
-    const bool isMasked = !request.material && surface.factors.alphaMode == AlphaMode::mask;
+    const bool isMasked = surface.factors.alphaMode == AlphaMode::mask;
     if (request.depthOnly)
         shading = Shading::unlit;
     const bool isLit = shading == Shading::lit;
@@ -132,10 +141,19 @@ std::optional<Surface> SurfaceBuilder::builtIn(const SurfaceRequest& request) {
             !(kind == MapKind::color || kind == MapKind::opacity ? needsColor : isLit) ||
             (holdsNormals(kind) && !mesh.tangents))
             maps[i] = {};
-    surface.shaders =
-        BuiltInShaders{shading == Shading::unlit && request.material && !maps[0].isFed() && !mesh.colors};
+    const FinishKeys varies = material && needsColor ? material->variesByCopy : FinishKeys();
+    surface.shaders = BuiltInShaders{shading == Shading::unlit && material && !request.model &&
+                                         !maps[0].isFed() && !mesh.colors && !varies.color,
+                                     varies.any() || request.fades};
 
     Defines defines;
+    defineIf(varies.color, "COPY_COLOR", defines);
+    defineIf(varies.metallic && isLit, "COPY_METALLIC", defines);
+    defineIf(varies.roughness && isLit, "COPY_ROUGHNESS", defines);
+    defineIf(varies.emissive && isLit, "COPY_EMISSIVE", defines);
+    defineIf(request.fades, "FADES", defines);
+    defineIf(surface.state.primitive == Primitive::ribbons, "RIBBONS", defines);
+    defineIf(surface.state.primitive == Primitive::outlines, "OUTLINES", defines);
     defineIf(isLit, "LIT", defines);
     defineIf(shading != Shading::unlit, "NORMALS", defines);
     defineIf(isLinear && needsColor, "LINEAR", defines);
@@ -224,6 +242,7 @@ std::optional<Surface> SurfaceBuilder::finishBuiltIn(Surface surface, std::strin
     ProgramRequest wanted{.defines = std::move(defines),
                           .color =
                               fragment == "preview" ? ColorOutput::asWritten : surface.state.colorOutput(),
+                          .fades = surface.state.fades,
                           .debug = fragment == "preview" ? DebugOptions() : debugOptionsFor(surface)};
     wanted.files[ShaderStage::vertex] = embeddedPath("shaders/surface.vert");
     wanted.files[ShaderStage::fragment] = embeddedPath(fmt::format("shaders/{}.frag", fragment));

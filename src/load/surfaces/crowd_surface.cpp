@@ -25,7 +25,7 @@ bool followsObject(const UniformBinding& binding) {
 
 std::optional<Surface> SurfaceBuilder::forCrowd(Surface surface) {
     constexpr std::uint32_t mostInputs = 16; // What every device has.
-    if (surface.isBuiltIn() || purpose_.debug)
+    if (surface.isBuiltIn() || surface.state.fades || purpose_.debug)
         return std::nullopt;
     const std::shared_ptr<const LinkedProgram> plain = surface.program->linked;
     ProgramRequest request = requests_.at(surface.program.get());

@@ -76,6 +76,7 @@ std::shared_ptr<const Program> SurfaceBuilder::customProgram(const SurfaceReques
                           .color = request.material.isPass() ? ColorOutput::asWritten
                                                              : surface.state.colorOutput(),
                           .everyOutput = keepsEveryOutput_,
+                          .fades = surface.state.fades,
                           .debug = debugOptionsFor(surface)};
     const PerStage<const FileName*> files{{&material.vertex, &material.tessControl, &material.tessEvaluation,
                                            &material.geometry, &material.fragment, &material.compute}};

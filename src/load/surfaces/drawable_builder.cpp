@@ -43,7 +43,8 @@ int DrawableBuilder::variantOf(int drawable, MaterialId material, ToneMapping to
     Origin origin = origins_.at(drawable);
     origin.request.toneMapping = toneMapping;
     if (material && !stage_.scene.material(material).isCustom())
-        origin.request = {.mesh = origin.request.mesh, .toneMapping = toneMapping};
+        origin.request = {
+            .mesh = origin.request.mesh, .toneMapping = toneMapping, .fades = origin.request.fades};
     if (material)
         origin.request.material = material;
     origin.request.isCrowd = isCrowd(drawable);

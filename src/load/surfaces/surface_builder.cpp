@@ -14,7 +14,8 @@ namespace diorama {
 MeshTraits traitsOf(const Mesh& mesh, bool fillsPicture) {
     return {mesh.primitive,        !mesh.vertices.normals.empty(),
             canHaveTangents(mesh), !mesh.colors.empty(),
-            mesh.linearColors,     fillsPicture};
+            mesh.linearColors,     fillsPicture,
+            mesh.bestPrimitive()};
 }
 
 SurfaceBuilder::SurfaceBuilder(Stage& stage, Fetcher& fetcher, ProgramBuilder& programs, PassImages& images,
@@ -57,35 +58,46 @@ int SurfaceBuilder::surfaceFor(const SurfaceRequest& request) {
 Surface SurfaceBuilder::startSurface(const SurfaceRequest& request) const {
     Surface surface{.material = request.material, .fillsPicture = request.mesh.fillsPicture};
     DrawState& state = surface.state;
-    if (request.material) {
-        const Material& material = stage_.scene.material(request.material);
-        state = {{},
-                 material.blend,
-                 material.cull,
-                 material.depthTest,
-                 material.depthWrite.orElse(material.blend == Blend::opaque),
-                 material.wireframe};
-        const auto inherits = [&](const auto& member) {
-            return request.model && !tracks_.isGiven(material, &member);
-        };
-        if (material.isCustom())
-            surface.shaders = UserShaders{{inherits(material.color), inherits(material.metallic),
-                                           inherits(material.roughness), inherits(material.emissive)},
-                                          material.vertex || material.geometry};
-        if (request.model)
-            surface.factors = request.model->materials[request.modelMaterial];
-    } else if (request.model) {
+    if (request.model) {
         surface.factors = request.model->materials[request.modelMaterial];
         state.cull = surface.factors.doubleSided ? Cull::none : Cull::back;
-        state.depthWrite = surface.factors.alphaMode != AlphaMode::blend;
-        state.blend = state.depthWrite ? Blend::opaque : Blend::alpha;
-    } else if (request.mesh.colors) {
+        state.blend = surface.factors.alphaMode == AlphaMode::blend ? Blend::alpha : Blend::opaque;
+    } else if (!request.material && (request.mesh.colors || request.prefersUnlit ||
+                                     request.mesh.bestPrimitive == Primitive::ribbons)) {
         surface.factors.color = Vec4(1);
     }
-    state.primitive = request.mesh.primitive;
+    const Material* material = request.material ? &stage_.scene.material(request.material) : nullptr;
+    const bool isCustom = material != nullptr && material->isCustom();
+    // A glyph's outline needs blending. Text that is not to blend is drawn as its triangles.
+    const bool isSolidText = request.mesh.bestPrimitive == Primitive::outlines && material != nullptr &&
+                             material->gives("blend") && material->blend == Blend::opaque;
+    state.primitive = isCustom || isSolidText || request.mesh.bestPrimitive < Primitive::ribbons
+                          ? request.mesh.primitive
+                          : request.mesh.bestPrimitive;
+    if (material) {
+        const auto keepsModels = [&](std::string_view key) {
+            return request.model && !isCustom && !material->gives(key);
+        };
+        state.cull = keepsModels("cull") ? state.cull : material->cull;
+        state.blend = keepsModels("blend") ? state.blend : material->blend;
+        state.depthTest = material->depthTest;
+        state.wireframe = material->wireframe;
+        const auto inherits = [&](const auto& member) {
+            return request.model && !tracks_.isGiven(*material, &member);
+        };
+        surface.inherits = {inherits(material->color), inherits(material->metallic),
+                            inherits(material->roughness), inherits(material->emissive)};
+    }
+    if (isCustom)
+        surface.shaders = UserShaders{material->vertex || material->geometry};
+    if (state.primitive == Primitive::outlines && state.blend == Blend::opaque)
+        state.blend = Blend::alpha;
+    state.depthWrite =
+        material ? material->depthWrite.orElse(state.blend == Blend::opaque) : state.blend == Blend::opaque;
+    state.fades = request.fades;
     state.depthOnly = request.depthOnly;
     // A shader that passes the screen's corners straight through may turn it over.
-    if (request.mesh.fillsPicture || request.depthOnly)
+    if (request.mesh.fillsPicture || request.depthOnly || state.primitive == Primitive::ribbons)
         state.cull = Cull::none;
     return surface;
 }

@@ -84,7 +84,8 @@ vk::raii::Pipeline createGraphics(const gpu::Device& device, const gpu::Pipeline
     const vk::PipelineVertexInputStateCreateInfo input({}, vertexLayout.bindings, vertexLayout.attributes);
     const vk::PipelineInputAssemblyStateCreateInfo assembly(
         {}, std::array{eTriangleList, eLineList, ePointList, ePatchList, eLineListWithAdjacency,
-                       eTriangleListWithAdjacency}[static_cast<std::size_t>(state.primitive)]);
+                       eTriangleListWithAdjacency, eTriangleList,
+                       eTriangleList}[static_cast<std::size_t>(state.primitive)]);
     // OpenGL's domain is upside down to Vulkan's, which changes what "ccw" means in an evaluation shader.
     const vk::PipelineTessellationDomainOriginStateCreateInfo origin(
         surface.program->hasOpenGlClip ? vk::TessellationDomainOrigin::eLowerLeft
@@ -108,7 +109,7 @@ vk::raii::Pipeline createGraphics(const gpu::Device& device, const gpu::Pipeline
     std::vector<vk::PipelineColorBlendAttachmentState> blends(formats.colorCount);
     for (std::size_t i = 0; i < std::min(blends.size(), outputs.size()); ++i)
         if (state.writesColor && !outputs[i].name.empty())
-            blends[i] = blendState(state.blend);
+            blends[i] = blendState(state.blendInUse());
     const vk::PipelineColorBlendStateCreateInfo blending({}, VK_FALSE, {}, blends);
     const vk::PipelineRenderingCreateInfo rendering(0, formats.colorCount, formats.colors.data(),
                                                     formats.depth);

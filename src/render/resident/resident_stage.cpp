@@ -127,7 +127,8 @@ void StagePreparer::buildPipelines(ResidentStage& resident, bool wireframe) {
         for (const int index : stage.surfacesOf(step)) {
             const Surface& surface = stage.surfaces[index];
             const bool asLines =
-                surface.state.wireframe || (wireframe && !surface.fillsPicture && !surface.state.depthOnly);
+                surface.state.wireframe || (wireframe && !surface.fillsPicture && !surface.state.depthOnly &&
+                                            surface.state.primitive < Primitive::ribbons);
             const Hash key = Pipeline::keyOf(surface, prepared.formats, asLines);
             std::shared_ptr<const Pipeline>& kept = pipelines_.get(key, [] { return nullptr; });
             if (!kept)

@@ -25,6 +25,8 @@ void showUniformWidgets(Ui& ui);
 std::optional<Vec2> rangeInComment(std::string_view line);
 
 // scene_widgets.cpp
+/// `owner` is the path that comes before each one's name.
+void showParameterWidgets(Ui& ui, const SceneFile& file, const std::string& owner);
 void showLensWidgets(Ui& ui);
 void showLightWidgets(Ui& ui);
 

@@ -1,5 +1,6 @@
 // Widgets for the scene's own keys. Which keys those are, and their ranges, comes from scene/keys.hpp.
 #include "base/text.hpp"
+#include "frame/camera.hpp"
 #include "frame/lights.hpp"
 #include "load/model_choices.hpp"
 #include "viewer/fonts.hpp"
@@ -24,7 +25,10 @@ struct KeyWidgets {
         const bool isColor = kind == Widget::Kind::color;
         const bool hasAlpha = name == "color" && !isOneOf("alpha", leftOut);
         editPath({name.substr(name.find('.') + 1), kind, key.range, false, leastStep}, owner + '.' + name,
-                 isColor ? Numbers::Kind::color : Numbers::Kind::plain, ui, 0, isColor && !hasAlpha ? 3 : 4);
+                 isColor                          ? Numbers::Kind::color
+                 : kind == Widget::Kind::checkbox ? Numbers::Kind::boolean
+                                                  : Numbers::Kind::plain,
+                 ui, 0, isColor && !hasAlpha ? 3 : 4);
     }
 
     void editRotation(const Key& key, RotationForm form) const {
@@ -47,7 +51,10 @@ struct KeyWidgets {
             editRotation(key, member.form);
         else if constexpr (std::is_same_v<T, Color>)
             edit(key, std::string(key.name), Widget::Kind::color);
-        else if constexpr (!std::is_same_v<T, Uniforms>)
+        else if constexpr (std::is_same_v<T, Switch>)
+            edit(key, std::string(key.name), Widget::Kind::checkbox);
+        else if constexpr (!std::is_same_v<T, Uniforms> && !std::is_same_v<T, ParameterValues> &&
+                           !std::is_same_v<T, Dictionary<PartChange>>)
             edit(key, std::string(key.name), Widget::Kind::numbers);
     }
 };
@@ -62,14 +69,14 @@ void editKeys(T sample, Ui& ui, const std::string& owner, std::string_view leftO
 
 /// A path by name outlasts a change to the file's order, but reaches only the first of that name.
 std::string pathOfObject(const Scene& scene, const Object& object) {
-    bool isFirst = !object.name.empty();
+    bool isFirst = !object.name.empty() && object.name == object.json->find("name")->string;
     forEachObject(scene.objects, [&](const Object& other) {
         isFirst = isFirst && (other.id >= object.id || !equalIgnoringCase(other.name, object.name));
     });
-    return isFirst ? "objects." + object.name : fmt::format("objects.#{}", object.id);
+    return isFirst ? "objects." + object.name : fmt::format("objects.#{}", object.number);
 }
 
-std::string pathOfLight(const std::vector<Light>& lights, std::size_t index) {
+std::string pathOfLight(std::span<const Light> lights, std::size_t index) {
     const std::string& name = lights[index].name;
     const auto namesakes = std::ranges::count_if(
         lights, [&](const Light& light) { return equalIgnoringCase(light.name, name); });
@@ -79,7 +86,8 @@ std::string pathOfLight(const std::vector<Light>& lights, std::size_t index) {
 /// For a value that is worked out until it is given: the widget starts from what was worked out.
 bool editAutomatic(const Widget& widget, const std::string& path, std::vector<double>& numbers, Ui& ui) {
     const std::vector<Adjustable> adjustables = ui.workspace.adjustablesAt(path);
-    if (std::ranges::none_of(adjustables, &Adjustable::track))
+    if (std::ranges::none_of(adjustables, &Adjustable::track) &&
+        std::ranges::none_of(adjustables, &Adjustable::formula))
         return editNumbers(widget, numbers, ui);
     editPath(widget, path, Numbers::Kind::plain, ui);
     return false;
@@ -111,7 +119,7 @@ const Object* objectWithChoices(const Ui& ui) {
     if (std::ranges::any_of(stage.appearances, hasChoices))
         forEachObject(stage.scene.objects, [&](const Object& object) {
             if (const int appearance = stage.appearanceOfObject[object.id];
-                appearance >= 0 && hasChoices(stage.appearances[appearance]) &&
+                appearance >= 0 && object.file == 0 && hasChoices(stage.appearances[appearance]) &&
                 (!found || object.id == ui.workspace.selection()))
                 found = &object;
         });
@@ -124,37 +132,62 @@ void showModelChoices(Ui& ui, const Object& object) {
     const std::string path = pathOfObject(stage.scene, object);
     if (stage.scene.objectCount > 1)
         ImGui::TextDisabled("%s", legible(labelOf(object)).c_str());
-    editChoice(path, "clip", labelsOf(appearance.model->clips), restClip,
-               appearance.clip < 0 ? std::nullopt : std::optional<std::size_t>(appearance.clip), ui);
+    std::vector<std::string> clips =
+        object.clips.empty() ? labelsOf(appearance.model->clips) : std::vector<std::string>();
+    if (clips.size() > 1)
+        clips.emplace_back(allClips);
+    const ClipPlay playing = appearance.clips.empty() ? ClipPlay() : appearance.clips.front();
+    editChoice(path, "clip", clips, restClip,
+               playing.clipCount == 0
+                   ? std::nullopt
+                   : std::optional(playing.clipCount > 1 ? clips.size() - 1 : playing.firstClip),
+               ui);
     editChoice(path, "variant", labelsOf(appearance.model->variants), defaultVariant, appearance.variant, ui);
 }
 
+void showParameterWidgets(Ui& ui, const SceneFile& file, const std::string& owner) {
+    ImGui::PushID(owner.c_str());
+    for (const auto& [name, parameter, json] : file.params.of(ui.workspace.stage()->scene.params)) {
+        const Numbers::Kind kind = parameter.value.kind;
+        const std::optional<Vec2>& ends = parameter.range;
+        editPath({name,
+                  kind == Numbers::Kind::color     ? Widget::Kind::color
+                  : kind == Numbers::Kind::boolean ? Widget::Kind::checkbox
+                                                   : Widget::Kind::numbers,
+                  ends ? Range{ends->x, ends->y} : Range(), ends.has_value()},
+                 fmt::format("{}.{}", owner, name), kind, ui);
+    }
+    ImGui::PopID();
+}
+
 void showLensWidgets(Ui& ui) {
-    const Projection& projection = ui.workspace.frame()->scene->projection;
+    const Projection& projection = *ui.workspace.frame()->projection;
+    const std::string lens = pathOfCamera(*ui.workspace.frame(), "projection");
     const View& view = ui.workspace.frame()->view;
     if (!view.orthographic)
-        editPath({"FOV", Widget::Kind::numbers, {4, 170}}, "projection.fov", Numbers::Kind::plain, ui);
+        editPath({"FOV", Widget::Kind::numbers, {4, 170}}, lens + ".fov", Numbers::Kind::plain, ui);
 
     // Only a plane that the scene gives holds the other back. One that is fitted moves out of the way.
     if (std::vector near{view.near};
         editAutomatic({"Near", Widget::Kind::numbers, view.orthographic ? Range() : positive, false, 1e-6},
-                      "projection.near", near, ui)) {
+                      lens + ".near", near, ui)) {
         if (projection.far.given && near[0] >= view.far)
             ui.tell(fmt::format("Near must be less than Far, which is {:.4g}", view.far));
         else
-            ui.send(command::Drag{"projection.near", {near}});
+            ui.send(command::Drag{lens + ".near", {near}});
     }
     if (std::vector far{view.far};
-        editAutomatic({"Far", Widget::Kind::numbers, positive, false, 1e-6}, "projection.far", far, ui)) {
+        editAutomatic({"Far", Widget::Kind::numbers, positive, false, 1e-6}, lens + ".far", far, ui)) {
         if (projection.near.given && far[0] <= view.near)
             ui.tell(fmt::format("Far must be more than Near, which is {:.4g}", view.near));
         else
-            ui.send(command::Drag{"projection.far", {far}});
+            ui.send(command::Drag{lens + ".far", {far}});
     }
 }
 
 void showLightWidgets(Ui& ui) {
-    const std::vector<Light>& lights = ui.workspace.frame()->scene->lights;
+    const Scene& scene = *ui.workspace.frame()->scene;
+    const std::span<const Light> lights = scene.files[0].lights.of(scene.lights);
     for (std::size_t i = 0; i < lights.size(); ++i) {
         const Light& light = lights[i];
         const std::string path = pathOfLight(lights, i);
@@ -177,8 +210,15 @@ void showLightWidgets(Ui& ui) {
 
 void showObjectWidgets(Ui& ui, const Object& object) {
     const Scene& scene = *ui.workspace.frame()->scene;
+    if (object.file > 0) {
+        ImGui::TextDisabled("It is written in %s.",
+                            legible(object.json->source->path().filename().string()).c_str());
+        return;
+    }
     const std::string path = pathOfObject(scene, object);
-    editKeys(Object{.rotation = object.rotation}, ui, path, "");
+    editKeys(Object{.rotation = object.rotation}, ui, path, object.each ? "" : "stagger");
+    if (object.usedFile > 0)
+        showParameterWidgets(ui, scene.files[object.usedFile], path + ".with");
     if (!object.material)
         return;
     const auto& [name, material, json] = scene.materials[object.material.index];
@@ -195,8 +235,9 @@ std::vector<std::string> materialPaths(const Scene& scene) {
     std::vector<std::string> paths(scene.materials.size());
     forEachObject(scene.objects, [&](const Object& object) {
         if (const int index = object.material.index;
-            object.material && scene.materials[index].value.isCustom())
-            paths[index] = fmt::format("objects.{}.material", labelOf(object));
+            object.material && object.file == 0 && scene.materials[index].value.isCustom())
+            paths[index] = object.copies < 0 ? fmt::format("objects.{}.material", labelOf(object))
+                                             : fmt::format("objects.#{}.material", object.number);
     });
     for (const PassSource& pass : scene.passes)
         if (pass.material)

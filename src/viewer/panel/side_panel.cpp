@@ -1,3 +1,4 @@
+#include "assets/model_names.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/panel/widgets.hpp"
@@ -32,22 +33,50 @@ void showCamera(Ui& ui) {
     actionButton("Grid", Action::guides, ui);
 }
 
+bool hasNames(const Model* model) {
+    const auto isNamed = [](const std::string& name) { return !name.empty(); };
+    return model != nullptr && (!model->clips.empty() || std::ranges::any_of(model->nodeNames, isNamed) ||
+                                std::ranges::any_of(model->materialNames, isNamed));
+}
+
+/// Folded, since a model may have hundreds.
+void showModelNames(const Model& model) {
+    if (!ImGui::TreeNodeEx("inside", ImGuiTreeNodeFlags_SpanAvailWidth, "In its model"))
+        return;
+    const ModelNames names = namesOf(model);
+    for (const auto& [title, list] :
+         {std::pair("Parts", &names.parts), std::pair("Materials", &names.materials),
+          std::pair("Bones", &names.bones), std::pair("Clips", &names.clips)}) {
+        if (!list->empty())
+            ImGui::TextDisabled("%s", title);
+        for (const std::string& name : *list)
+            ImGui::BulletText("%s", legible(name).c_str());
+    }
+    ImGui::TreePop();
+}
+
 void showObjectTree(const std::vector<Object>& objects, Ui& ui) {
     constexpr std::size_t mostListed = 1000;
     for (const Object& object : std::span(objects).first(std::min(objects.size(), mostListed))) {
         const bool selected = ui.workspace.selection() == object.id;
         const Json* model = object.json->find("model");
         const std::string label = labelOf(object) + (object.name.empty() && model ? ' ' + model->string : "");
+        const Stage& stage = *ui.workspace.stage();
+        const int appearance = stage.appearanceOfObject[object.id];
+        const Model* loaded = appearance < 0 ? nullptr : stage.appearances[appearance].model.get();
         ImGui::PushID(object.id);
-        const bool open = ImGui::TreeNodeEx("object",
-                                            ImGuiTreeNodeFlags_OpenOnArrow | ImGuiTreeNodeFlags_DefaultOpen |
-                                                ImGuiTreeNodeFlags_SpanAvailWidth |
-                                                (object.children.empty() ? ImGuiTreeNodeFlags_Leaf : 0) |
-                                                (selected ? ImGuiTreeNodeFlags_Selected : 0),
-                                            "%s", legible(label).c_str());
+        const bool open = ImGui::TreeNodeEx(
+            "object",
+            ImGuiTreeNodeFlags_OpenOnArrow | (object.usedFile > 0 ? 0 : ImGuiTreeNodeFlags_DefaultOpen) |
+                ImGuiTreeNodeFlags_SpanAvailWidth |
+                (object.children.empty() && !hasNames(loaded) ? ImGuiTreeNodeFlags_Leaf : 0) |
+                (selected ? ImGuiTreeNodeFlags_Selected : 0),
+            "%s", legible(label).c_str());
         if (ImGui::IsItemClicked() && !ImGui::IsItemToggledOpen())
-            ui.send(command::Select{selected ? "" : fmt::format("#{}", object.id)});
+            ui.send(command::Select{selected ? "" : fmt::format("@{}", object.id)});
         if (open) {
+            if (hasNames(loaded))
+                showModelNames(*loaded);
             showObjectTree(object.children, ui);
             ImGui::TreePop();
         }
@@ -108,6 +137,9 @@ void showSidePanel(Ui& ui) {
     actionButton("?", Action::help, ui);
     showStatistics(ui);
 
+    const SceneFile& file = ui.workspace.stage()->scene.files[0];
+    if (file.params.count > 0 && section("Parameters"))
+        showParameterWidgets(ui, file, "params");
     if (const Object* object = objectWithChoices(ui); object && section("Model"))
         showModelChoices(ui, *object);
     if (section("Uniforms"))
@@ -116,7 +148,7 @@ void showSidePanel(Ui& ui) {
         showPassList(ui);
     if (section("Camera"))
         showCamera(ui);
-    if (!ui.workspace.stage()->scene.lights.empty() && section("Lights"))
+    if (file.lights.count > 0 && section("Lights"))
         showLightWidgets(ui);
     if (!ui.workspace.stage()->scene.objects.empty() && section("Objects")) {
         showObjectTree(ui.workspace.stage()->scene.objects, ui);

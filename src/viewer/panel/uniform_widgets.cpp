@@ -98,10 +98,13 @@ void showUniformWidgets(Ui& ui) {
             if (binding.entry < 0 || !surface.program->linked->uniforms[i].used ||
                 !shown.emplace(owner, binding.entry, binding.index).second)
                 continue;
-            if (std::exchange(heading, owner) != owner)
-                ImGui::TextDisabled("%s", legible(headingOf(stage.scene, surface)).c_str());
             if (paths.empty() && !owner.isPass())
                 paths = materialPaths(stage.scene);
+            if (!owner.isPass() &&
+                paths[owner.index].empty()) // It is written in another scene, or in a part.
+                continue;
+            if (std::exchange(heading, owner) != owner)
+                ImGui::TextDisabled("%s", legible(headingOf(stage.scene, surface)).c_str());
             const std::string path = owner.isPass() ? pathOfPass(stage.scene, stage.scene.passes[owner.index])
                                                     : paths[owner.index];
             ImGui::PushID(path.c_str());

@@ -64,9 +64,9 @@ void editEachNumber(const Widget& widget, const std::string& label, std::span<do
     ImGui::BeginGroup();
     ImGui::PushID(label.c_str());
     for (std::size_t i = 0; i < numbers.size(); ++i) {
-        const bool isKeyed = i < adjustables.size() && adjustables[i].isKeyed();
+        const bool isDriven = i < adjustables.size() && adjustables[i].isDriven();
         ImGui::PushID(static_cast<int>(i));
-        ImGui::BeginDisabled(isKeyed);
+        ImGui::BeginDisabled(isDriven);
         ImGui::SetNextItemWidth(width);
         if (widget.isSlider)
             ImGui::SliderScalar("", ImGuiDataType_Double, &numbers[i], &range.min, &range.max, format);
@@ -74,8 +74,10 @@ void editEachNumber(const Widget& widget, const std::string& label, std::span<do
             ImGui::DragScalar("", ImGuiDataType_Double, &numbers[i], static_cast<float>(step), &range.min,
                               &range.max, format);
         ImGui::EndDisabled();
-        if (isKeyed && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled))
-            ImGui::SetTooltip("A track's keys drive this.");
+        if (isDriven && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled))
+            ImGui::SetTooltip("%s", adjustables[i].formula
+                                        ? legible('=' + adjustables[i].formula->text).c_str()
+                                        : "A track's keys drive this.");
         ImGui::PopID();
         ImGui::SameLine(0, gap);
     }
@@ -107,11 +109,13 @@ bool editNumbers(const Widget& widget, std::span<double> numbers, Ui& ui,
     const bool isWhole = widget.kind == Widget::Kind::wholeNumbers;
     const Range& range = widget.range;
 
-    const bool hasKeys = std::ranges::any_of(adjustables, &Adjustable::isKeyed);
-    if (bool on = numbers[0] != 0; widget.kind == Widget::Kind::checkbox && !hasKeys) {
+    const bool isDriven = std::ranges::any_of(adjustables, &Adjustable::isDriven);
+    if (bool on = numbers[0] != 0; widget.kind == Widget::Kind::checkbox) {
+        ImGui::BeginDisabled(isDriven);
         if (ImGui::Checkbox(label.c_str(), &on))
             numbers[0] = on ? 1 : 0;
-    } else if (widget.kind == Widget::Kind::color && !hasKeys) {
+        ImGui::EndDisabled();
+    } else if (widget.kind == Widget::Kind::color && !isDriven) {
         editColor(label.c_str(), numbers, ui);
     } else {
         editEachNumber(widget, label, numbers, adjustables);
@@ -134,11 +138,11 @@ void editPath(const Widget& widget, const std::string& path, Numbers::Kind kind,
     const auto own = std::span(all).subspan(first, std::min(count, all.size() - first));
     Numbers value{{}, kind};
     for (const Adjustable& number : all)
-        value.list.push_back(number.isKeyed() ? number.now : number.base);
+        value.list.push_back(number.isDriven() ? number.now : number.base);
     if (!editNumbers(widget, std::span(value.list).subspan(first, own.size()), ui, own))
         return;
-    for (std::size_t i = 0; i < all.size(); ++i) // What keys give is only for show.
-        value.list[i] = all[i].isKeyed() ? all[i].base : value.list[i];
+    for (std::size_t i = 0; i < all.size(); ++i) // What keys and formulas give is only for show.
+        value.list[i] = all[i].isDriven() ? all[i].base : value.list[i];
     ui.send(command::Drag{path, value});
 }
 

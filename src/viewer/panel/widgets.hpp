@@ -20,13 +20,13 @@ struct Widget {
     double leastStep = 0.005;
 };
 
-/// For up to four numbers. Returns whether the user changed them. Those that are keyed in `adjustables` are
+/// For up to four numbers. Returns whether the user changed them. Those that are driven in `adjustables` are
 /// greyed out.
 bool editNumbers(const Widget& widget, std::span<double> numbers, Ui& ui,
                  std::span<const Adjustable> adjustables = {});
 
 /// Edits `count` of the numbers that a path names, or all from `first` on, by sending a drag.
-/// A number that keys drive is only shown.
+/// A number that keys or a formula drive is only shown.
 void editPath(const Widget& widget, const std::string& path, Numbers::Kind kind, Ui& ui,
               std::size_t first = 0, std::size_t count = std::dynamic_extent);
 
