@@ -3,6 +3,11 @@
 #include <fmt/format.h>
 
 namespace diorama {
+namespace {
+
+constexpr double instant = 1e-4; ///< Seconds over which a direction of travel is taken.
+
+} // namespace
 
 Drivers::Drivers(const Stage& stage, Scene& scene, PathResolver& paths, std::function<Vec3(int)> positionOf)
     : stage_(stage), scene_(scene), paths_(paths), tracks_(scene, problems_),
@@ -92,21 +97,37 @@ Vec3 Drivers::positionAfter(const Object& object, double seconds) {
     return object.position;
 }
 
+/// The way that it moves in an instant, later or earlier by `sign`. A jump, as where a loop starts again, is
+/// no way.
+Vec3 Drivers::stepOf(const Object& object, double from, double sign) {
+    const Vec3 start = positionAfter(object, from);
+    const Vec3 middle = positionAfter(object, from + sign * instant);
+    const Vec3 end = positionAfter(object, from + 2 * sign * instant);
+    return glm::length(middle - start) > 100 * glm::length(end - middle) ? Vec3(0) : (middle - start) * sign;
+}
+
+/// For an object at rest: its step where the rest began or will end.
+Vec3 Drivers::nearestStepOf(const Object& object, double sign) {
+    constexpr double horizon = 3600;
+    const Vec3 here = positionAfter(object, 0);
+    const auto restsAt = [&](double distance) { return positionAfter(object, sign * distance) == here; };
+    double resting = 0;
+    double moved = instant;
+    for (; restsAt(moved); moved *= 2)
+        if (resting = moved; resting > horizon)
+            return Vec3(0);
+    while (moved - resting > instant / 2)
+        (restsAt((resting + moved) / 2) ? resting : moved) = (resting + moved) / 2;
+    return stepOf(object, sign * resting, sign);
+}
+
 Vec3 Drivers::travelOf(const Object& object) {
-    constexpr double instant = 1e-4;
-    constexpr int doublings = 24;
     if (plan_.travelJobs.at(object.id).empty())
         return Vec3(0);
-    const Vec3 here = object.position;
-    const Vec3 came = here - positionAfter(object, -instant);
-    const Vec3 goes = positionAfter(object, instant) - here;
-    // Where a loop starts again, one of the two is the jump back to its start.
-    const double shorter = std::min(glm::length(came), glm::length(goes));
-    const bool jumps = shorter > 0 && std::max(glm::length(came), glm::length(goes)) > 100 * shorter;
-    Vec3 way = !jumps && came + goes != Vec3(0) ? came + goes : glm::length(goes) == shorter ? goes : came;
+    Vec3 way = stepOf(object, 0, -1) + stepOf(object, 0, 1);
     for (const double sign : {-1.0, 1.0})
-        for (int step = 1; step <= doublings && way == Vec3(0); ++step)
-            way = (positionAfter(object, sign * std::ldexp(instant, step)) - here) * sign;
+        if (way == Vec3(0))
+            way = nearestStepOf(object, sign);
     positionAfter(object, 0);
     return way;
 }

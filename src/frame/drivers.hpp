@@ -45,6 +45,8 @@ private:
     void runFormula(const BoundFormula& bound);
     void reportNotFinite(const BoundFormula& bound);
     Vec3 positionAfter(const Object& object, double seconds);
+    Vec3 stepOf(const Object& object, double from, double sign);
+    Vec3 nearestStepOf(const Object& object, double sign);
 
     const Stage& stage_;
     const Scene& scene_;
