@@ -50,7 +50,7 @@ void fitValue(Numbers& value, const Track& track, const Slot& slot, bool isOffse
                          : hasComma ? Code::decimalComma
                                     : Code::wrongType,
                          locate(owner, key),
-                         fmt::format(R"("{}" needs {} here, not the text "{:.60}")", track.target,
+                         fmt::format(R"("{}" needs {} here, not the text "{:.60}")", track.writtenTarget(),
                                      isColor ? "a colour" : "a number", value.name),
                          isColor ? suggestName(value.name, colorNames())
                                  : "write it like 1.5, with a decimal point");
@@ -64,13 +64,13 @@ void fitValue(Numbers& value, const Track& track, const Slot& slot, bool isOffse
         list.resize(3);
     if (list.size() != width)
         throw InputError(Code::wrongLength, locate(owner, key),
-                         fmt::format("\"{}\" holds {} number{}, and this gives {}", track.target, width,
-                                     width == 1 ? "" : "s", list.size()),
+                         fmt::format("\"{}\" holds {} number{}, and this gives {}", track.writtenTarget(),
+                                     width, width == 1 ? "" : "s", list.size()),
                          "give as many, or aim at one component by adding .x, .y or .z to the target");
     for (const double number : list)
         if (!isOffset && !slot.key.range.holds(number))
             throw InputError(Code::outOfRange, locate(owner, key),
-                             fmt::format("\"{}\" cannot be {}", track.target, number),
+                             fmt::format("\"{}\" cannot be {}", track.writtenTarget(), number),
                              "keep every key within the range that the file itself may give");
 }
 
@@ -79,7 +79,7 @@ Slot resolveTarget(PathResolver& resolver, const Track& track) {
         const Slot slot = resolver.resolve(track.target, track.scope);
         if (slot.key.motion != Motion::animatable)
             throw InputError(Code::unknownTarget, {},
-                             fmt::format("\"{}\" cannot change between frames", track.target),
+                             fmt::format("\"{}\" cannot change between frames", track.writtenTarget()),
                              "animate a value that needs nothing loaded, such as the object's scale");
         return slot;
     } catch (InputError& error) {
@@ -95,7 +95,7 @@ BoundTrack bindTrack(Scene& scene, PathResolver& resolver, Track& track) {
     if (slot.kind == Slot::Kind::boolean || slot.kind == Slot::Kind::camera) {
         if (track.keys.empty())
             throw InputError(Code::wrongType, locate(track.json, "target"),
-                             fmt::format("a rate or a wave cannot be added to \"{}\"", track.target),
+                             fmt::format("a rate or a wave cannot be added to \"{}\"", track.writtenTarget()),
                              "use keys, or a formula");
         track.interpolation = Interpolation::step; // It has no values between.
     }
@@ -147,8 +147,8 @@ std::vector<BoundTrack> bindTracks(Scene& scene, Diagnostics& diagnostics) {
         }
         const auto [first, second] = std::minmax(other.track, bound[i].track);
         diagnostics.error(Code::trackConflict, locate(second->json, "target"),
-                          fmt::format("two tracks drive \"{}\"; the other is on line {}", second->target,
-                                      locate(first->json, "target").line),
+                          fmt::format("two tracks drive \"{}\"; the other is on line {}",
+                                      second->writtenTarget(), locate(first->json, "target").line),
                           "remove one, or put the object in a parent and let each track move one of them");
     }
     return bound;

@@ -23,9 +23,14 @@ public:
             if (const auto found = indices.find(slot.material); found != indices.end())
                 drivers_[found->second].push_back({std::string(slot.afterMaterial), source});
         };
-        for (const Track& track : scene.animation.tracks)
-            if (const Slot slot = paths.follow(track.target, track.scope); slot.material)
+        for (Track& track : scene.animation.tracks)
+            if (const Slot slot = paths.follow(track.target, track.scope); indices.contains(slot.material)) {
+                // A path through an object would lead to the material that the object is about to get.
+                if (slot.lastObject)
+                    track.target =
+                        fmt::format("materials.@{}.{}", indices.at(slot.material), slot.afterMaterial);
                 note(slot, track);
+            }
         for (const FormulaSource& formula : scene.formulas)
             if (const Slot slot = paths.follow(formula.target); slot.material)
                 note(slot, formula);
@@ -115,11 +120,16 @@ public:
     }
 
 private:
+    /// Must be made before any material is replaced. Most scenes never need it.
+    MaterialMixer& mixer() { return mixer_ ? *mixer_ : mixer_.emplace(scene_); }
+
     Reference<Material> mix(Reference<Material> under, Reference<Material> over) {
-        return (mixer_ ? *mixer_ : mixer_.emplace(scene_)).mix(under, over);
+        return mixer().mix(under, over);
     }
 
     void handDown(const Object& user, std::span<Object> objects) {
+        if (user.material)
+            mixer();
         forEachObject(objects, [&](Object& object) {
             object.castShadow = user.castShadow.given ? user.castShadow : object.castShadow;
             if (!user.material)

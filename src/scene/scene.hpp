@@ -384,6 +384,12 @@ struct Track {
     std::string target;
     NameScope scope;
     const Json* json = nullptr;
+
+    /// For messages: `target` may have been made an absolute path.
+    std::string_view writtenTarget() const {
+        const Json* written = json ? json->find("target") : nullptr;
+        return written ? written->string : target;
+    }
 };
 
 struct Animation {
