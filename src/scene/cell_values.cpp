@@ -49,27 +49,27 @@ bool takeGroupedDigits(std::string_view& text, std::string_view separator, std::
     return last == 3;
 }
 
-/// Exactly that many digits, or with a `count` of 0, one or more.
-std::optional<int> takeCount(std::string_view& text, std::size_t count) {
+/// Exactly that many digits, or with a `count` of 0, one or more. -1 if they are not there.
+int takeCount(std::string_view& text, std::size_t count) {
     const std::size_t length = std::min(text.find_first_not_of("0123456789"), text.size());
     int value = 0;
     if (length < count ||
         std::from_chars(text.data(), text.data() + (count > 0 ? count : length), value).ec != std::errc())
-        return std::nullopt;
+        return -1;
     text.remove_prefix(count > 0 ? count : length);
     return value;
 }
 
 /// hh:mm, or hh:mm:ss with any fraction.
 std::optional<double> takeClockTime(std::string_view& text) {
-    const std::optional<int> hours = takeCount(text, 0);
-    const std::optional<int> minutes = takeFront(text, {":"}) ? takeCount(text, 2) : std::nullopt;
-    const std::optional<int> seconds = takeFront(text, {":"}) ? takeCount(text, 2) : 0;
-    if (!hours || !minutes || !seconds || *minutes > 59 || *seconds > 60)
+    const int hours = takeCount(text, 0);
+    const int minutes = takeFront(text, {":"}) ? takeCount(text, 2) : -1;
+    const int seconds = takeFront(text, {":"}) ? takeCount(text, 2) : 0;
+    if (std::min({hours, minutes, seconds}) < 0 || minutes > 59 || seconds > 60)
         return std::nullopt;
     const double fraction =
         takeFront(text, {".", ","}) ? parseNumber("0." + std::string(takeDigits(text))).value_or(0) : 0;
-    return *hours * 3600.0 + *minutes * 60.0 + *seconds + fraction;
+    return hours * 3600.0 + minutes * 60.0 + seconds + fraction;
 }
 
 /// Z, +hh, +hhmm or +hh:mm, in seconds ahead of UTC. With none it is UTC, so that every machine agrees.
@@ -78,24 +78,22 @@ std::optional<double> readZone(std::string_view text) {
     if (text.empty() || isOneOf(text, "Z z UTC"))
         return 0;
     const double sign = text[0] == '-' ? -1 : 1;
-    const std::optional<int> hours = takeFront(text, {"+", "-"}) ? takeCount(text, 2) : std::nullopt;
+    const int hours = takeFront(text, {"+", "-"}) ? takeCount(text, 2) : -1;
     takeFront(text, {":"});
-    const std::optional<int> minutes = text.empty() ? 0 : takeCount(text, 2);
-    return hours && minutes && text.empty() ? std::optional(sign * (*hours * 3600 + *minutes * 60))
-                                            : std::nullopt;
+    const int minutes = text.empty() ? 0 : takeCount(text, 2);
+    return std::min(hours, minutes) >= 0 && text.empty() ? std::optional(sign * (hours * 3600 + minutes * 60))
+                                                         : std::nullopt;
 }
 
 std::optional<double> readDate(std::string_view text) {
-    const std::optional<int> year = takeCount(text, 4);
-    const std::optional<int> month = takeFront(text, {"-"}) ? takeCount(text, 2) : std::nullopt;
-    const std::optional<int> day = text.empty()             ? 1
-                                   : takeFront(text, {"-"}) ? takeCount(text, 2)
-                                                            : std::nullopt;
+    const int year = takeCount(text, 4);
+    const int month = takeFront(text, {"-"}) ? takeCount(text, 2) : -1;
+    const int day = text.empty() ? 1 : takeFront(text, {"-"}) ? takeCount(text, 2) : -1;
     const std::optional<double> time = takeFront(text, {"T", "t", " "}) ? takeClockTime(text) : 0;
     const std::optional<double> zone = readZone(text);
-    if (!year || !month || !day || !time || !zone)
+    if (std::min({year, month, day}) < 0 || !time || !zone)
         return std::nullopt;
-    const std::chrono::year_month_day date = std::chrono::year(*year) / *month / *day;
+    const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
     const auto days = static_cast<double>(std::chrono::sys_days(date).time_since_epoch().count());
     return date.ok() ? std::optional(days * 86'400 + *time - *zone) : std::nullopt;
 }

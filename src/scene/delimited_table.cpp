@@ -146,7 +146,13 @@ const SampledRecord& headerIn(const TableSample& sample) {
         const bool nextIsWords = next.words == next.filled;
         // A first column of row numbers often has no name.
         const std::size_t named = record.filled + (record.startsEmpty && record.reach == width ? 1 : 0);
-        const bool isSparse = named < width && (named == 1 || (nextIsWords && next.filled > named));
+        const auto* fuller =
+            std::find_if(&next, records.data() + records.size(), [&](const SampledRecord& later) {
+                return later.filled > named || later.words < later.filled;
+            });
+        const bool headerFollows =
+            fuller != records.data() + records.size() && fuller->words == fuller->filled;
+        const bool isSparse = named < width && (named == 1 || headerFollows);
         const bool standsApart = next.followsGap && nextIsWords && !records.back().followsGap &&
                                  records.back().words < records.back().filled;
         if (!isSparse && !standsApart && !record.isComment &&
