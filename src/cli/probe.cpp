@@ -37,12 +37,14 @@ void printTrace(const Fragment& fragment) {
     for (const TracedLine& line : linesOf(fragment)) {
         if (std::exchange(file, line.location.file.get()) != line.location.file.get())
             fmt::print("\n{}\n", printable(file->path().string()));
-        std::string source = fmt::format("{:5}  {}", line.location.line,
-                                         printable(trimmed(file->line(line.location.line)).substr(0, 200)));
+        const std::string numbered =
+            fmt::format("{:5}  {}", line.location.line,
+                        printable(trimmed(file->line(line.location.line)).substr(0, 200)));
+        std::string_view source = numbered;
         if (source.size() > sourceWidth)
-            fmt::print("{}\n", std::exchange(source, ""));
+            fmt::print("{}\n", std::exchange(source, {}));
         for (const TracedLine::Turns& turns : line.values)
-            fmt::print("{:{}}  | {}\n", std::exchange(source, ""), sourceWidth, foldedTurns(turns, firstNan));
+            fmt::print("{:{}}  | {}\n", std::exchange(source, {}), sourceWidth, foldedTurns(turns, firstNan));
     }
     if (fragment.isTruncated)
         fmt::print("\nthe trace is cut here, at the limit of {} values\n", limits::traceRecords);
