@@ -2,6 +2,7 @@
 
 #include "assets/model_names.hpp"
 #include "base/encoding.hpp"
+#include "scene/path_names.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

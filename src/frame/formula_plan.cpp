@@ -1,5 +1,6 @@
 #include "frame/formula_plan.hpp"
 
+#include "scene/path_names.hpp"
 #include "scene/relations.hpp"
 
 #include <fmt/format.h>
@@ -164,7 +165,7 @@ private:
                 diagnostics_.error(
                     Code::trackConflict, locate(over.track->json, "target"),
                     fmt::format("keys cannot drive \"{}\", since the formula on line {} does",
-                                over.track->target, source.locate().line),
+                                over.track->writtenTarget(), source.locate().line),
                     "put the keys on a parameter that the formula reads; a rate or a wave adds to a formula");
             bound.outputs[i] = &tracks_.basesOf(*track)[&number - over.value.data()];
             // It is played again wherever its formula is run.

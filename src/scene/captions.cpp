@@ -101,7 +101,7 @@ void addCaptionsTo(std::vector<Object>& objects, int copies, Scene& scene, Formu
                                                   : Caption{{*model->text}};
                 object.caption.emplace() = std::move(caption);
             } catch (const InputError& error) {
-                diagnostics.add(error.diagnostic);
+                compiler.report(error, scope);
             }
         }
         addCaptionsTo(object.children, scope.copies, scene, compiler, diagnostics);

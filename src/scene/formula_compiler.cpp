@@ -1,5 +1,7 @@
 #include "scene/formula_compiler.hpp"
 
+#include "scene/path_names.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -253,6 +255,15 @@ void FormulaCompiler::checkFit(const FormulaSource& source, const Slot& slot) co
             : "choose components, as in .x or .xyz");
 }
 
+void FormulaCompiler::report(const InputError& error, const NameScope& scope) {
+    const Code code = error.diagnostic.code;
+    for (int at = scope.copies; at >= 0; at = scene_.copies[at].around.copies)
+        if (scene_.copies[at].table >= 0 && scene_.copies[at].count == 0 &&
+            (code == Code::wrongType || code == Code::badFormula))
+            return;
+    diagnostics_.add(error.diagnostic);
+}
+
 void FormulaCompiler::compileAll(PathResolver& paths) {
     paths_ = &paths;
     for (int index = 0; index < std::ssize(scene_.formulas) && !diagnostics_.full(); ++index) {
@@ -287,7 +298,7 @@ void FormulaCompiler::compileAll(PathResolver& paths) {
                     slot.numbers[0] = value[0];
             }
         } catch (const InputError& error) {
-            diagnostics_.add(error.diagnostic);
+            report(error, source.scope);
             source.compiled.reset();
         }
     }

@@ -41,6 +41,10 @@ public:
     /// Gives a parameter or a uniform that is all one formula as many numbers as that formula has.
     void typeList(Numbers& list, int formula);
 
+    /// Reports a mistake in a formula. A table with no rows does not tell what its columns hold, so a formula
+    /// that seems to have the wrong types for one is let off.
+    void report(const InputError& error, const NameScope& scope);
+
 private:
     const CompiledFormula& compiled(int formula);
     std::optional<double> fixedInput(const FormulaSource& source, const FormulaInput& input);

@@ -16,6 +16,7 @@ core_sources += files(
   'object_reader.cpp',
   'parts.cpp',
   'path.cpp',
+  'path_names.cpp',
   'reader.cpp',
   'relations.cpp',
   'schema.cpp',

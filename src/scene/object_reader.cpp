@@ -102,7 +102,7 @@ const Json* SceneReader::withFieldsFilled(const Json& json) {
         Json& filled = document_.loose.emplace_back(json);
         return fillFields(filled) ? &filled : nullptr;
     } catch (const InputError& error) {
-        diagnostics.add(error.diagnostic);
+        formulas->report(error, scope);
         return nullptr;
     }
 }

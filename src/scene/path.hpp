@@ -17,6 +17,9 @@ bool takeName(std::string_view& path, std::string_view name);
 /// A step that is a whole number below `count`.
 std::optional<std::size_t> indexStep(std::string_view step, std::size_t count);
 
+/// Removes a step such as "@3" that is below `count`.
+std::optional<std::size_t> takeAbsoluteStep(std::string_view& path, std::size_t count);
+
 /// The numbers that a path names. Points into the scene, which must not move or grow meanwhile.
 struct Slot {
     enum class Kind : std::uint8_t { plain, color, extent, rotation, boolean, camera };
@@ -84,11 +87,5 @@ private:
     NameIndex materialNames_;
     std::vector<Object*> objectsById_;
 };
-
-/// A formula's target as a user would write it.
-std::string readablePath(const Scene& scene, const FormulaSource& formula, PathResolver& paths);
-
-/// By its name, or else by its place.
-std::string pathOfPass(const Scene& scene, const PassSource& pass);
 
 } // namespace diorama

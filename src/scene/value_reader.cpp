@@ -70,7 +70,7 @@ std::optional<Json> ValueReader::fixedJson(const Json& json) {
         formulas->scene().fixedFormulas.push_back({std::move(source), value ? plainJson(*value) : "null"});
         return value;
     } catch (const InputError& error) {
-        diagnostics.add(error.diagnostic);
+        formulas->report(error, scope);
         return std::nullopt;
     }
 }

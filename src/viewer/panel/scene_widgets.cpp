@@ -3,6 +3,7 @@
 #include "frame/camera.hpp"
 #include "frame/lights.hpp"
 #include "load/model_choices.hpp"
+#include "scene/path_names.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/panel/widgets.hpp"
@@ -112,14 +113,16 @@ void editChoice(const std::string& owner, const char* key, std::vector<std::stri
 
 const Object* objectWithChoices(const Ui& ui) {
     const Stage& stage = *ui.workspace.stage();
-    const auto hasChoices = [](const Appearance& appearance) {
-        return !appearance.model->clips.empty() || !appearance.model->variants.empty();
+    const auto hasChoices = [](const Appearance& appearance, bool choosesClip) {
+        return (choosesClip && !appearance.model->clips.empty()) || !appearance.model->variants.empty();
     };
     const Object* found = nullptr;
-    if (std::ranges::any_of(stage.appearances, hasChoices))
+    if (std::ranges::any_of(stage.appearances,
+                            [&](const Appearance& each) { return hasChoices(each, true); }))
         forEachObject(stage.scene.objects, [&](const Object& object) {
             if (const int appearance = stage.appearanceOfObject[object.id];
-                appearance >= 0 && object.file == 0 && hasChoices(stage.appearances[appearance]) &&
+                appearance >= 0 && object.file == 0 &&
+                hasChoices(stage.appearances[appearance], object.clips.empty()) &&
                 (!found || object.id == ui.workspace.selection()))
                 found = &object;
         });

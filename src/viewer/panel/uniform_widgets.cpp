@@ -1,6 +1,7 @@
 #include "base/text.hpp"
 #include "frame/terms.hpp"
 #include "load/binding/uniform_binding.hpp"
+#include "scene/path_names.hpp"
 #include "viewer/fonts.hpp"
 #include "viewer/panel/panel.hpp"
 #include "viewer/panel/widgets.hpp"
