@@ -69,13 +69,6 @@ Mat4 turnedTowards(const Mat4& own, const Vec3& way, const Vec3& up) {
     return turned;
 }
 
-Vec3 gridOffset(const Grid& grid, std::size_t copy) {
-    const glm::uvec3 count(grid.count);
-    const auto index = static_cast<unsigned>(copy);
-    const Vec3 cell(index % count.x, index / count.x % count.y, index / count.x / count.y);
-    return (cell - Vec3(grid.count - 1) / 2.0) * grid.spacing.xyz;
-}
-
 Mat4 perspectiveMatrix(double fovDegrees, double aspect, double near, double far) {
     const double f = 1 / std::tan(glm::radians(fovDegrees) / 2);
     return {Vec4(f / aspect, 0, 0, 0), Vec4(0, -f, 0, 0), Vec4(0, 0, far / (near - far), -1),
