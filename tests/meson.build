@@ -10,8 +10,12 @@ sanitized_sources = files(
   'assets/formats_test.cpp',
   'assets/gltf_test.cpp',
   'base/files_test.cpp',
+  'formula/formula_test.cpp',
+  'frame/formulas_test.cpp',
+  'frame/parts_test.cpp',
   'scene/properties_test.cpp',
   'scene/reader_test.cpp',
+  'scene/table_test.cpp',
   'support/drawing.cpp',
   'support/live_window.cpp',
   'support/process.cpp',
@@ -19,6 +23,7 @@ sanitized_sources = files(
   'support/session.cpp',
   'support/x_window.cpp',
   'viewer/reload_test.cpp',
+  'workspace/data_editing_test.cpp',
   'workspace/editing_commands_test.cpp',
   'workspace/random_edits_test.cpp',
 )
@@ -33,6 +38,7 @@ other_sources = files(
   'cli/probe_test.cpp',
   'cli/released_test.cpp',
   'cli/state_test.cpp',
+  'formula/against_glsl_test.cpp',
   'frame/matrices_test.cpp',
   'frame/reuse_test.cpp',
   'frame/tracks_test.cpp',
@@ -49,6 +55,7 @@ other_sources = files(
   'render/relations_test.cpp',
   'render/scene_light_test.cpp',
   'render/scene_pixels_test.cpp',
+  'render/signs_test.cpp',
   'render/stages_test.cpp',
   'render/storage_test.cpp',
   'render/tiles_test.cpp',
@@ -104,7 +111,7 @@ executable(
 
 # For tools/fuzz, which configures a build with clang.
 if cpp.get_id() == 'clang'
-  foreach name : ['import', 'model', 'scene', 'shader']
+  foreach name : ['formula', 'import', 'model', 'scene', 'shader', 'table']
     executable(
       name + '-fuzzer',
       'fuzz' / name + '_fuzzer.cpp',

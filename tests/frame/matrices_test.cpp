@@ -103,6 +103,7 @@ TEST_CASE("each shape has the volume or area that it should, with normals outwar
                                                 {"cylinder", pi / 4},
                                                 {"cone", pi / 12},
                                                 {"torus", 2 * pi * pi * 0.375 * 0.125 * 0.125},
+                                                {"arrow", pi * (0.02 * 0.02 * 0.8 + 0.06 * 0.06 * 0.2 / 3)},
                                                 {"screen", 0}};
     for (const std::string& name : shapeNames()) {
         INFO(name);
@@ -121,7 +122,7 @@ TEST_CASE("each shape has the volume or area that it should, with normals outwar
                           tangents[a].w == 1 &&
                           glm::dot(glm::normalize(alongU), glm::vec3(tangents[a])) > 0.9;
         }
-        CHECK(Close{{volume}} == Close{{volumes.at(name)}, 0.003});
+        CHECK(Close{{volume}} == Close{{volumes.at(name)}, std::min(0.003, 1e-9 + volumes.at(name) / 50)});
         CHECK(framesAgree);
     }
     CHECK(numbersOf(makeShape({.shape = "cube", .size = {{1, 2, 3}}}).bounds.max) == Close{{0.5, 1, 1.5}});

@@ -104,6 +104,26 @@ TEST_CASE("a frame does not depend on the frames before it, and allocates nothin
     CHECK(allocationsOnThisThread > before);
 }
 
+TEST_CASE("nor does one of formulas, text, cuts, blended clips and objects that come and go") {
+    for (const char* example : {"chart", "street", "film", "matrices"}) {
+        INFO(std::string(example));
+        const auto stage = Loader()
+                               .load({repository() / "scenes" / (std::string(example) + ".json"),
+                                      {"objects.0.visible==time < 4"}})
+                               .stage;
+        REQUIRE(stage);
+        Animator used(stage);
+        for (const double time : {3.3, 7.0, 0.0, 3.1, 5.0})
+            used.frame({time, {90, 120}});
+        used.frame({3.4, {160, 120}});
+        const std::size_t before = allocationsOnThisThread;
+        used.frame({5, {160, 120}});
+        const Frame& frame = used.frame({3.2, {160, 120}});
+        CHECK(allocationsOnThisThread - before == 0);
+        CHECK(frameNumbers(frame) == frameNumbers(Animator(stage).frame({3.2, {160, 120}})));
+    }
+}
+
 TEST_CASE("a plain material takes nothing for lights, shadows or an environment") {
     const auto stage = Sandbox().load(
         R"({"lights": [{"shadows": true}], "objects": [{"model": "cube", "material": {"shading": "unlit"}}]})");
