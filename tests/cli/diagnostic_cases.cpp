@@ -255,6 +255,29 @@ const std::vector<Case> cases{
      "is 21.5 from the camera, beyond far = 10"},
     {"outside-view", object(R"("model": "cube", "position": [0, 6, -4])"),
      "45 degrees off the camera's axis"},
+    {"bad-formula", scene(R"("exposure": "=time +")"), "ends where a value should come"},
+    {"bad-formula", scene(R"("window": {"samples": "=time"})"), "cannot depend on \"time\""},
+    {"wrong-type", object(R"("model": "cube", "position": "=time")"),
+     "needs a vec3 here, and this formula gives a float"},
+    {"unknown-name", object(R"("model": "cube", "scale": "=index")"), "only in an object with \"each\""},
+    {"unknown-name", object(R"("each": "t", "scale": "=row.hieght")", R"("data": {"t": [{"height": 1}]}, )"),
+     "did you mean \"height\"?"},
+    {"wrong-type", object(R"("each": "t", "scale": "=row.a")", R"("data": {"t": [{"a": "big"}]}, )"),
+     "row 1 has \"big\""},
+    {"track-conflict",
+     scene(
+         R"("exposure": "=1", "animation": {"tracks": [{"target": "exposure", "keys": [{"time": 0, "value": 1}]}]})"),
+     "the formula on line 1"},
+    {"formula-cycle", scene(R"("exposure": "=exposure")"), "exposure -> exposure"},
+    {"not-finite", scene(R"("exposure": "=1 / time")"), "at time 0"},
+    {"bad-table", scene(R"("data": {"t": [1]})"), "a list of objects"},
+    {"bad-cell", scene(R"("data": {"t": [{"a": 1}, {}]}, "exposure": "=data.t.a.max")"),
+     "row 2, column \"a\": the cell is empty"},
+    {"ambiguous-number", scene(R"("data": {"t": "t.csv"}, "exposure": "=data.t.a.max")"), "could be 1234"},
+    {"bad-font", object(R"("model": {"text": "a", "font": "No Such Font"})"), "is installed"},
+    {"bad-font", object(R"("model": {"text": "a", "font": "./cut.glb"})"), "is not a font"},
+    {"missing-glyph", object(R"("model": {"text": "\udbff\udffd"})"), "U+10FFFD"},
+    {"stand-in", scene(R"("exposure": "=1 + audio.bass")"), "hears silence"},
     {"too-small", object(R"("model": "quad", "scale": 0.001)"), "0.31 pixels across"},
     {"zero-scale", object(R"("scale": 0, "children": [{"model": "cube"}])"), "\"cube\" has a scale of zero"},
     {"camera-inside", object(R"("model": "cube", "scale": 10)"), "surrounds the camera"},
@@ -265,6 +288,7 @@ const std::vector<Case> cases{
 
 void writeProps(const Sandbox& box) {
     box.writeCorners();
+    box.write("t.csv", "a;b\n1,234;x");
     box.write("cut.glb", "glTF\2");
     box.write("cut.spv", "\x03\x02\x23\x07");
     box.write("m.obj", "mtllib m.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
@@ -341,6 +365,8 @@ TEST_CASE("what can be seen at some time, or against something else, is no probl
                 R"("animation": {"tracks": [{"target": "objects.it.rotation.y", "rate": 10}]}, )"),
          object(R"("model": "cube", "scale": 10, "material": {"cull": "front"})"),
          object(R"("model": "plane", "position": [0, -1, 0], "scale": 1000)"),
+         object(R"("model": "cube", "visible": "=time > 5", "position": ["=time - 30", 0, 0])"),
+         object(R"("model": "{index == 0 ? 'cube' : 'cone'}", "each": 2, "position": ["=30 * index", 0, 0])"),
          object(R"("model": "cube", "scale": 0.001, "grid": {"count": [50, 50, 1], "spacing": 0.1})"),
          object(
              R"("model": "quad", "children": [{"model": "quad", "scale": 0.5, "material": {"shading": "unlit", "color": "#1b1e24"}}])")})

@@ -65,16 +65,21 @@ TEST_CASE("the schema file is what the program prints, accepts the examples and 
     CHECK(runDiorama(box, {"schema"}).out == readFile(repository() / "scenes/scene.schema.json"));
     for (const fs::path& scene : exampleScenes())
         CHECK_MESSAGE(validateAgainstSchema(box, readFile(scene)) == 0, scene.string());
-    for (const char* mistake : {R"({"camrea": {}})", R"({"projection": {"fov": 180}})",
-                                R"({"objects": [{"children": [{"position": [1]}]}]})"})
+    for (const char* mistake :
+         {R"({"camrea": {}})", R"({"projection": {"fov": 180}})",
+          R"({"objects": [{"children": [{"position": [1]}]}]})", R"({"exposure": "time"})"})
         CHECK_MESSAGE(validateAgainstSchema(box, mistake) == 1, mistake);
 }
 
 TEST_CASE("every JSON example in the manual is a scene without a warning") {
-    // They may name the files of the starter project and the particles, and the shaders that the manual has.
+    // They may name the files of the starter project and of some examples, and the shaders that the manual
+    // has.
     const Sandbox box;
     REQUIRE(runDiorama(box, {"new", "."}).status == 0);
     fs::copy(repository() / "scenes/shaders/particles", box.path());
+    for (const char* file :
+         {"scenes/lamp.json", "scenes/data/summits.csv", "assets/robot.glb", "assets/beat.ogg"})
+        fs::copy(repository() / file, box.path());
     std::vector<fs::path> pages = filesIn("docs", ".md");
     pages.push_back(repository() / "README.md");
     for (const fs::path& page : pages)
@@ -129,7 +134,7 @@ TEST_CASE("every option is in the man page") {
 TEST_CASE("only the platform folder includes a system header") {
     // The C++ library's headers have no ending. Every other header must be that of a portable library.
     const std::regex portable(
-        R"((?!csignal$)\w+|(fmt|glm|nlohmann|CLI|vulkan|glslang|diorama|spirv-tools|spirv_cross|assimp|draco|webp|backends)/.*|(SDL|imgui|stb_|tiny|kiss_)[\w.]*|(xxhash|utf8proc|libdeflate|turbojpeg|meshoptimizer)\.h)");
+        R"((?!csignal$)\w+|(fmt|glm|nlohmann|CLI|vulkan|glslang|diorama|spirv-tools|spirv_cross|assimp|draco|freetype|webp|backends)/.*|(SDL|imgui|stb_|tiny|kiss_)[\w.]*|(xxhash|utf8proc|libdeflate|turbojpeg|meshoptimizer|fribidi|hb-ft)\.h)");
     std::size_t count = 0;
     for (const fs::path& file : filesIn("src", ".cpp .hpp"))
         if (file.parent_path().parent_path().filename() != "platform")
@@ -141,8 +146,9 @@ TEST_CASE("only the platform folder includes a system header") {
 }
 
 TEST_CASE("a folder includes only the folders before it") {
-    const Words order{"platform", "base", "scene",  "assets", "shader",    "import", "stage",  "frame",
-                      "load",     "gpu",  "render", "export", "workspace", "viewer", "remote", "cli"};
+    const Words order{"platform", "base",      "formula", "scene",  "assets", "shader",
+                      "import",   "stage",     "frame",   "load",   "gpu",    "render",
+                      "export",   "workspace", "viewer",  "remote", "cli"};
     for (const fs::path& file : filesIn("src", ".cpp .hpp"))
         for (const std::string& folder : matchesIn(readFile(file), "#include \"(\\w+)/")) {
             const std::string own = *file.lexically_relative(repository() / "src").begin();

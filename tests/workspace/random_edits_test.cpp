@@ -16,14 +16,18 @@ using SchemaJson = nlohmann::ordered_json;
 /// It has one of every part, so that every key has somewhere to go.
 constexpr std::string_view richScene = R"({
   // A comment, to survive.
-  "window": {"size": [40, 30]}, "camera": {"position": [1, 2, 4] /* and another */},
-  "models": {"ring": {"shape": "torus", "segments": 8}, "flag": {"positions": [[0, 0, 0], [1, 0, 0], [0, 1, 0]]}, "own": {"file": "a.obj"}},
+  "window": {"size": [40, 30]}, "params": {"k": {"value": 0.3, "range": [0, 1]}}, "data": {"rows": [{"x": 0}, {"x": 1}]},
+    "cameras": {"side": {"position": [4, 1, 1], "far": 3}}, "camera": {"position": [1, 2, 4] /* and another */},
+  "models": {"ring": {"shape": "torus", "segments": 8}, "flag": {"positions": [[0, 0, 0], [1, 0, 0], [0, 1, 0]]}, "own": {"file": "a.obj"},
+               "label": {"text": "{k}", "size": 1}, "wire": {"line": [[0, 0, 0], [1, 2, 0]]}},
   "materials": {"paint": {"color": "#c84", "texture": {"file": "a.png"}},
                 "own": {"fragment": "tint.frag", "uniforms": {"tint": [0.2, 0.9, 0.4]}, "textures": {"map": {"file": "b.png"}}}},
   "objects": [{"name": "ring", "model": "ring", "material": "paint", "children": [{"model": "flag", "material": "own"}]},
               {"name": "box", "model": "cube", "position": [-1, 0, 0], "scale": 0.4, "grid": {"count": [1, 2, 1]}, "material": {"color": "#48c"}},
               {"model": "own", "position": [0, -1, 0], "material": {"color": "#48c"}},
-              {"name": "made", "model": "model.gltf", "position": [1.5, 0, 0]}],
+              {"name": "made", "model": "model.gltf", "position": [1.5, 0, 0], "clips": [{"clip": "rest"}],
+                 "parts": {"box": {"scale": 0.8}}, "children": [{"model": "wire"}]},
+                {"model": "label", "each": "rows", "position": ["=row.x - 2", "=k + 1", 0]}],
   "lights": [{"name": "sun", "type": "spot", "position": [-1, 3, 2], "intensity": 30}],
   "buffers": {"levels": {"data": [0.25, 0.5]}, "stored": {"file": "a.bin"}},
   "passes": [{"name": "baked", "once": true, "objects": true, "camera": {"position": [0, 1, 4]}},
@@ -46,6 +50,7 @@ public:
     RandomEdits(unsigned seed, bool evolves) : random_(seed), evolves_(evolves) {
         GltfBuilder gltf;
         gltf.addSquare();
+        gltf.json["nodes"][0]["name"] = "box";
         gltf.write(*this);
         write("s.json", firstText_);
         for (int kind = 0; kind < fileKinds; ++kind)
@@ -175,12 +180,16 @@ private:
 
     SchemaJson valueFor(const SchemaJson& given, int depth = 0) {
         static const std::vector<std::string> words{
-            "a.png", "b.png", "a.obj", "tint.frag", "plain.vert", "seed.comp", "shared.json",
-            "box",   "ring",  "paint", "$baked",    "rest",       "default",   "objects.ring.scale.x"};
+            "a.png", "b.png", "a.obj",  "tint.frag", "plain.vert", "seed.comp", "shared.json",         "box",
+            "ring",  "paint", "$baked", "rest",      "side",       "default",   "objects.ring.scale.x"};
         const SchemaJson& schema = resolved(given);
         for (const char* choices : {"anyOf", "enum"})
             if (schema.contains(choices)) {
-                const SchemaJson& choice = schema[choices][pick(schema[choices].size())];
+                // A formula is the last choice, and would otherwise spoil most lists.
+                const std::size_t count = schema[choices].size();
+                const SchemaJson& choice =
+                    schema[choices]
+                          [pick(schema[choices].back().contains("$ref") && chance(0.7) ? count - 1 : count)];
                 return choice.is_object() ? valueFor(choice, depth) : choice;
             }
         const std::string type = schema.value("type", "");
@@ -188,6 +197,8 @@ private:
         const double most = schema.value("maximum", schema.value("exclusiveMaximum", least + 2));
         if (type == "boolean")
             return chance(0.5);
+        if (schema.value("pattern", "") == "^=")
+            return std::array{"=k", "=0.5 + sin(9 * time) / 4", "=vec3(k, time, 1)", "=k > 0"}[pick(4)];
         if (type == "string")
             return words[pick(words.size())];
         if (type == "number")
