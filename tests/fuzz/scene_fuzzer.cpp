@@ -1,6 +1,6 @@
-// A scene file's bytes, through reading, binding its tracks, playing them and saving a value back.
-#include "frame/curves.hpp"
-#include "frame/tracks.hpp"
+// A scene file's bytes, through reading, binding its tracks and formulas, playing the tracks and saving a
+// value back.
+#include "frame/formula_plan.hpp"
 #include "scene/changes.hpp"
 #include "scene/edit.hpp"
 #include "scene/reader.hpp"
@@ -18,9 +18,11 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     Diagnostics diagnostics;
     try {
         Scene scene = readScene(source, settings, diagnostics);
-        for (const BoundTrack& track : bindTracks(scene, diagnostics))
-            evaluateTrack(*track.track, trackLength(*track.track, track.isAngle) / 3, track.value,
-                          track.value);
+        PathResolver paths(scene);
+        TrackPlayer tracks(scene, diagnostics);
+        for (std::size_t i = 0; i < tracks.tracks().size(); ++i)
+            tracks.play(i, trackLength(*tracks.tracks()[i].track, tracks.tracks()[i].isAngle) / 3);
+        const FormulaPlan plan(scene, paths, tracks, diagnostics);
         const Source edited = applyEdits(source, std::vector<Edit>{{"camera.position", Numbers{{1, 2, 3}}},
                                                                    {"objects.#0.scale", Numbers{{2}}},
                                                                    {"projection", Edit::Remove()},
