@@ -218,6 +218,39 @@ def objects() -> None:
     row("... of 10,000", f"{few:.2f} ms", "", f"{many / few:.1f}x for ten times as many")
 
 
+def data() -> None:
+    def table_scene(rows: int, copies: dict[str, object]) -> str:
+        with open(f"{rows}.csv", "w") as file:
+            file.write("name,x,z,height,hue\n")
+            file.writelines(f"item {i},{i % 400 * 0.25 - 50},{i // 400 * 0.25:.2f},{i * 0.37 % 5:.4f},{i * 0.61 % 1:.3f}\n"
+                            for i in range(rows))
+        Path(f"{rows}.json").write_text(json.dumps({
+            "camera": {"position": [0, 60, 130]}, "projection": {"near": 13, "far": 1300}, "data": {"t": f"{rows}.csv"},
+            "objects": [copies]}))
+        return f"{rows}.json"
+
+    scene = table_scene(100_000, {
+        "each": "t", "model": "cube", "scale": 0.2,
+        "position": "=vec3(row.x, row.height * sin(time + index / 100), row.z)",
+        "material": {"color": "=hsv(row.hue + time / 10, 0.7, 1 - 0.5 * index / count)"}})
+    if json.loads(output([DIORAMA, "inspect", scene, "--json"]))["draws"] != 1:
+        sys.exit("the copies were not one draw")
+    tracked = separate_objects(100_000)
+    pairs = [[measured("frames", each) for each in (scene, tracked)] for _ in range(5)]
+    formulas, tracks = (statistics.median(side) for side in zip(*pairs))
+    row("Working out a frame of 100,000 copies whose place and colour are formulas", f"{formulas:.1f} ms",
+        f"as many objects on tracks {tracks:.1f} ms", f"{formulas / tracks:.2f}x the time")
+
+    sums: dict[str, object] = {"model": "cube", "scale": "=1 + 1e-9 * (data.t.x.sum + data.t.z.sum + data.t.height.sum + "
+                               "data.t.hue.sum)"}
+    checks: list[Command] = [[DIORAMA, "check", table_scene(rows, sums)] for rows in (1, 100_000, 1_000_000)]
+    reading = "import csv, sys\nfor row in csv.reader(open(sys.argv[1], newline='')): pass"
+    readers: list[Command] = [[sys.executable, "-c", reading, f"{rows}.csv"] for rows in (1, 1_000_000)]
+    one, tenth, whole, python_start, python = (cost.ms for cost in in_turn(*checks, *readers, runs=5))
+    compared("Loading a table of a million rows, start-up aside", whole - one, "Python's `csv`", python - python_start)
+    compared("... that table again", whole - one, "a tenth as many rows", tenth - one)
+
+
 def export() -> None:
     ours, bare = exported_frame([1, 1, 1], 2.5, 120)
     compared("120 PNG frames of a spinning cube", ours * 120, "drawing and reading back", bare * 120)
@@ -346,8 +379,8 @@ def load() -> None:
 
 
 def main(names: list[str]) -> None:
-    parts = {part.__name__: part for part in (start, meshes, nodes, window, save, showcase, cubes, objects, export,
-                                              passes, table, probe, load)}
+    parts = {part.__name__: part for part in (start, meshes, nodes, window, save, showcase, cubes, objects, data,
+                                              export, passes, table, probe, load)}
     server_command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x900x24", "-nolisten", "tcp", "-noreset"]
     with tempfile.TemporaryDirectory() as folder, \
             subprocess.Popen(server_command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
