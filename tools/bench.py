@@ -222,8 +222,8 @@ def data() -> None:
     def table_scene(rows: int, copies: dict[str, object]) -> str:
         with open(f"{rows}.csv", "w") as file:
             file.write("name,x,z,height,hue\n")
-            file.writelines(f"item {i},{i % 400 * 0.25 - 50},{i // 400 * 0.25:.2f},{i * 0.37 % 5:.4f},{i * 0.61 % 1:.3f}\n"
-                            for i in range(rows))
+            for i in range(rows):
+                file.write(f"item {i},{i % 400 / 4 - 50},{i // 400 / 4:.2f},{i * 0.37 % 5:.4f},{i * 0.61 % 1:.3f}\n")
         Path(f"{rows}.json").write_text(json.dumps({
             "camera": {"position": [0, 60, 130]}, "projection": {"near": 13, "far": 1300}, "data": {"t": f"{rows}.csv"},
             "objects": [copies]}))
@@ -241,8 +241,8 @@ def data() -> None:
     row("Working out a frame of 100,000 copies whose place and colour are formulas", f"{formulas:.1f} ms",
         f"as many objects on tracks {tracks:.1f} ms", f"{formulas / tracks:.2f}x the time")
 
-    sums: dict[str, object] = {"model": "cube", "scale": "=1 + 1e-9 * (data.t.x.sum + data.t.z.sum + data.t.height.sum + "
-                               "data.t.hue.sum)"}
+    total = " + ".join(f"data.t.{column}.sum" for column in ("x", "z", "height", "hue"))
+    sums: dict[str, object] = {"model": "cube", "scale": f"=1 + 1e-9 * ({total})"}
     checks: list[Command] = [[DIORAMA, "check", table_scene(rows, sums)] for rows in (1, 100_000, 1_000_000)]
     reading = "import csv, sys\nfor row in csv.reader(open(sys.argv[1], newline='')): pass"
     readers: list[Command] = [[sys.executable, "-c", reading, f"{rows}.csv"] for rows in (1, 1_000_000)]

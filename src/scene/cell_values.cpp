@@ -53,10 +53,11 @@ bool takeGroupedDigits(std::string_view& text, std::string_view separator, std::
 int takeCount(std::string_view& text, std::size_t count) {
     const std::size_t length = std::min(text.find_first_not_of("0123456789"), text.size());
     int value = 0;
+    const std::string_view digits = text.substr(0, count > 0 ? count : length);
     if (length < count ||
-        std::from_chars(text.data(), text.data() + (count > 0 ? count : length), value).ec != std::errc())
+        std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc())
         return -1;
-    text.remove_prefix(count > 0 ? count : length);
+    text.remove_prefix(digits.size());
     return value;
 }
 

@@ -155,9 +155,9 @@ const SampledRecord& headerIn(const TableSample& sample) {
         const bool isSparse = named < width && (named == 1 || headerFollows);
         const bool standsApart = next.followsGap && nextIsWords && !records.back().followsGap &&
                                  records.back().words < records.back().filled;
-        if (!isSparse && !standsApart && !record.isComment &&
-            !(record.cells > sample.usualCells && width > 1 && next.cells == sample.usualCells &&
-              nextIsWords))
+        const bool isTooWide =
+            record.cells > sample.usualCells && width > 1 && next.cells == sample.usualCells && nextIsWords;
+        if (!isSparse && !standsApart && !record.isComment && !isTooWide)
             return record;
     }
     return records.back();

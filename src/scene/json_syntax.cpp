@@ -91,8 +91,8 @@ std::string toStrictJson(const SourceFile& source, bool mayHoldPaths) {
         if (c == '"') {
             const std::size_t end = endOfJsonString(text, at);
             // A text to show may have a line break, and end as a file's name does: "Version\n1.0".
-            if (mayHoldPaths && text[at + 1] != '=' &&
-                !(previous == ':' && equalIgnoringCase(lastString, "\"text\"")))
+            const bool isShown = previous == ':' && equalIgnoringCase(lastString, "\"text\"");
+            if (mayHoldPaths && text[at + 1] != '=' && !isShown)
                 forgivePathBackslashes(std::span(text).subspan(at, end - at));
             lastString = std::string_view(text).substr(at, end - at);
             at = end - 1;

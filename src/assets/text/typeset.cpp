@@ -129,7 +129,7 @@ private:
                                : isUnseen || own.has(line[i]) ? &own
                                                               : fallbackFor(line[i]);
             if (font == nullptr && missing.find(line[i]) == std::u32string::npos)
-                missing += line[i];
+                missing += static_cast<char32_t>(line[i]);
             font = font ? font : &own;
 
             const bool suitsAny = script == HB_SCRIPT_COMMON || script == HB_SCRIPT_INHERITED;
