@@ -51,10 +51,6 @@ std::string lowerCase(std::string_view text) {
     return result;
 }
 
-bool equalIgnoringCase(std::string_view a, std::string_view b) {
-    return std::ranges::equal(a, b, [](char x, char y) { return lowerCase(x) == lowerCase(y); });
-}
-
 bool contains(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
 }

@@ -1,6 +1,7 @@
 // Small string helpers. Case means ASCII case throughout, so that the locale never matters.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <string>
@@ -25,8 +26,14 @@ constexpr bool isLineEnd(char c) {
     return c == '\n' || c == '\r';
 }
 
+/// Inline, since the reader tries every key of a struct on each one that is written, and most differ in
+/// length.
+constexpr bool equalIgnoringCase(std::string_view a, std::string_view b) {
+    return std::ranges::equal(a, b, [](char x, char y) { return lowerCase(x) == lowerCase(y); });
+}
+
 std::string lowerCase(std::string_view text);
-bool equalIgnoringCase(std::string_view a, std::string_view b);
+
 bool contains(std::string_view text, std::string_view part);
 std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);

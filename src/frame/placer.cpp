@@ -37,8 +37,8 @@ bool Placer::planObjects(const std::vector<Object>& objects) {
     return anyMoves;
 }
 
-Item& Placer::addItem(const Object& object, const Appearance& appearance, std::size_t piece,
-                      const Lineage& lineage) {
+inline Item& Placer::addItem(const Object& object, const Appearance& appearance, std::size_t piece,
+                             const Lineage& lineage) {
     if (nextItem_ == frame_.items.size())
         frame_.items.emplace_back();
     Item& item = frame_.items[nextItem_++];
@@ -47,18 +47,21 @@ Item& Placer::addItem(const Object& object, const Appearance& appearance, std::s
     item.object = object.id;
     item.copy = lineage.copy;
     item.deformed = -1;
-    if (!appearance.takesPaint)
-        return item;
+    if (appearance.takesPaint)
+        paintLastItem(lineage.opacity);
+    return item;
+}
+
+void Placer::paintLastItem(double opacity) {
     if (frame_.paints.size() < nextItem_)
         frame_.paints.resize(frame_.items.size());
     Paint& paint = frame_.paints[nextItem_ - 1];
-    if (const MaterialId id = stage_.surfaceOf(item.drawable).material) {
+    if (const MaterialId id = stage_.surfaceOf(frame_.items[nextItem_ - 1].drawable).material) {
         const Material& material = scene_.material(id);
         paint = {material.color.rgba, material.emissive.rgba, static_cast<float>(material.metallic),
                  static_cast<float>(material.roughness)};
     }
-    paint.opacity = static_cast<float>(lineage.opacity);
-    return item;
+    paint.opacity = static_cast<float>(opacity);
 }
 
 Vertices& Placer::addDeformed(Item& item) {
@@ -125,9 +128,15 @@ void Placer::addItems(const Object& object, const Appearance& appearance, const 
     for (std::size_t i = 0; i < appearance.pieces.size(); ++i) {
         const Appearance::Piece& piece = appearance.pieces[i];
         Item& item = addItem(object, appearance, i, lineage);
-        const bool fillsPicture = stage_.surfaceOf(piece.drawable).fillsPicture;
-        item.matrix = fillsPicture ? Mat4(1) : piece.isPlaced ? matrix * piece.rest : matrix;
-        item.bounds = fillsPicture || appearance.frustum >= 0
+        if (stage_.surfaceOf(piece.drawable).fillsPicture) {
+            item.matrix = Mat4(1);
+            item.bounds = {};
+            continue;
+        }
+        item.matrix = matrix;
+        if (piece.isPlaced)
+            item.matrix *= piece.rest;
+        item.bounds = appearance.frustum >= 0
                           ? Box()
                           : model.meshes[model.parts[i].mesh].bounds.transformed(item.matrix);
     }
@@ -200,15 +209,15 @@ void Placer::placeChildren(const Object& object, const Mat4& matrix, Lineage lin
 
 void Placer::placeCopy(const Object& object, const Vec3& offset, const Lineage& lineage) {
     const Plan& plan = plans_[object.id];
-    Lineage own = lineage;
-    own.opacity *= std::clamp(object.opacity.value, 0.0, 1.0);
-    own.visible = own.visible && own.opacity > 0 &&
-                  (plan.isPlain ? static_cast<bool>(object.visible) : isVisible(object, paths_));
+    const double opacity = lineage.opacity * std::clamp(object.opacity.value, 0.0, 1.0);
+    const bool visible = lineage.visible && opacity > 0 &&
+                         (plan.isPlain ? static_cast<bool>(object.visible) : isVisible(object, paths_));
+    const Lineage own{nullptr,       lineage.time,  opacity, lineage.copy,
+                      lineage.poses, lineage.moved, visible, object.overlay};
     if (!own.visible && !frame_.request.listObjects)
         return;
     // The overlay has a space of its own.
-    const Mat4* parent =
-        std::exchange(own.overlay, object.overlay) == object.overlay ? lineage.matrix : nullptr;
+    const Mat4* parent = lineage.overlay == object.overlay ? lineage.matrix : nullptr;
 
     Mat4 matrix =
         plan.isPlain ? objectMatrix(object) : turnedMatrixOf(object, offset, parent ? *parent : Mat4(1));

@@ -62,6 +62,7 @@ private:
                        const Lineage& lineage);
     void addGlyphs(const Object& object, const Appearance& appearance, const Mat4& matrix,
                    const Lineage& lineage);
+    void paintLastItem(double opacity);
     Vertices& addDeformed(Item& item);
     void shapeFrustums();
 

@@ -1,5 +1,7 @@
 #include "load/track_targets.hpp"
 
+#include "base/text.hpp"
+
 namespace diorama {
 
 TrackTargets::TrackTargets(Scene& scene) {
@@ -10,8 +12,10 @@ TrackTargets::TrackTargets(Scene& scene) {
         if (slot.material)
             uniforms_[slot.material].emplace_back(slot.uniform);
     };
+    // Most tracks only move an object, and following each of very many would slow the load.
     for (const Track& track : scene.animation.tracks)
-        note(paths.follow(track.target, track.scope));
+        if (!track.target.starts_with("objects.") || contains(lowerCase(track.target), "material"))
+            note(paths.follow(track.target, track.scope));
     for (const FormulaSource& formula : scene.formulas)
         if (formula.compiled)
             note(paths.follow(formula.target));
