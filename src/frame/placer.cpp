@@ -75,7 +75,7 @@ void Placer::addPosedItems(const Object& object, const Appearance& appearance, c
     const Model& model = *appearance.model;
     Pose& pose = poses_[lineage.poses];
     for (const ModelLight& light : model.lights)
-        if (frame_.lights.size() < limits::lights)
+        if (frame_.lights.size() < limits::lights && !object.overlay)
             frame_.lights.push_back(placeLight(light, matrix * pose.matrices[light.node]));
     isHidden_.assign(appearance.pieces.size(), false);
     for (std::size_t entry = 0; entry < appearance.parts.size(); ++entry)

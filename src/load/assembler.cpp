@@ -103,7 +103,8 @@ private:
                                                                    : model        ? model->parts.size()
                                                                                   : 0,
                                                                    1));
-            modelLights_ += model && visible ? copies * static_cast<double>(model->lights.size()) : 0;
+            modelLights_ +=
+                model && visible && !object.overlay ? copies * static_cast<double>(model->lights.size()) : 0;
             if (parts_ > limits::drawnParts)
                 throw InputError(
                     Code::limit, locate(object.json, object.each ? "each" : "grid"),

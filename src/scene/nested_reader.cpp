@@ -55,7 +55,9 @@ void SceneReader::readUsedKeys(const Json& root, Object& user, const NameScope& 
     readKey("data", scene_.data);
     readKey("models", scene_.models);
     readKey("materials", scene_.materials);
-    readKey("lights", scene_.lights);
+    const bool isInWorld = std::ranges::none_of(openObjects_, &Object::overlay);
+    if (isInWorld)
+        readKey("lights", scene_.lights);
     const std::size_t ownChildren = user.children.size();
     readKey("objects", user.children);
     file().objects = {ownChildren, user.children.size() - ownChildren};
@@ -63,11 +65,15 @@ void SceneReader::readUsedKeys(const Json& root, Object& user, const NameScope& 
     Animation animation;
     readKey("animation", animation);
     file().duration = animation.duration.value;
-    for (Track& track : animation.tracks)
-        if (std::string_view rest = trimmed(track.target);
-            !isOneOf(lowerCase(takeStep(rest)),
-                     "camera cameras projection background environment exposure passes"))
+    for (Track& track : animation.tracks) {
+        std::string_view rest = trimmed(track.target);
+        const std::string list = lowerCase(takeStep(rest));
+        const bool isReplaced =
+            list == "params" && !track.keys.empty() && has(user.with.json, takeStep(rest));
+        if (!isReplaced && (isInWorld || list != "lights") &&
+            !isOneOf(list, "camera cameras projection background environment exposure passes"))
             usedTracks_.push_back(std::move(track));
+    }
     static const std::vector<std::string> keys = keyNamesOf<Scene>();
     reportUnknownKeys(root, keys);
 }

@@ -116,6 +116,7 @@ void SceneReader::readObject(const Json& json, const Key& key, std::size_t copy,
     const Trail::Step step = trail.root("objects", object.id);
     const NameScope outer = std::exchange(scope, {scope.file, scope.copies, object.id});
     const bool wasInEach = isInEach_;
+    openObjects_.push_back(&object);
 
     // These are worked out outside the copies, and the other keys inside.
     const bool makesCopies = has(&json, "each") || has(&json, "grid");
@@ -141,6 +142,7 @@ void SceneReader::readObject(const Json& json, const Key& key, std::size_t copy,
         Copies& copies = scene_.copies[object.copies];
         copies.shown = copies.needsTwins || copy > 0 ? std::min<std::size_t>(copies.count, 1) : copies.count;
     }
+    openObjects_.pop_back();
     isInEach_ = wasInEach;
     scope = outer;
 }

@@ -155,6 +155,12 @@ private:
                 part.value.material = mix(part.value.material, material);
     }
 
+    void link(Object& object, const Object& user, std::size_t entry) {
+        (object.changedBy ? *object.changedBy : object.changedBy.emplace()).push_back({user.id, entry});
+        if (const Reference<Material> material = user.parts[entry].value.material)
+            amend(object, material);
+    }
+
     void applyToScene(Object& user) {
         const SceneFile& file = scene_.files[user.usedFile];
         const std::vector<Object*> objects = usedObjectsOf(user);
@@ -162,13 +168,13 @@ private:
         for (const Named<PartChange>& part : user.parts)
             named.push_back(objectsCalled(part, file, objects));
         handDown(user, file.objects.of(user.children));
-        for (std::size_t entry = 0; entry < named.size(); ++entry)
-            for (Object* object : named[entry]) {
-                (object->changedBy ? *object->changedBy : object->changedBy.emplace())
-                    .push_back({user.id, entry});
-                if (const Reference<Material> material = user.parts[entry].value.material)
-                    amend(*object, material);
-            }
+        // An object's own name has the last word over its material's, in whatever order they are written.
+        for (const bool byOwnName : {false, true})
+            for (std::size_t entry = 0; entry < named.size(); ++entry)
+                for (Object* object : named[entry])
+                    if (equalIgnoringCase(object->name.substr(file.prefix.size()), user.parts[entry].name) ==
+                        byOwnName)
+                        link(*object, user, entry);
     }
 
     std::vector<Object*> objectsCalled(const Named<PartChange>& part, const SceneFile& file,

@@ -199,6 +199,7 @@ private:
     FileNames names_;
     bool isInEach_ = false;
     std::vector<const Json*> copiedObjects_; ///< Those around what is being read that make copies.
+    std::vector<const Object*> openObjects_; ///< All that are being read.
     std::vector<const SourceFile*> openScenes_;
     std::vector<Track> usedTracks_; ///< Of the scenes that are used as models.
     std::set<std::string> prefixes_;
