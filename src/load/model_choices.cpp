@@ -149,6 +149,33 @@ int cameraCalled(Stage& stage, const Word& name, const Json& place, Diagnostics&
     return static_cast<int>(scene.cameras.size()) - 1;
 }
 
+/// While one of "cameras" is in use, the paths that start with "camera" or "projection" do not lead to it.
+void reportUnusedCamera(const Scene& scene, Diagnostics& diagnostics) {
+    const auto isName = [](const auto& driver) {
+        return equalIgnoringCase(trimmed(driver.target), "camera.name");
+    };
+    if (scene.cameras.empty() ||
+        (scene.camera.name.index < 0 && std::ranges::none_of(scene.animation.tracks, isName) &&
+         std::ranges::none_of(scene.formulas, isName)))
+        return;
+    const auto check = [&](std::string_view path, const Location& place) {
+        std::string_view rest = trimmed(path);
+        if ((takeName(rest, "camera") || takeName(rest, "projection")) && !equalIgnoringCase(rest, "name"))
+            diagnostics.warning(
+                Code::ignoredKey, place,
+                fmt::format(R"("{}" does not lead to the one of "cameras" that the scene is seen through)",
+                            path),
+                fmt::format("write cameras.{}.{}", scene.cameras.front().name, rest));
+    };
+    for (const Track& track : scene.animation.tracks)
+        check(track.target, locate(track.json, "target"));
+    for (const FormulaSource& formula : scene.formulas)
+        for (std::size_t i = 0; formula.compiled && i < formula.compiled->inputs.size(); ++i)
+            if (const FormulaInput& input = formula.compiled->inputs[i];
+                input.kind == FormulaInput::Kind::path)
+                check(input.name, formula.locate(input.at));
+}
+
 void chooseCamerasOfKeys(Stage& stage, Diagnostics& diagnostics) {
     PathResolver paths(stage.scene);
     const auto choosesCamera = [&](const std::string& target) {
@@ -220,6 +247,12 @@ ChosenParts partsFor(const Object& object, const Model& model, std::optional<std
                 chosen.materials[i] = entry.value.material;
             }
         }
+        if (!reach.nodes.empty() && reach.pieces.empty() &&
+            (entry.value.material || has(entry.json, "visible")))
+            diagnostics.warning(
+                Code::ignoredKey, placeOfName(entry),
+                fmt::format("\"{}\" has no mesh of its own to hide or to give a material", entry.name),
+                R"(name a part or a material; "scale": 0 shrinks away what a bone moves)");
     }
     return chosen;
 }
@@ -274,6 +307,7 @@ void chooseCameras(Stage& stage, Diagnostics& diagnostics) {
         useModelCamera(stage, scene.camera, scene.projection, diagnostics);
 
     chooseCamerasOfKeys(stage, diagnostics);
+    reportUnusedCamera(scene, diagnostics);
     forEachObject(scene.objects, [&](const Object& object) {
         const int appearance = stage.appearanceOfObject[object.id];
         if (const ModelSource* source = appearance < 0 ? nullptr : &scene.models[object.model.index].value;

@@ -249,6 +249,8 @@ void FormulaCompiler::checkFit(const FormulaSource& source, const Slot& slot) co
         fmt::format("\"{}\" needs a {} here, and this formula gives a {}", slot.key.name,
                     slot.kind == Slot::Kind::color ? "vec3 or a vec4" : wanted.name(), type.name()),
         type.kind == text && cell != source.compiled->inputs.end() ? whyText(*cell->table, cell->column)
+        : type.kind == text && slot.kind == Slot::Kind::camera     ? "choose a camera by its number, from 0"
+        : type.kind == text    ? "use numbers; for a colour, write vec3(r, g, b) or make it a parameter"
         : type.kind == boolean ? "turn it into 0 or 1 with float(), or choose with ? and :"
         : wanted.width > type.width
             ? fmt::format("build one with {}(), or give each component a formula of its own", wanted.name())

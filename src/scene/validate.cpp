@@ -193,6 +193,11 @@ public:
 
     void check(const Object& object) {
         checkName(objectNames_, object.name, object.json);
+        if (object.overlay && has(object.json, "overlay") &&
+            std::max(std::abs(object.position.x), std::abs(object.position.y)) > 20)
+            diagnostics_.warning(Code::outsideView, locate(object.json, "position"),
+                                 "this is far outside the overlay, whose units are not pixels",
+                                 "use a Y from -1 to 1, with 0 in the middle, and an X in the same units");
         if (object.each && object.grid)
             exactlyOne(object.json, "each grid", "an object");
         if (object.clip && !object.clips.empty())

@@ -2,6 +2,7 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "formula/parser.hpp"
 #include "scene/color_text.hpp"
 
 #include <fmt/format.h>
@@ -30,14 +31,23 @@ bool isColorText(const Json& json) {
     return json.isString() && (trimmed(json.string).starts_with('#') || parseColor(trimmed(json.string)));
 }
 
+bool lacksEqualsSign(const Json& json) {
+    return json.isString() && !isFormula(json) && json.string.size() < 200 &&
+           (json.string.find_first_of("(*") != std::string::npos ||
+            formula::mentionsAny(json.string, "time index row pi params"));
+}
+
 } // namespace
 
 bool ValueReader::wrongType(const Json& json, const Key& key, std::string_view wanted,
                             std::string_view example) {
     if (!diagnostics.full())
-        diagnostics.error(Code::wrongType, json.location(),
-                          fmt::format("\"{}\" needs {} here, not {}", key.name, wanted, json.describe()),
-                          fmt::format("write it like {}", example));
+        diagnostics.error(
+            Code::wrongType, json.location(),
+            fmt::format("\"{}\" needs {} here, not {}", key.name, wanted, json.describe()),
+            contains(wanted, "number") && lacksEqualsSign(json)
+                ? fmt::format("start a formula with an equals sign, as in {}", quoteJson('=' + json.string))
+                : fmt::format("write it like {}", example));
     return false;
 }
 
@@ -128,7 +138,8 @@ bool ValueReader::read(const Json& json, const Key& key, int& value) {
     if (!read(json, key, number))
         return false;
     if (number != std::trunc(number))
-        return wrongType(json, key, "a whole number", "4");
+        return wrongType(json, key, "a whole number",
+                         json.spelling().starts_with("\"=") ? "=round(...)" : "4");
     value = static_cast<int>(number);
     return true;
 }

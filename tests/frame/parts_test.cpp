@@ -181,6 +181,57 @@ TEST_CASE("parts and attach reach the objects of such a scene") {
                  "needs a float"));
 }
 
+TEST_CASE("the outer scene has the last word, and a scene in the overlay does not light the world") {
+    const Sandbox box;
+    box.write("grows.json", R"({"params": {"x": 0}, "objects": [{"name": "a", "position": ["=x", 0, 0]}],
+   "animation": {"tracks": [{"target": "params.x", "keys": [{"time": 0, "value": 1}, {"time": 2, "value": 3}]}]}})");
+    const Moment grown(
+        box,
+        R"({"objects": [{"name": "own", "model": "grows.json"}, {"name": "set", "model": "grows.json", "with": {"x": 10}}]})",
+        1);
+    CHECK(grown.columnOf("own/a") == Close{{2, 0, 0}});
+    CHECK(grown.columnOf("set/a") == Close{{10, 0, 0}});
+
+    box.write("lamp.json", lampScene);
+    for (const std::string parts :
+         {R"("post": {"material": {"color": "red"}}, "iron": {"material": {"color": "blue"}})",
+          R"("iron": {"material": {"color": "blue"}}, "post": {"material": {"color": "red"}})"}) {
+        const Moment painted(box, R"({"objects": [{"model": "lamp.json", "parts": {)" + parts + "}}]}");
+        CHECK(finishOfItem(painted, 0).color == Vec4(1, 0, 0, 1));
+    }
+
+    const Moment icon(box, R"({"objects": [{"overlay": true, "children": [{"model": "lamp.json"}]}]})");
+    CHECK(icon.frame().scene->lights.empty());
+    CHECK(icon.frame().items.size() == 2);
+}
+
+TEST_CASE("what would have no effect, and the usual slips, get a message that says what to write") {
+    const Sandbox box;
+    const auto said = [&](std::string_view json) { return describe(box.tryLoad(json).diagnostics); };
+    GltfBuilder gltf;
+    gltf.addSquare();
+    gltf.merge(R"({"nodes": [{"name": "body", "mesh": 0, "children": [1]}, {"name": "bone"}]})");
+    gltf.write(box);
+    CHECK(contains(said(R"({"objects": [{"model": "model.gltf", "parts": {"bone": {"visible": false}}}]})"),
+                   "has no mesh of its own"));
+    CHECK(
+        said(
+            R"({"objects": [{"model": "model.gltf", "parts": {"bone": {"scale": 0}, "body": {"visible": false}}}]})")
+            .empty());
+    CHECK(contains(
+        said(
+            R"({"cameras": {"b": {"fov": 20}}, "camera": {"name": "b"}, "params": {"p": "=projection.fov"}})"),
+        "write cameras.b.fov"));
+    CHECK(contains(said(R"({"cameras": {"b": {"fov": 20}}, "camera": {"name": "b"},
+   "animation": {"tracks": [{"target": "camera.position.y", "rate": 1}]}})"),
+                   "write cameras.b.position.y"));
+    CHECK(said(R"({"cameras": {"b": {"fov": 20}}, "params": {"p": "=projection.fov"}})").empty());
+    CHECK(contains(said(R"({"objects": [{"overlay": true, "position": [640, 100, 0]}]})"), "not pixels"));
+    CHECK(contains(said(R"*({"objects": [{"position": [0, "sin(time)", 0]}]})*"), R"*(as in "=sin(time)")*"));
+    CHECK(contains(said(R"({"objects": [{"each": "=2.5"}]})"), "=round("));
+    CHECK(contains(said(R"({"background": "=time > 1 ? 'red' : 'blue'"})"), "write vec3(r, g, b)"));
+}
+
 TEST_CASE("a scene that uses itself is refused with the chain, and so is one that nests too deep or grows "
           "too large") {
     const Sandbox box;
