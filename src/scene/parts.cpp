@@ -25,11 +25,11 @@ public:
         };
         for (Track& track : scene.animation.tracks)
             if (const Slot slot = paths.follow(track.target, track.scope); indices.contains(slot.material)) {
+                note(slot, track); // First, since the slot refers to the target's text.
                 // A path through an object would lead to the material that the object is about to get.
                 if (slot.lastObject)
                     track.target =
                         fmt::format("materials.@{}.{}", indices.at(slot.material), slot.afterMaterial);
-                note(slot, track);
             }
         for (const FormulaSource& formula : scene.formulas)
             if (const Slot slot = paths.follow(formula.target); slot.material)
