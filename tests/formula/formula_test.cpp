@@ -41,7 +41,7 @@ std::string spelledAs(const std::string& format, std::vector<double> numbers) {
 
 } // namespace
 
-TEST_CASE("formulas give the values that were worked out by hand") {
+TEST_CASE("formulas give the values that were worked out independently") {
     const std::vector<std::pair<const char*, std::vector<double>>> cases{
         {"1 + 2 * x", {7}},
         {"(1 + 2) * x", {9}},
